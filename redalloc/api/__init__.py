@@ -1,0 +1,1 @@
+"""The functions and result types that `redalloc` exports."""

@@ -1,0 +1,1 @@
+"""From a design to its outcome: Monte Carlo, importance sampling and exact methods."""

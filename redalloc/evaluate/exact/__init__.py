@@ -1,0 +1,1 @@
+"""Exact methods: closed forms and Markov chains."""

@@ -1,0 +1,1 @@
+"""The compiled simulator. Nothing in here allocates, prints or holds the GIL."""

@@ -1,0 +1,1 @@
+"""Decision diagrams, cut sets and importance."""

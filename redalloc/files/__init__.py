@@ -1,0 +1,1 @@
+"""Study files, catalogues and Open-PSA in; tables and JSON out."""

@@ -1,0 +1,9 @@
+"""The largest simulation that is accepted. docs/limits.md gives the reasons."""
+
+MAX_UNITS = 5_000
+MAX_HISTORIES = 1_000_000_000
+MAX_SEED = 2**63 - 1
+MAX_EXPECTED_EVENTS = 10_000_000
+# The simulator's clock has about 1e13 ticks a mission, and a duration needs hundreds of them.
+SHORTEST_SHARE_OF_MISSION = 1e-10
+MAX_CURVE_TIMES = 1_000

@@ -1,0 +1,58 @@
+"""The measures of a design, and the form in which each is reported."""
+
+from dataclasses import dataclass
+
+MEASURES = (
+    "availability",
+    "unavailability",
+    "reliability",
+    "unreliability",
+    "outages",
+    "failures",
+    "production",
+    "acquisition",
+    "cost",
+)
+MAXIMISED = ("availability", "reliability", "production")
+COST_PARTS = ("acquisition", "crews", "repairs", "pm", "downtime")
+CAUSES = ("repair", "pm", "delay", "waiting", "unrepaired")
+METHODS = ("auto", "monte-carlo", "importance", "exact")
+
+# The other JSON fields and table columns that stand beside attributes.
+RESERVED_NAMES = frozenset(
+    {
+        *MEASURES,
+        *("id", "crews", "blocks", "method", "histories", "seconds", "curve", "uncertainty"),
+        *("format", "kind", "version", "seed", "study", "warnings", "notes", "stage", "generation"),
+        *("feasible", "front", "knee", "tied", "marginal", "lost_production", "cost_split"),
+        *("mean_time_between_outages", "mean_outage_length", "mission_availability", "downtime"),
+        *("components", "crew_utilisation", "timeline", "precision", "sampling", "design"),
+    }
+)
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A mean with its standard error and 95% interval. An exact value has `se` 0."""
+
+    mean: float
+    se: float
+    low: float
+    high: float
+
+    def to_dict(self) -> dict[str, float]:
+        return {"mean": self.mean, "se": self.se, "low": self.low, "high": self.high}
+
+
+def exact(value: float) -> Estimate:
+    return Estimate(float(value), 0.0, float(value), float(value))
+
+
+def complement(share: Estimate) -> Estimate:
+    return Estimate(1 - share.mean, share.se, 1 - share.high, 1 - share.low)
+
+
+def scaled(estimate: Estimate, factor: float) -> Estimate:
+    """Multiply by a factor that is not negative."""
+    mean, se, low, high = estimate.mean, estimate.se, estimate.low, estimate.high
+    return Estimate(mean * factor, se * factor, low * factor, high * factor)

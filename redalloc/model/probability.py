@@ -1,0 +1,94 @@
+"""Probabilities and quantiles of a `Distribution`, with both tails kept to full precision.
+
+Times and parameters may be arrays, and broadcast. A normal is truncated at 0.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import special
+
+from redalloc.model.distributions import Distribution
+
+Floats = NDArray[np.float64]
+
+
+def tails(law: Distribution, time: ArrayLike) -> tuple[Floats, Floats]:
+    """Return P(X <= time) and P(X > time), each computed directly."""
+    law = _simplest(law)
+    t = np.maximum(np.asarray(time, dtype=float), 0.0)
+    with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
+        below, above = _tails(law.family, law.standard(np), t)
+    return np.asarray(below, dtype=float), np.asarray(above, dtype=float)
+
+
+def quantile(law: Distribution, below: ArrayLike, above: ArrayLike | None = None) -> Floats:
+    """Return the time with probability `below` under it. Give `above` too for the far tail."""
+    law = _simplest(law)
+    p = np.asarray(below, dtype=float)
+    q = 1 - p if above is None else np.asarray(above, dtype=float)
+    with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
+        return np.asarray(_quantile(law.family, law.standard(np), p, q), dtype=float)
+
+
+def failed_by(life: Distribution, beta_factor: Any, time: ArrayLike) -> tuple[Floats, Floats]:
+    """Return `tails` of a unit's own life, which common cause stretches by 1 / (1 - beta)."""
+    return tails(life, np.asarray(time, dtype=float) * (1 - beta_factor))
+
+
+def _simplest(law: Distribution) -> Distribution:
+    varies = any(isinstance(value, np.ndarray) for _, value in law.parameters)
+    return law if varies else law.simplest()
+
+
+def _tails(family: str, v: tuple[Any, ...], t: Floats) -> tuple[Any, Any]:
+    if family in ("exponential", "weibull"):
+        hazard = v[0] * t if family == "exponential" else (np.maximum(t - v[2], 0) / v[1]) ** v[0]
+        return -np.expm1(-hazard), np.exp(-hazard)
+    if family == "lognormal":
+        z = (np.log(t) - v[0]) / v[1]
+        return special.ndtr(z), special.ndtr(-z)
+    if family == "normal":
+        z, cut = (t - v[0]) / v[1], -v[0] / v[1]
+        kept = special.ndtr(-cut)
+        return (special.ndtr(z) - special.ndtr(cut)) / kept, special.ndtr(-z) / kept
+    if family == "gamma":
+        return special.gammainc(v[0], t / v[1]), special.gammaincc(v[0], t / v[1])
+    if family == "uniform":
+        width = v[1] - v[0]
+        return np.clip((t - v[0]) / width, 0, 1), np.clip((v[1] - t) / width, 0, 1)
+    if family == "triangular":
+        low, mode, high = v
+        rising = np.where(t > low, (t - low) ** 2 / ((high - low) * (mode - low)), 0.0)
+        falling = np.where(t < high, (high - t) ** 2 / ((high - low) * (high - mode)), 0.0)
+        return np.where(t < mode, rising, 1 - falling), np.where(t < mode, 1 - rising, falling)
+    if family == "fixed":
+        return t >= v[0], t < v[0]
+    passed = np.searchsorted(v, t, side="right")
+    return passed / len(v), (len(v) - passed) / len(v)
+
+
+def _quantile(family: str, v: tuple[Any, ...], p: Floats, q: Floats) -> Any:
+    lower = p < 0.5
+    if family in ("exponential", "weibull"):
+        hazard = np.where(lower, -np.log1p(-p), -np.log(q))
+        return hazard / v[0] if family == "exponential" else v[2] + v[1] * hazard ** (1 / v[0])
+    if family == "lognormal":
+        return np.exp(v[0] + v[1] * np.where(lower, special.ndtri(p), -special.ndtri(q)))
+    if family == "normal":
+        cut, kept = special.ndtr(-v[0] / v[1]), special.ndtr(v[0] / v[1])
+        z = np.where(lower, special.ndtri(cut + p * kept), -special.ndtri(q * kept))
+        return np.maximum(v[0] + v[1] * z, 0.0)
+    if family == "gamma":
+        return v[1] * np.where(lower, special.gammaincinv(v[0], p), special.gammainccinv(v[0], q))
+    if family == "uniform":
+        return v[0] + p * (v[1] - v[0])
+    if family == "triangular":
+        low, mode, high = v
+        rising = low + np.sqrt(p * (high - low) * (mode - low))
+        falling = high - np.sqrt(q * (high - low) * (high - mode))
+        return np.where(p * (high - low) < mode - low, rising, falling)
+    if family == "fixed":
+        return v[0] + np.zeros_like(p)
+    return np.asarray(v)[np.minimum((p * len(v)).astype(int), len(v) - 1)]
