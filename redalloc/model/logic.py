@@ -41,7 +41,7 @@ class Logic:
         return len(inputs) == len(set(inputs))
 
     def culprits(self, down_blocks: Collection[int]) -> list[int]:
-        """Return the down blocks that reach the top through down gates; none if the system is up."""
+        """Return the down blocks that reach the top through down gates: none while it is up."""
         up = [block not in down_blocks for block in range(self.blocks)]
         for gate in self.gates:
             up.append(sum(up[node] for node in gate.inputs) >= gate.need)

@@ -1,0 +1,39 @@
+"""The arguments and options that several commands share."""
+
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+StudyPath = Annotated[Path, typer.Argument(metavar="STUDY", help="A study file, YAML or JSON.")]
+ResultsPath = Annotated[
+    Path, typer.Argument(metavar="RESULTS", help="The folder that `optimize` wrote.")
+]
+Out = Annotated[
+    Path | None,
+    typer.Option(metavar="DIR", help="Where to write the results. Default: results/<file's stem>."),
+]
+Histories = Annotated[int | None, typer.Option(metavar="N", help="Missions to simulate.")]
+Seed = Annotated[int | None, typer.Option(metavar="N", help="Seed of the random numbers.")]
+Jobs = Annotated[int | None, typer.Option(metavar="N", help="Workers. Default: all cores.")]
+Samples = Annotated[
+    int | None, typer.Option(metavar="N", help="Draw the uncertain parameters this many times.")
+]
+Changes = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set", metavar="KEY.PATH=VALUE", help="Replace a value of the study. Repeatable."
+    ),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
+
+
+def output_folder(out: Path | None, source: Path) -> Path:
+    return out or Path("results") / source.stem
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        print(f"warning: {warning}", file=sys.stderr)
