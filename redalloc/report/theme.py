@@ -1,0 +1,57 @@
+"""The look of every plot, and the escaping of its labels."""
+
+import html
+from typing import Any
+
+import plotly.graph_objects as go
+
+# Okabe and Ito's colours, which readers with each common kind of colour blindness can tell apart.
+BLUE, ORANGE, GREEN, VERMILION = "#0072b2", "#e69f00", "#009e73", "#d55e00"
+PURPLE, SKY, YELLOW = "#cc79a7", "#56b4e9", "#f0e442"
+PALETTE = (BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY, YELLOW)
+INK, MUTED, GREY, GRID = "#1b2733", "#566573", "#b4bec8", "#e8ecf0"
+
+_FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, "Helvetica Neue", Arial, sans-serif'
+_AXIS = {
+    "automargin": True,
+    "exponentformat": "e",
+    "minexponent": 7,
+    "separatethousands": True,
+    "gridcolor": GRID,
+    "linecolor": GREY,
+    "zeroline": False,
+    "tickfont": {"color": MUTED},
+    "title": {"standoff": 10},
+}
+LAYOUT: dict[str, Any] = {
+    "font": {"family": _FONT, "size": 12, "color": INK},
+    "colorway": list(PALETTE),
+    "paper_bgcolor": "white",
+    "plot_bgcolor": "white",
+    "margin": {"l": 10, "r": 16, "t": 30, "b": 10},
+    "hovermode": "closest",
+    "hoverlabel": {
+        "align": "left",
+        "bgcolor": "white",
+        "bordercolor": GREY,
+        "font": {"family": _FONT, "color": INK},
+    },
+    "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom"},
+    "xaxis": _AXIS,
+    "yaxis": _AXIS,
+}
+
+
+def label(text: str) -> str:
+    """Escape a user's text for any Plotly label, which would otherwise read `<b>` and `%{x}`."""
+    return html.escape(text, quote=False).replace("%{", "&#37;{")
+
+
+def new_figure(**layout: Any) -> go.Figure:
+    """Return an empty figure in the shared look, with these layout settings."""
+    return go.Figure(layout={"template": {"layout": LAYOUT}}).update_layout(**layout)
+
+
+def translucent(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"
