@@ -4,20 +4,50 @@ The names in `__all__` are the public API. Every module below this one is privat
 """
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from redalloc.version import __version__
 
+if TYPE_CHECKING:
+    from redalloc.api.fault_tree import FaultTreeResult, analyze_fault_tree
+    from redalloc.api.optimization import OptimizationResult, load_result, optimize
+    from redalloc.api.simulation import SimulationResult, simulate
+    from redalloc.files.study_file import load_study
+    from redalloc.model.errors import StudyError
+    from redalloc.model.measures import Estimate
+    from redalloc.model.study import Study
+    from redalloc.search.problem import AllocationProblem
+
 # Loaded on first use, so that `redalloc --help` does not wait for numba and pandas.
 _HOMES = {
+    "AllocationProblem": "redalloc.search.problem",
+    "Estimate": "redalloc.model.measures",
+    "FaultTreeResult": "redalloc.api.fault_tree",
+    "OptimizationResult": "redalloc.api.optimization",
+    "SimulationResult": "redalloc.api.simulation",
     "Study": "redalloc.model.study",
     "StudyError": "redalloc.model.errors",
+    "analyze_fault_tree": "redalloc.api.fault_tree",
+    "load_result": "redalloc.api.optimization",
+    "load_study": "redalloc.files.study_file",
+    "optimize": "redalloc.api.optimization",
+    "simulate": "redalloc.api.simulation",
 }
 
 __all__ = [
+    "AllocationProblem",
+    "Estimate",
+    "FaultTreeResult",
+    "OptimizationResult",
+    "SimulationResult",
     "Study",
     "StudyError",
     "__version__",
+    "analyze_fault_tree",
+    "load_result",
+    "load_study",
+    "optimize",
+    "simulate",
 ]
 
 

@@ -1,0 +1,3 @@
+from redalloc.cli.main import main
+
+main()

@@ -1,0 +1,2 @@
+def fault_tree() -> None:
+    raise NotImplementedError

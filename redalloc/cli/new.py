@@ -1,0 +1,6 @@
+def new() -> None:
+    raise NotImplementedError
+
+
+def schema() -> None:
+    raise NotImplementedError
