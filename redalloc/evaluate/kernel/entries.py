@@ -1,0 +1,76 @@
+"""The kernel's entry points. `compiling.compiled` turns each into machine code.
+
+Each takes a design's memory, the quantile tables, the first history's number and how many to run.
+It returns the events played, or -1 if one history passed `MAX_EVENTS`.
+"""
+
+from typing import Any
+
+from redalloc.evaluate.kernel.agenda import next_tick
+from redalloc.evaluate.kernel.compiling import inlined
+from redalloc.evaluate.kernel.history import begin, play_instant
+from redalloc.evaluate.kernel.layout import (
+    DOWNTIME,
+    INTERRUPTED,
+    LOST,
+    LOST_VALUE,
+    MAX_EVENTS,
+    Sim,
+    open_tables,
+)
+from redalloc.evaluate.kernel.moments import add_curves, add_history
+from redalloc.evaluate.kernel.rare import play_with_probes
+from redalloc.evaluate.kernel.system import settle_all_blame
+from redalloc.evaluate.kernel.tally import pass_time
+
+
+def run_basic(memory: Any, quantiles: Any, first: int, count: int) -> int:
+    """Blocks in series with crews and age-based PM: the same rules, less the unused branches."""
+    return _run(open_tables(memory, quantiles, False), first, count)
+
+
+def run_full(memory: Any, quantiles: Any, first: int, count: int) -> int:
+    return _run(open_tables(memory, quantiles, True), first, count)
+
+
+def run_importance(memory: Any, quantiles: Any, first: int, count: int) -> int:
+    sim, events = open_tables(memory, quantiles, True), 0
+    for number in range(count):
+        play_with_probes(sim, first + number)
+        if sim.state[0].events >= MAX_EVENTS:
+            return -1
+        events += sim.state[0].events
+        add_history(sim, number)
+        add_curves(sim, True)
+    sim.plan[0].stop_after = count
+    return events
+
+
+@inlined
+def _run(sim: Sim, first: int, count: int) -> int:
+    """A pilot run sets `plan.stop_after` histories with an outage; it is left as the number run."""
+    state, plan = sim.state[0], sim.plan[0]
+    events = number = 0
+    while number < count:
+        begin(sim, first + number)
+        while True:
+            until = min(next_tick(sim), plan.mission)
+            if until > state.now:
+                pass_time(sim, until)
+            if until == plan.mission:
+                break
+            play_instant(sim)
+            if state.events >= MAX_EVENTS:
+                return -1
+        settle_all_blame(sim)
+        if not sim.full:
+            sim.row[LOST] = sim.row[LOST_VALUE] = sim.row[DOWNTIME]
+        events += state.events
+        add_history(sim, number)
+        number += 1
+        seen = sim.columns[INTERRUPTED]
+        if plan.stop_after and seen.total + number * seen.first >= plan.stop_after:
+            break
+    add_curves(sim, False)
+    plan.stop_after = number
+    return events

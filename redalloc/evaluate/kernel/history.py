@@ -1,0 +1,142 @@
+"""One simulated mission, an instant at a time."""
+
+from redalloc.evaluate.kernel.ageing import renew, set_paused, working_event
+from redalloc.evaluate.kernel.agenda import event, next_tick, schedule
+from redalloc.evaluate.kernel.compiling import called, inlined
+from redalloc.evaluate.kernel.failures import life_or_delay_ends, next_shock, start_standby, strike
+from redalloc.evaluate.kernel.jobs import age_pm_due, assign_crews, calendar_pm_due, finish_job
+from redalloc.evaluate.kernel.layout import (
+    FAILURE,
+    FINISH,
+    MAX_EVENTS,
+    NEVER,
+    PM_DUE,
+    PURPOSES,
+    RUNNING,
+    SLOT_BITS,
+    STANDBY,
+    STATES,
+    Sim,
+)
+from redalloc.evaluate.kernel.system import update_block_output, update_shortfall
+from redalloc.evaluate.kernel.variates import mix, wrapped_sum
+
+
+@inlined
+def address_streams(sim: Sim, luck: int) -> None:
+    for stream in range(sim.plan[0].units * PURPOSES + sim.plan[0].shocks):
+        sim.counters[stream] = wrapped_sum(sim.laws[stream].key, luck)
+
+
+@inlined
+def history_luck(sim: Sim, history: int) -> int:
+    return mix(wrapped_sum(sim.plan[0].seed, mix(history)))
+
+
+@inlined
+def begin(sim: Sim, history: int) -> None:
+    """Make every unit new and working, at time 0."""
+    state, plan = sim.state[0], sim.plan[0]
+    state.now = state.queued = state.events = state.culprits = 0
+    state.down = state.was_down = state.failed = state.paused = 0
+    state.pending = state.marked = state.marks = 0
+    state.free_crews, state.blame, state.weight, state.path_weight = plan.crews, 0.0, 1.0, 1.0
+    address_streams(sim, history_luck(sim, history))
+    for anchor in range(plan.units, plan.units + 2):
+        sim.units[anchor].next = sim.units[anchor].previous = anchor
+    for index in range(plan.nodes if sim.full else plan.blocks):
+        node = sim.nodes[index]
+        node.spare, node.blamed, node.pending = node.size - node.need, 0, 0
+    for index in range(plan.blocks):
+        _begin_block(sim, index)
+    if sim.full:
+        _begin_optional_rules(sim)
+    for place in range(plan.leaves - 1, 0, -1):
+        sim.agenda[place] = min(sim.agenda[2 * place], sim.agenda[2 * place + 1])
+
+
+@inlined
+def _begin_block(sim: Sim, node: int) -> None:
+    block = sim.nodes[node]
+    block.running = block.wanted
+    for state in range(STATES):
+        sim.counts[node * STATES + state] = 0
+    for index in range(block.first, block.first + block.size):
+        unit = sim.units[index]
+        unit.state = RUNNING if index - block.first < block.wanted else STANDBY
+        unit.in_queue = unit.mark = 0
+        renew(sim, index, 0.0)
+        sim.agenda[sim.plan[0].leaves + index] = working_event(sim, index)
+
+
+@called
+def _begin_optional_rules(sim: Sim) -> None:
+    plan = sim.plan[0]
+    for shock in range(plan.shocks):
+        sim.agenda[plan.leaves + plan.units + shock] = next_shock(sim, shock)
+    for index in range(plan.units * plan.calendar):
+        unit, slot = sim.units[index], plan.units + plan.shocks + index
+        due = unit.first_due if unit.calendar else NEVER
+        sim.agenda[plan.leaves + slot] = event(due, PM_DUE, slot)
+    if plan.demand > 0:
+        for node in range(plan.blocks):
+            update_block_output(sim, node)
+        update_shortfall(sim)
+
+
+@inlined
+def play_instant(sim: Sim) -> None:
+    """Finish jobs, apply failures, queue PM, start standby units, then assign crews.
+
+    Work that takes no time, or PM that calls on a standby unit, sends it round again.
+    """
+    state, plan = sim.state[0], sim.plan[0]
+    while True:
+        while next_tick(sim) == state.now and state.events < MAX_EVENTS:
+            _play_event(sim)
+        if sim.full and state.pending:
+            _review_blocks(sim)
+            if next_tick(sim) == state.now and state.events < MAX_EVENTS:
+                continue
+        if min(state.free_crews, state.queued) > 0:
+            assign_crews(sim)
+        if sim.full and state.pending:
+            continue
+        if sim.full and plan.pauses and state.down != state.paused and next_tick(sim) > state.now:
+            set_paused(sim, state.down)
+        if next_tick(sim) > state.now or state.events >= MAX_EVENTS:
+            break
+    if sim.full and state.output_changed:
+        update_shortfall(sim)
+
+
+@inlined
+def _play_event(sim: Sim) -> None:
+    key, units = sim.agenda[1], sim.plan[0].units
+    kind, slot = (key >> SLOT_BITS) & 3, key & ((1 << SLOT_BITS) - 1)
+    sim.state[0].events += 1
+    if kind == FINISH:
+        following = finish_job(sim, slot)
+    elif not sim.full or slot < units:
+        following = life_or_delay_ends(sim, slot) if kind == FAILURE else age_pm_due(sim, slot)
+    elif kind == FAILURE:
+        strike(sim, slot - units)
+        following = next_shock(sim, slot - units)
+    else:
+        following = calendar_pm_due(sim, slot)
+    schedule(sim, slot, following)
+
+
+@inlined
+def _review_blocks(sim: Sim) -> None:
+    """Start standby units and work out the output, in the blocks where a unit has changed."""
+    state = sim.state[0]
+    for place in range(state.pending):
+        node = sim.pending[place]
+        block = sim.nodes[node]
+        if block.on_standby and block.running < block.wanted:
+            start_standby(sim, node)
+        if sim.plan[0].demand > 0:
+            update_block_output(sim, node)
+        block.pending = 0
+    state.pending = 0

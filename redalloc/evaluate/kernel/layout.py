@@ -1,0 +1,173 @@
+"""The flat tables that a design compiles to, all in one block of memory.
+
+Time is a whole number of ticks, so that events which coincide on paper coincide here.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from redalloc.evaluate.kernel.compiling import inlined
+from redalloc.evaluate.kernel.pointers import table_of
+
+# An event is one integer: its tick, then its kind, then its slot. The smallest comes next, which
+# gives the model's order within an instant and breaks ties in file order.
+SLOT_BITS = 14
+TICK_SHIFT = SLOT_BITS + 2
+FINISH, FAILURE, PM_DUE = range(3)
+MAX_TICKS = 1 << 45
+NEVER = MAX_TICKS + 1
+MAX_EVENTS = 40_000_000
+
+# A unit's states. From REPAIR on they follow the order of `measures.CAUSES`.
+RUNNING, STANDBY, REPAIR, PM, DELAY, WAITING, UNREPAIRED = range(7)
+STATES = 7
+CAUSE_COUNT = STATES - REPAIR
+
+# Each unit has a stream of random numbers for each purpose.
+LIFE, REPAIR_TIME, PM_TIME, DELAY_TIME, START = range(5)
+PURPOSES = 5
+
+# The families up to GAMMA are drawn from a table of quantiles. Up to TRIANGULAR they have a hazard.
+EXPONENTIAL, WEIBULL, LOGNORMAL, NORMAL, GAMMA, UNIFORM, TRIANGULAR, EMPIRICAL, FIXED = range(9)
+OCTAVES = 48
+CELLS_PER_OCTAVE = 16
+CURVE_BUCKETS = 1024
+
+# The first columns of a history's row. Discounted job counts follow LOST_VALUE; the columns from
+# DOWNTIME to the last of those keep their covariances.
+FAILURES, FAILED, LOST, BUSY, INTERRUPTED, DOWNTIME, OUTAGES, LOST_VALUE = range(8)
+HEAD = 8
+
+
+def _record(integers: str, floats: str = "") -> np.dtype:
+    fields = [(name, "i8") for name in integers.split()] + [(n, "f8") for n in floats.split()]
+    return np.dtype(fields, align=True)
+
+
+# What is the same throughout a run.
+PLAN = _record(
+    """mission units blocks nodes shocks leaves crews seed series pauses calendar
+    columns paired blame_column points sample_size trace_rows stop_after
+    state_words whole_busy_period probes_count_jobs""",
+    "demand discount probes",
+)
+# What changes in a history. `weight` multiplies what is tallied: 1 in plain Monte Carlo.
+STATE = _record(
+    """now free_crews queued down was_down by_failure failed culprits paused pending
+    output_changed events marked marks probing biased_starts""",
+    "blame shortfall weight path_weight stretch",
+)
+# Two more of these, after the real ones, anchor the repair queue and the PM queue.
+UNIT = _record(
+    """state block fail_at pm_at queued_at next previous in_queue
+    repair_column pm_column count_column repairable delayed interval first_due calendar
+    only_if_redundant shock since mark has_hazard""",
+    "age life pm_left speed capacity kept_by_repair kept_by_pm",
+)
+# A block or a gate. It is up while `spare` is not negative.
+NODE = _record(
+    """spare blamed size need first wanted running on_standby pending
+    first_parent last_parent""",
+    "blame_from output dormancy start_failure rate shock_rate window risk",
+)
+# A time is offset + scale x a standard variate of the family.
+LAW = _record("family table length key", "offset scale shape")
+POINT = _record(
+    "tick",
+    """down down_square failed failed_square downtime downtime_square
+    downtime_step square_step failed_step covered partial""",
+)
+COLUMN = _record("", "first total square largest")
+
+# In this order in memory, after the offsets. The tables before "plan" are a history's whole state.
+TABLES: dict[str, Any] = {
+    "state": STATE,
+    "units": UNIT,
+    "nodes": NODE,
+    "counts": np.int64,
+    "agenda": np.int64,
+    "counters": np.int64,
+    "pending": np.int64,
+    "plan": PLAN,
+    "laws": LAW,
+    "links": np.int64,
+    "stack": np.int64,
+    "row": np.float64,
+    "columns": COLUMN,
+    "products": np.float64,
+    "causes": np.float64,
+    "points": POINT,
+    "buckets": np.int64,
+    "sample": np.float64,
+    "trace": np.int64,
+    "saved": np.int64,
+    "scratch": np.float64,
+}
+
+
+class Sim(NamedTuple):
+    """The tables of one run. `full` is a compile-time constant: off, optional rules vanish."""
+
+    full: bool
+    state: Any
+    units: Any
+    nodes: Any
+    counts: Any
+    agenda: Any
+    counters: Any
+    pending: Any
+    plan: Any
+    laws: Any
+    links: Any
+    stack: Any
+    row: Any
+    columns: Any
+    products: Any
+    causes: Any
+    points: Any
+    buckets: Any
+    sample: Any
+    trace: Any
+    saved: Any
+    scratch: Any
+    quantiles: Any
+    words: Any
+
+
+_ints, _floats = table_of(np.int64, "int"), table_of(np.float64, "float")
+_states, _plans = table_of(STATE, "state"), table_of(PLAN, "plan")
+_units, _nodes, _laws = table_of(UNIT, "unit"), table_of(NODE, "node"), table_of(LAW, "law")
+_points, _columns = table_of(POINT, "point"), table_of(COLUMN, "column")
+
+
+@inlined
+def open_tables(memory: Any, quantiles: Any, full: bool) -> Sim:
+    base = np.intp(memory.ctypes.data)
+    offset = _ints(base)
+    return Sim(
+        full,
+        _states(base + offset[0]),
+        _units(base + offset[1]),
+        _nodes(base + offset[2]),
+        _ints(base + offset[3]),
+        _ints(base + offset[4]),
+        _ints(base + offset[5]),
+        _ints(base + offset[6]),
+        _plans(base + offset[7]),
+        _laws(base + offset[8]),
+        _ints(base + offset[9]),
+        _ints(base + offset[10]),
+        _floats(base + offset[11]),
+        _columns(base + offset[12]),
+        _floats(base + offset[13]),
+        _floats(base + offset[14]),
+        _points(base + offset[15]),
+        _ints(base + offset[16]),
+        _floats(base + offset[17]),
+        _ints(base + offset[18]),
+        _ints(base + offset[19]),
+        _floats(base + offset[20]),
+        _floats(np.intp(quantiles.ctypes.data)),
+        _ints(base + offset[0]),
+    )

@@ -1,0 +1,54 @@
+"""Sums over histories, in memory that does not grow with their number.
+
+Sums are taken from the first history's row, so a result with no randomness has exactly no spread.
+"""
+
+from redalloc.evaluate.kernel.compiling import inlined
+from redalloc.evaluate.kernel.layout import DOWNTIME, INTERRUPTED, OUTAGES, Sim
+
+
+@inlined
+def add_history(sim: Sim, number: int) -> None:
+    """Add the row of this call's `number`-th history to the sums, and clear it."""
+    plan, row = sim.plan[0], sim.row
+    row[INTERRUPTED] = 1.0 if row[OUTAGES] > 0 else 0.0
+    if number < plan.sample_size:
+        sim.sample[number] = row[DOWNTIME]
+    for index in range(plan.columns):
+        column = sim.columns[index]
+        if number == 0:
+            column.first = row[index]
+        column.largest = max(column.largest, row[index])
+        row[index] -= column.first
+        column.total += row[index]
+        column.square += row[index] * row[index]
+    start = 0
+    for i in range(plan.paired):
+        factor = row[DOWNTIME + i]
+        for j in range(i):
+            sim.products[start + j] += factor * row[DOWNTIME + j]
+        start += i
+    for index in range(plan.columns):
+        row[index] = 0.0
+
+
+@inlined
+def add_curves(sim: Sim, one_history: bool) -> None:
+    """Turn the steps on the curves into sums and squares.
+
+    Plain histories count 0 or 1, so one pass serves a whole call. Weighted ones need a pass each.
+    """
+    downtime = square = failed = 0.0
+    for index in range(sim.plan[0].points):
+        point = sim.points[index]
+        downtime += point.downtime_step
+        square += point.square_step
+        failed += point.failed_step
+        point.down += point.covered
+        point.failed += failed
+        point.downtime += downtime + point.partial
+        point.down_square += point.covered**2 if one_history else point.covered
+        point.failed_square += failed**2 if one_history else failed
+        point.downtime_square += (downtime + point.partial) ** 2 if one_history else square
+        point.downtime_step = point.square_step = point.failed_step = 0.0
+        point.covered = point.partial = 0.0
