@@ -19,7 +19,7 @@ def source(path: str) -> str:
 
 
 def bundle(entries: Iterable[str]) -> str:
-    """Return a script that runs these modules, each after those that it imports."""
+    """Return one module that runs these, each after those that it imports."""
     modules: dict[str, str] = {}
 
     def add(path: str) -> str:
@@ -32,9 +32,9 @@ def bundle(entries: Iterable[str]) -> str:
             text = _IMPORT.sub(link, source(path))
             exports = ", ".join(match[2] for match in _EXPORT.finditer(text))
             body = _EXPORT.sub(r"\1", text)
-            modules[path] = f"{name} = (() => {{\n{body}return {{ {exports} }};\n}})();"
+            modules[path] = f"{name} = await (async () => {{\n{body}return {{ {exports} }};\n}})();"
         return name
 
     for entry in entries:
         add(entry)
-    return "\n".join(['"use strict";', "const modules = {};", *modules.values()])
+    return "\n".join(["const modules = {};", *modules.values()])

@@ -27,7 +27,6 @@ SHORTFALLS = {
 }
 
 _EXACT = Context(prec=1200, rounding=ROUND_HALF_UP)
-_Z = 1.96
 _FEWEST_SHORTFALL = 1e-18
 
 
@@ -56,7 +55,7 @@ def format_percent(
     Pass `shortfall`, 1 - share computed directly, to keep more nines than a float holds.
     """
     if share is None or not math.isfinite(share):
-        return "n/a"
+        return format_value(share)
     if shortfall is None:
         shortfall = 1 - share
     if share == 0 or shortfall == 0:
@@ -91,11 +90,11 @@ def format_estimate(
     write = _writer(estimate, percent, shortfall)
     if not below and not above:
         return "exact" if part == "interval" else write("mean", 0.0)
-    se = estimate["se"] or (below + above) / (2 * _Z)
+    se = estimate["se"] or (below + above) / 2
     interval = f"{write('low', se)} to {write('high', se)}"
     if part == "interval":
         return interval
-    if mean == low == 0 and not (shortfall and shortfall["mean"] == 0):
+    if mean == low == 0:
         return f"< {write('high', se)}"
     if percent and mean == high == 1 and not (shortfall and shortfall["mean"]):
         return f"> {write('low', se)}"
@@ -103,8 +102,9 @@ def format_estimate(
         return write("mean", se)
     if min(below, above) < 0.75 * max(below, above):
         return f"{write('mean', se)} ({interval})"
-    margin = (below + above) / 2
-    return f"{write('mean', se)} ± {(format_percent if percent else format_value)(margin, se)}"
+    text, margin = write("mean", se), (below + above) / 2
+    rounded = _rounded(Decimal(margin), _last_place(margin, se, 1)).scaleb(2 * percent)
+    return f"{text} ± {_written(rounded, trim=False, plain='e' not in text)}{'%' * percent}"
 
 
 def format_measure(name: str, measures: Mapping[str, Any], part: Part = "both") -> str:
@@ -148,7 +148,9 @@ def _rounded(value: Decimal, place: int) -> Decimal:
     return value.quantize(Decimal(1).scaleb(place), context=_EXACT)
 
 
-def _written(value: Decimal, trim: bool) -> str:
+def _written(value: Decimal, trim: bool, plain: bool = False) -> str:
     if trim:
         value = value.normalize(_EXACT)
-    return f"{value:,f}" if -4 <= value.adjusted() < 12 else f"{value:e}".replace("+", "")
+    if plain or -4 <= value.adjusted() < 12:
+        return f"{value:,f}"
+    return f"{value:e}".replace("+", "")

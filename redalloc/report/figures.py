@@ -1,0 +1,189 @@
+"""Plotly figures of a result document, for notebooks and reports."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import plotly.graph_objects as go
+
+from redalloc.model.errors import StudyError
+from redalloc.report.numbers import SHORTFALLS, format_measure
+from redalloc.report.plant import describe_design
+from redalloc.report.quantities import as_share, default_axes, needs_log_scale, title
+from redalloc.report.theme import BLUE, GREEN, GREY, ORANGE, label, new_figure, translucent
+
+Document = Mapping[str, Any]
+
+# Below this shortfall a percent axis would show nothing but nines.
+_RARE = 1e-5
+
+
+def front_figure(document: Document, x: str | None = None, y: str | None = None) -> go.Figure:
+    """Plot the front, with 95% error bars and the knee, against every design evaluated.
+
+    `x` and `y` are measures or attributes, by default the objectives. Shortfalls such as
+    `unavailability` get a log scale. Raises `StudyError` for a name that the result lacks.
+    """
+    archive, front = document["archive"], document["front"]
+    default_x, default_y, third = default_axes(document["objectives"])
+    x, y = x or _clearest(default_x, document), y or _clearest(default_y, document)
+    figure = new_figure(height=480, xaxis=_axis(x, archive), yaxis=_axis(y, archive))
+    figure.add_scatter(
+        x=_column(x, archive),
+        y=_column(y, archive),
+        customdata=archive["id"],
+        name="Evaluated",
+        mode="markers",
+        marker={"color": GREY, "size": 4, "opacity": 0.6},
+        hovertemplate="%{customdata}<extra></extra>",
+    )
+    marker: dict[str, Any] = {"color": BLUE, "size": 8 if len(front) < 300 else 5}
+    if third and third not in (as_share(x), as_share(y)):
+        marker["color"] = [entry[third]["mean"] * _factor(third) for entry in front]
+        marker |= {"colorscale": "Viridis", "colorbar": {"title": label(title(third))}}
+    figure.add_scatter(name="Front", marker=marker, **_points(document, front, x, y))
+    figure.add_scatter(
+        name="Knee",
+        marker={"color": ORANGE, "size": 13, "symbol": "diamond"},
+        **_points(document, [entry for entry in front if entry["knee"]], x, y),
+    )
+    return figure
+
+
+def hypervolume_figure(document: Document) -> go.Figure:
+    """Plot the hypervolume after each generation. A curve that still climbs needs more of them."""
+    steps = document["generations"]
+    figure = new_figure(
+        height=360,
+        xaxis={"title": "Generation", "dtick": 1 if len(steps) < 12 else None},
+        yaxis={"title": "Hypervolume"},
+    )
+    return figure.add_scatter(
+        x=[step["generation"] for step in steps],
+        y=[step["hypervolume"] for step in steps],
+        name="Hypervolume",
+        mode="lines+markers",
+        hovertemplate="Generation %{x}: %{y:.4f}<extra></extra>",
+    )
+
+
+def curve_figure(document: Document) -> go.Figure:
+    """Plot availability, its running mean and reliability over time, with 95% bands."""
+    curve = document["curve"]
+    rare = 0 < max((point["unavailability"]["high"] for point in curve), default=0) < _RARE
+    lasting = 0 < max((1 - point["reliability"]["low"] for point in curve), default=0) < _RARE
+    unit = document["study"].get("time_unit", "hour")
+    figure = new_figure(
+        height=460,
+        hovermode="x",
+        xaxis={"title": f"Time ({unit}s)", "anchor": "y2", "rangemode": "tozero"},
+        yaxis={"domain": [0.47, 1], **_share_axis("availability", rare)},
+        yaxis2={"domain": [0, 0.39], **_share_axis("reliability", lasting)},
+    )
+    lacking = "un" * rare
+    for name, text, colour, axis, shortfall in (
+        ("availability", f"{lacking}availability at that time", BLUE, "y", rare),
+        ("mean_availability", f"mean {lacking}availability so far", ORANGE, "y", rare),
+        ("reliability", f"{'un' * lasting}reliability", GREEN, "y2", lasting),
+    ):
+        times = [point["time"] for point in curve]
+        values = [_share_values(point, name, shortfall) for point in curve]
+        shared = {"yaxis": axis, "legendgroup": name}
+        figure.add_scatter(
+            x=times + times[::-1],
+            y=[value[1] for value in values] + [value[2] for value in reversed(values)],
+            mode="lines",
+            fill="toself",
+            fillcolor=translucent(colour, 0.16),
+            line={"width": 0},
+            hoverinfo="skip",
+            showlegend=False,
+            **shared,
+        )
+        figure.add_scatter(
+            x=times,
+            y=[value[0] for value in values],
+            text=[f"{title(name)} {label(format_measure(name, point))}" for point in curve],
+            name=text.capitalize(),
+            mode="lines+markers" if len(curve) < 15 else "lines",
+            line={"color": colour, "width": 2},
+            hovertemplate="%{text}<extra></extra>",
+            **shared,
+        )
+    return figure
+
+
+def _share_axis(name: str, shortfall: bool) -> dict[str, Any]:
+    if shortfall:
+        return {"title": title(SHORTFALLS[name]), "rangemode": "tozero", "minexponent": 3}
+    return {"title": title(name), "ticksuffix": "%"}
+
+
+def _share_values(point: Document, name: str, shortfall: bool) -> list[float]:
+    """Return the mean and the two ends of its interval, in percent or as a shortfall from 1."""
+    keys = ("mean", "low", "high")
+    if not shortfall:
+        return [100 * point[name][key] for key in keys]
+    direct = point.get(SHORTFALLS.get(name, ""))
+    return [direct[key] if direct else 1 - point[name][key] for key in keys]
+
+
+def _clearest(name: str, document: Document) -> str:
+    """Return a share's shortfall in its place, where the share itself would crowd near 100%."""
+    if name not in SHORTFALLS:
+        return name
+    shortfall = SHORTFALLS[name]
+    values = [entry[shortfall]["mean"] for entry in document["front"]]
+    wanted = shortfall in document["objectives"] or needs_log_scale(values)
+    return shortfall if wanted and all(values) else name
+
+
+def _factor(name: str) -> float:
+    return 100.0 if name in SHORTFALLS else 1.0
+
+
+def _axis(name: str, archive: Document) -> dict[str, Any]:
+    log = as_share(name) != name and all(_column(name, archive))
+    return {
+        "title": label(title(name)),
+        "type": "log" if log else "linear",
+        "ticksuffix": "%" if name in SHORTFALLS else "",
+    }
+
+
+def _column(name: str, archive: Document) -> list[float]:
+    columns = {key: values["mean"] for key, values in archive["measures"].items()}
+    columns |= {"acquisition": archive["cost_split"]["acquisition"], **archive["attributes"]}
+    if name in SHORTFALLS:
+        return [100 * (1 - value) for value in columns[SHORTFALLS[name]]]
+    if name not in columns:
+        known = ", ".join([*SHORTFALLS, *columns])
+        raise StudyError(f'cannot plot "{name}": choose one of {known}.')
+    return columns[name]
+
+
+def _points(document: Document, entries: Sequence[Document], x: str, y: str) -> dict[str, Any]:
+    unit = document["study"].get("time_unit", "hour")
+    points: dict[str, Any] = {
+        "mode": "markers",
+        "customdata": [entry["id"] for entry in entries],
+        "text": [_hover(entry, (x, y), unit) for entry in entries],
+        "hovertemplate": "%{text}<extra></extra>",
+    }
+    for axis, name in (("x", x), ("y", y)):
+        estimates, factor = [entry[name] for entry in entries], _factor(name)
+        points[axis] = [factor * each["mean"] for each in estimates]
+        if any(each["low"] != each["high"] for each in estimates):
+            points[f"error_{axis}"] = {
+                "array": [e["high"] and factor * (e["high"] - e["mean"]) for e in estimates],
+                "arrayminus": [factor * (e["mean"] - e["low"]) for e in estimates],
+                "color": translucent(BLUE, 0.5),
+                "thickness": 1,
+                "width": 0,
+            }
+    return points
+
+
+def _hover(entry: Document, names: Sequence[str], unit: str) -> str:
+    lines = [f"{title(name)}: {format_measure(name, entry)}" for name in names]
+    lines += describe_design(entry, unit)
+    return "<br>".join([f"<b>{entry['id']}</b>", *map(label, lines)])

@@ -1,0 +1,91 @@
+"""A study's plant in the form that the pages draw and list."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from redalloc.files.study_writer import study_yaml
+from redalloc.model.blocks import Standby
+from redalloc.model.distributions import Distribution
+from redalloc.model.study import Study
+from redalloc.model.time_units import describe_duration
+from redalloc.report.numbers import format_percent, format_value
+from redalloc.report.page import render_part
+
+_TIMES = "\N{MULTIPLICATION SIGN}"
+
+
+def plant_layout(study: Study) -> dict[str, Any]:
+    """Return what shell/diagram.js needs, beside a design, to draw the block diagram."""
+    return {
+        "timeUnit": study.time_unit,
+        "blocks": [
+            {"name": block.name, "need": block.need, "standby": _standby(block.standby)}
+            for block in study.blocks
+        ],
+        "gates": [
+            {"need": gate.need, "inputs": gate.inputs, "name": gate.name}
+            for gate in study.logic.gates
+        ],
+    }
+
+
+def block_contents(study: Study, index: int, choice: Mapping[str, Any]) -> dict[str, Any]:
+    """Return a document's choice for one block, with its units as a list in file order."""
+    units = choice["units"]
+    return {
+        "units": [[name, units[name]] for name in study.blocks[index].components if units.get(name)],
+        "interval": choice["pm_interval"],
+    }
+
+
+def counted(count: float, noun: str) -> str:
+    """Write a number with its noun: `1 crew`, `2.5 years`."""
+    return f"{format_value(count)} {noun}{'' if count == 1 else 's'}"
+
+
+def describe_design(design: Mapping[str, Any], time_unit: str) -> list[str]:
+    """Return a document's design in plain words: a line for each block, then the crews."""
+    lines = []
+    for name, choice in design["blocks"].items():
+        units = " + ".join(f"{count} {_TIMES} {part}" for part, count in choice["units"].items())
+        interval = choice["pm_interval"]
+        pm = f", PM every {counted(interval, time_unit)}" if interval else ""
+        lines.append(f"{name}: {units}{pm}")
+    return [*lines, counted(design["crews"], "crew")]
+
+
+def inputs_section(study: Study, document: Mapping[str, Any]) -> str:
+    """Return the markup that lists a run's inputs, seed and version."""
+    costs, unit = study.costs, study.time_unit
+    settings = [
+        ("Mission", counted(study.mission, unit)),
+        ("Cost of downtime", f"{format_value(costs.downtime)} per {unit}"),
+        ("Cost of a crew", f"{format_value(costs.crew)} per {unit}"),
+        ("Discount rate", f"{format_percent(costs.discount_rate)} a year"),
+        ("Seed", str(document["seed"])),
+        ("Version", f"redalloc {document['version']}"),
+        ("Computing time", f"{document['seconds']:,.2f} s"),
+    ]
+    components = [
+        [
+            part.name,
+            _mean_time(part.life, unit),
+            _mean_time(part.repair, unit) if part.repair else "not repaired",
+            *map(format_value, (part.price, part.repair_cost, part.pm_cost)),
+        ]
+        for part in study.components.values()
+    ]
+    return render_part(
+        "shell/inputs.html", settings=settings, components=components, text=study_yaml(study)
+    )
+
+
+def _standby(standby: Standby | None) -> dict[str, Any] | None:
+    if standby is None:
+        return None
+    kind = {0.0: "cold", 1.0: "hot"}.get(standby.dormancy, "warm")
+    return {"running": standby.running, "kind": kind}
+
+
+def _mean_time(time: Distribution, unit: str) -> str:
+    return describe_duration(time.mean, unit)

@@ -1,0 +1,92 @@
+// The reliability block diagram of a design, as nested boxes that wrap to the room they have.
+import { make } from "./dom.js";
+import { counted } from "./numbers.js";
+
+const MOST_BOXES = 6;
+const DEEPEST = 8;
+
+/**
+ * `plant` is the layout from plant.py. `contents` has {units, interval} for each block, where
+ * `units` is a list of [component, count] in file order.
+ */
+export function blockDiagram(plant, contents) {
+  const first = plant.blocks.length;
+  const top = first + plant.gates.length - 1;
+  const uses = new Array(top + 1).fill(0);
+  for (const gate of plant.gates) for (const node of gate.inputs) uses[node] += 1;
+  // A gate that is shared or deeply nested is drawn once, apart, so that the size stays in bounds.
+  const apart = new Map();
+
+  function node(index, depth) {
+    if (index < first) return block(plant, index, contents[index], uses[index] > 1);
+    if (uses[index] === 1 && depth < DEEPEST) return gate(index, depth);
+    if (!apart.has(index)) apart.set(index, `Part ${apart.size + 1}`);
+    return make("div.rbd-node.rbd-link", make("div.rbd-unit", partName(index)));
+  }
+
+  function partName(index) {
+    const { name } = plant.gates[index - first];
+    return name === null ? apart.get(index) : `${apart.get(index)}: ${name}`;
+  }
+
+  function gate(index, depth) {
+    const { need, inputs } = plant.gates[index - first];
+    const parts = inputs.map((input) => node(input, depth + 1));
+    if (need === inputs.length) {
+      const flat = (part) => (part.matches(".rbd-series") ? [...part.children] : part);
+      return make("div.rbd-series", parts.map(flat));
+    }
+    const vote = need > 1 && make("span.rbd-vote", `${need} of ${inputs.length}`);
+    return make("div.rbd-node", branches(parts), vote);
+  }
+
+  const drawing = (index) => make("div.rbd-path", make("div.rbd-series", unwrap(gate(index, 0))));
+  const diagram = make("div.rbd", { tabindex: 0, "aria-label": "Block diagram" }, drawing(top));
+  for (const index of apart.keys()) diagram.append(make("h3", partName(index)), drawing(index));
+  return diagram;
+}
+
+export function pmText(interval, timeUnit) {
+  return `PM every ${counted(interval, timeUnit)}`;
+}
+
+function unwrap(element) {
+  return element.matches(".rbd-series") ? [...element.children] : element;
+}
+
+function branches(parts) {
+  return make("div.rbd-parallel", parts.map((part) => make("div.rbd-branch", part)));
+}
+
+function block(plant, index, { units, interval }, repeated) {
+  const { name, need, standby } = plant.blocks[index];
+  const total = units.reduce((sum, [, count]) => sum + count, 0);
+  const running = Math.min(standby?.running ?? total, total);
+  const boxes = unitBoxes(units, running, total <= MOST_BOXES);
+  const notes = [
+    need > 1 && `needs ${need} of ${total}`,
+    running < total && `${total - running} on ${standby.kind} standby`,
+    interval !== null && pmText(interval, plant.timeUnit),
+    repeated && "appears more than once",
+  ];
+  return make(
+    repeated ? "div.rbd-node.rbd-block.repeated" : "div.rbd-node.rbd-block",
+    make("div.rbd-name", name),
+    need === total && total > 1 ? make("div.rbd-all", boxes) : branches(boxes),
+    make("div.rbd-notes", notes.map((note) => note && make("div", note))),
+  );
+}
+
+/** The first `running` units run and the rest wait. Many units share one box for each kind. */
+function unitBoxes(units, running, singly) {
+  const boxes = [];
+  for (const [name, count] of units) {
+    const active = Math.min(count, running);
+    running -= active;
+    for (const [number, box] of [[active, "div.rbd-unit"], [count - active, "div.rbd-unit.standby"]]) {
+      if (singly) boxes.push(...Array.from({ length: number }, () => make(box, name)));
+      else if (number) boxes.push(make(box, `${number} × ${name}`));
+    }
+  }
+  return boxes;
+}

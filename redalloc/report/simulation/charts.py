@@ -1,0 +1,140 @@
+"""The charts of the report on one design."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from typing import Any
+
+import plotly.graph_objects as go
+
+from redalloc.model.time_units import describe_duration
+from redalloc.report import theme
+from redalloc.report.numbers import format_estimate, format_percent
+from redalloc.report.quantities import COST_TITLES
+from redalloc.report.theme import label, new_figure
+
+MOST_ROWS = 40
+
+# A cause of downtime has the colour of the same state in the timeline.
+STATES = {
+    "running": ("Running", "#cfe3f0"),
+    "standby": ("On standby", "#eceff2"),
+    "repair": ("Repair", theme.VERMILION),
+    "pm": ("PM", theme.GREEN),
+    "delay": ("Delay", theme.PURPLE),
+    "waiting": ("Waiting for a crew", theme.ORANGE),
+    "unrepaired": ("Not repaired", theme.MUTED),
+}
+_LONGEST_NAME = 22
+_LEGEND = {"traceorder": "normal", "xref": "container"}
+
+
+def downtime_chart(downtime: Mapping[str, Any]) -> go.Figure:
+    """Plot the blocks' shares of all downtime, largest first, split by cause."""
+    blocks = sorted(downtime.items(), key=lambda item: -item[1]["share"])[:MOST_ROWS]
+    figure = _rows_figure([name for name, _ in blocks], barmode="stack", showlegend=True)
+    figure.update_xaxes(title="Share of all downtime", ticksuffix="%")
+    for cause, (text, colour) in STATES.items():
+        shares = [block["causes"].get(cause, 0) for _, block in blocks]
+        if any(shares):
+            figure.add_bar(
+                x=[100 * share for share in shares],
+                customdata=[format_percent(share, digits=2) for share in shares],
+                name=text,
+                orientation="h",
+                marker={"color": colour},
+                hovertemplate=text + ": %{customdata}<extra></extra>",
+            )
+    return figure
+
+
+def cost_chart(split: Mapping[str, Any]) -> go.Figure:
+    parts = [part for part in COST_TITLES if split.get(part)]
+    amounts = [split[part]["mean"] for part in parts]
+    figure = _rows_figure([COST_TITLES[part] for part in parts])
+    figure.update_xaxes(title="Cost over the mission", range=[0, 1.4 * max(amounts)])
+    return figure.add_bar(
+        x=amounts,
+        text=[label(format_estimate(split[part])) for part in parts],
+        orientation="h",
+        textposition="outside",
+        cliponaxis=False,
+        hoverinfo="skip",
+    )
+
+
+def histogram_chart(spread: Mapping[str, Any]) -> go.Figure:
+    """Plot how the availability of single missions is spread, with its P10, P50 and P90."""
+    bins = list(pairwise(100 * edge for edge in spread["histogram"]["edges"]))
+    counts = spread["histogram"]["counts"]
+    figure = new_figure(
+        height=300,
+        xaxis={"title": "Availability of one mission", "ticksuffix": "%"},
+        yaxis={"title": "Share of missions", "ticksuffix": "%"},
+    )
+    figure.add_bar(
+        x=[(low + high) / 2 for low, high in bins],
+        y=[100 * count / sum(counts) for count in counts],
+        width=[high - low for low, high in bins],
+        marker={"color": theme.SKY, "line": {"color": "white", "width": 0.5}},
+        hovertemplate="%{y:.3~g}% of missions<extra></extra>",
+    )
+    marks = defaultdict(list)
+    for name in ("p10", "p50", "p90"):
+        marks[100 * spread[name]].append(name.upper())
+    for value, names in marks.items():
+        figure.add_vline(value, line={"color": theme.INK, "width": 1, "dash": "dot"})
+        figure.add_annotation(
+            x=value, y=1, yref="paper", yanchor="bottom", text=", ".join(names), showarrow=False
+        )
+    return figure
+
+
+def timeline_chart(timeline: Mapping[str, Any], unit: str) -> go.Figure:
+    """Plot what each unit did in one history, under the system's outages."""
+    units = timeline["units"][:MOST_ROWS]
+    figure = _rows_figure(["System", *(each["name"] for each in units)], barmode="overlay")
+    figure.update_xaxes(title=f"Time ({unit}s)", range=[0, timeline["end"]])
+    spells = defaultdict(list)
+    for row, each in enumerate(units, start=1):
+        for start, end, state in each["spells"]:
+            spells[state].append((row, start, end))
+    spells["running"].append((0, 0, timeline["end"]))
+    spells["outage"] = [(0, start, end) for start, end in timeline["outages"]]
+    for state, (text, colour) in {**STATES, "outage": ("System down", theme.INK)}.items():
+        if spells[state]:
+            rows, starts, ends = zip(*spells[state], strict=True)
+            lengths = [end - start for start, end in zip(starts, ends, strict=True)]
+            quiet = state in ("running", "standby")
+            figure.add_bar(
+                y=rows,
+                base=starts,
+                x=lengths,
+                customdata=[describe_duration(length, unit) for length in lengths],
+                name=text,
+                orientation="h",
+                # The outline keeps a repair of hours in sight on a mission of years.
+                marker={"color": colour, "line": {"color": colour, "width": 0 if quiet else 0.7}},
+                hovertemplate=text + " for %{customdata}, from %{base:.5~g}<extra></extra>",
+                hoverinfo="skip" if quiet else None,
+            )
+    return figure
+
+
+def _rows_figure(names: Sequence[str], **layout: Any) -> go.Figure:
+    """Return a figure for bars that lie in rows 0, 1, ... under these names."""
+    rows = {
+        "tickvals": list(range(len(names))),
+        "ticktext": [label(_shortened(name)) for name in names],
+        "range": [len(names) - 0.5, -0.5],
+        "ticklabelstandoff": 6,
+        "fixedrange": True,
+        "showgrid": False,
+    }
+    height = max(240, 110 + 24 * len(names))
+    return new_figure(height=height, yaxis=rows, bargap=0.3, legend=_LEGEND, **layout)
+
+
+def _shortened(name: str) -> str:
+    """Keep both ends of a long name, since units differ only in their last characters."""
+    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 7]}…{name[-6:]}"

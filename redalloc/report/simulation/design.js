@@ -1,0 +1,6 @@
+// Draw the block diagram of the simulated design.
+import { blockDiagram } from "../shell/diagram.js";
+import { byId, fill } from "../shell/dom.js";
+
+const { layout, contents } = JSON.parse(byId("plant").textContent);
+fill(byId("diagram"), blockDiagram(layout, contents));

@@ -1,0 +1,145 @@
+"""`report.html` of a simulation."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from redalloc.files.study_file import load_study
+from redalloc.model.measures import CAUSES
+from redalloc.model.study import Study, attribute_names
+from redalloc.model.time_units import HOURS
+from redalloc.report.figures import curve_figure
+from redalloc.report.numbers import format_estimate, format_measure, format_percent
+from redalloc.report.page import json_script, render_page
+from redalloc.report.plant import block_contents, counted, inputs_section, plant_layout
+from redalloc.report.quantities import METHOD_TITLES, title
+from redalloc.report.simulation import charts
+
+Document = Mapping[str, Any]
+
+_MEANINGS = {
+    "availability": "Share of the mission with the system up",
+    "unavailability": "Share of the mission with the system down",
+    "production": "Share of the demand delivered",
+    "reliability": "Chance of a mission with no system failure",
+    "unreliability": "Chance of at least one system failure",
+    "outages": "Times that the system goes down in a mission",
+    "failures": "Outages that begin with a failure, not with PM",
+    "mean_time_between_outages": "Uptime for each outage",
+    "mean_outage_length": "Downtime for each outage",
+    "crew_utilisation": "Share of crew time spent on jobs",
+    "acquisition": "Price of the units",
+    "cost": "Equipment, crews, repairs, PM and downtime",
+}
+_DURATIONS = ("mean_time_between_outages", "mean_outage_length")
+
+
+def simulation_html(document: Document) -> str:
+    """Return the self-contained report on a `simulate` document."""
+    study = load_study(document["study"])
+    return render_page(
+        "simulation/report.html",
+        document,
+        "RAM analysis",
+        styles=["shell/diagram.css"],
+        scripts=["simulation/design.js"],
+        method=METHOD_TITLES[document["method"]],
+        mission=counted(study.mission, study.time_unit),
+        crews=counted(document["design"]["crews"], "crew"),
+        tiles=_tiles(study, document),
+        measures=_measures(study, document),
+        plant=json_script(json.dumps(_plant(study, document["design"])), "plant"),
+        charts=_charts(study, document),
+        most_rows=charts.MOST_ROWS,
+        causes=[charts.STATES[cause][0] for cause in CAUSES],
+        downtime=_downtime_rows(document.get("downtime") or {}),
+        percentiles=_percentiles(document.get("mission_availability")),
+        components=[
+            [name, part["units"], format_estimate(part["failures"]), format_estimate(part["pms"])]
+            for name, part in (document.get("components") or {}).items()
+        ],
+        uncertainty="",
+        inputs=inputs_section(study, document),
+    )
+
+
+def _tiles(study: Study, document: Document) -> list[tuple[str, str, str]]:
+    def measure(name: str) -> tuple[str, str, str]:
+        interval = format_measure(name, document, "interval")
+        return title(name), format_measure(name, document, "mean"), interval
+
+    hours = _scaled(document["unavailability"], HOURS["year"])
+    mean, interval = format_estimate(hours, "mean"), format_estimate(hours, "interval")
+    tiles = [measure("availability"), ("Downtime a year", f"{mean} h", interval)]
+    tiles += [measure("production")] * (study.demand is not None)
+    tiles += [measure("outages"), measure("reliability")]
+    return tiles + [measure("cost")] * bool(document["cost"]["mean"])
+
+
+def _measures(study: Study, document: Document) -> list[list[str]]:
+    meanings = _MEANINGS | dict.fromkeys(attribute_names(study), "Sum over the units")
+    rows = []
+    for name, meaning in meanings.items():
+        if not document.get(name) or (name == "production" and study.demand is None):
+            continue
+        shown, unit = document, ""
+        if name in _DURATIONS:
+            estimate, unit = _in_handy_unit(document[name], study.time_unit)
+            shown = {name: estimate}
+        mean, interval = (format_measure(name, shown, part) for part in ("mean", "interval"))
+        rows.append([title(name), meaning, mean + unit, interval + unit * (interval != "exact")])
+    return rows
+
+
+def _in_handy_unit(time: Document, unit: str) -> tuple[Document, str]:
+    hours = (time["mean"] or 0) * HOURS[unit]
+    handy, suffix = (
+        ("hour", " h") if hours < 240 else ("day", " days") if hours < 2e4 else ("year", " years")
+    )
+    return _scaled(time, HOURS[unit] / HOURS[handy]), suffix
+
+
+def _scaled(estimate: Document, factor: float) -> Document:
+    return {key: value and value * factor for key, value in estimate.items()}
+
+
+def _plant(study: Study, design: Document) -> dict[str, Any]:
+    contents = [
+        block_contents(study, index, design["blocks"][block.name])
+        for index, block in enumerate(study.blocks)
+    ]
+    return {"layout": plant_layout(study), "contents": contents}
+
+
+def _charts(study: Study, document: Document) -> dict[str, Any]:
+    """A method gives only some of these, and a design that never fails has little to show."""
+    downtime, split = document.get("downtime") or {}, document.get("cost_split")
+    spread, timeline = document.get("mission_availability"), document.get("timeline")
+    blamed = any(block["share"] for block in downtime.values())
+    varies = spread and sum(map(bool, spread["histogram"]["counts"])) > 1
+    return {
+        "curve": curve_figure(document) if document.get("curve") else None,
+        "downtime": charts.downtime_chart(downtime) if blamed else None,
+        "cost": charts.cost_chart(split) if split and document["cost"]["mean"] else None,
+        "histogram": charts.histogram_chart(spread) if spread and varies else None,
+        "timeline": charts.timeline_chart(timeline, study.time_unit) if timeline else None,
+    }
+
+
+def _downtime_rows(downtime: Document) -> list[list[str]]:
+    rows = []
+    for name, block in sorted(downtime.items(), key=lambda item: -item[1]["share"]):
+        estimate = block["unavailability"]
+        error = estimate["se"] / estimate["mean"] if estimate["mean"] else 0
+        shares = [block["share"], *(block["causes"][cause] for cause in CAUSES)]
+        texts = [format_percent(share, error * block["share"], digits=3) for share in shares]
+        rows.append([name, format_estimate(estimate), *texts])
+    return rows
+
+
+def _percentiles(spread: Document | None) -> list[tuple[str, str]]:
+    if not spread:
+        return []
+    # The standard error of a normal's P10 is about two thirds of P90 - P10, over the root of n.
+    error = 0.67 * (spread["p90"] - spread["p10"]) / spread["histories"] ** 0.5
+    return [(name.upper(), format_percent(spread[name], error)) for name in ("p10", "p50", "p90")]
