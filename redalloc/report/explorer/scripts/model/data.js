@@ -1,0 +1,90 @@
+// The result, as payload.py gave it. Nothing here changes. A design is known by its row.
+//
+// A dimension is anything that can be plotted, sorted or filtered: a measure or an attribute (a
+// quantity), or a decision. Less is better in every quantity: a share holds its shortfall from 1.
+import { byId } from "../../../shell/dom.js";
+import { unpack } from "./unpack.js";
+
+export const data = await unpack(JSON.parse(byId("payload").textContent));
+export const designs = data.designs;
+export const allRows = Array.from(designs.id.keys());
+export const rowOf = new Map(designs.id.map((id, row) => [id, row]));
+
+export const quantities = data.quantities.map((each) => ({
+  ...each,
+  columns: each.columns.se ? each.columns : exactColumns(each.columns.mean),
+}));
+export const objectives = data.objectives.map(quantity);
+export const cost = quantity("cost");
+export const acquisition = quantity("acquisition");
+export const availability = quantity("availability");
+
+/** What the study ranks or limits its designs by, and their cost. */
+export const featured = [
+  ...new Set([...objectives, ...data.limits.map((limit) => quantity(limit.quantity)), cost]),
+];
+
+export const crews = decision("Crews", designs.crews);
+export const blockUnits = data.plant.blocks.map(({ name }, block) => {
+  const { options, choice } = designs.blocks[block];
+  const totals = options.map(({ units }) => sum(units.map(([, count]) => count)));
+  const column = new Uint16Array(choice.length);
+  for (let row = 0; row < choice.length; row++) column[row] = totals[choice[row]];
+  return { ...decision(`Units in ${name}`, column), block, brief: name };
+});
+
+/** The decisions in which the designs differ. */
+export const decisions = [crews, ...blockUnits].filter(({ least, most }) => least < most);
+
+export function quantity(name) {
+  return quantities.find((each) => each.name === name);
+}
+
+export function exactColumns(mean) {
+  return { mean, se: new Float64Array(mean.length), low: mean, high: mean };
+}
+
+export function estimateAt({ mean, se, low, high }, row) {
+  return { mean: mean[row], se: se[row], low: low[row], high: high[row] };
+}
+
+/** Return {units, interval} of one block of a design; `units` is a list of [component, count]. */
+export function contentsOf(row, block) {
+  const { options, choice } = designs.blocks[block];
+  return options[choice[row]];
+}
+
+/** Return, for every design, the sum of `worth(component)` over its units. */
+export function sumOverUnits(worth) {
+  const totals = new Float64Array(allRows.length);
+  for (const { options, choice } of designs.blocks) {
+    const each = options.map(({ units }) => sum(units.map(([name, count]) => count * worth(name))));
+    if (!each.some(Boolean)) continue;
+    for (let row = 0; row < totals.length; row++) totals[row] += each[choice[row]];
+  }
+  return totals;
+}
+
+export function isRough(row) {
+  return designs.stage[row] === "search";
+}
+
+export function sum(values) {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+/** Return the least and the most of the finite values, or [Infinity, -Infinity] with none. */
+export function extent(values) {
+  let [least, most] = [Infinity, -Infinity];
+  for (const value of values) {
+    if (!Number.isFinite(value)) continue;
+    if (value < least) least = value;
+    if (value > most) most = value;
+  }
+  return [least, most];
+}
+
+function decision(title, column) {
+  const [least, most] = extent(column);
+  return { title, isDecision: true, least, most, columns: exactColumns(column) };
+}

@@ -1,0 +1,49 @@
+// Dominance and the knee. `columns` holds a column for each objective, and less is better.
+import { extent, sum } from "./data.js";
+
+/** Return the rows that no other row dominates. Of rows that tie in everything, the first stays. */
+export function nonDominated(rows, columns) {
+  const sorted = [...rows].sort((a, b) => {
+    for (const column of columns) if (column[a] !== column[b]) return column[a] - column[b];
+    return a - b;
+  });
+  // In this order only an earlier row can dominate, and the first objective needs no more checks.
+  const width = columns.length - 1;
+  const kept = [];
+  const keptValues = new Float64Array(sorted.length * width);
+  for (const row of sorted) {
+    const start = kept.length * width;
+    for (let each = 0; each < width; each++) keptValues[start + each] = columns[each + 1][row];
+    if (!isCovered(keptValues, kept.length, width)) kept.push(row);
+  }
+  return kept;
+}
+
+/** Whether a point before the one at `last` is as good in everything. The nearest come first. */
+function isCovered(values, last, width) {
+  for (let other = last - 1; other >= 0; other--) {
+    let each = 0;
+    while (each < width && values[other * width + each] <= values[last * width + each]) each++;
+    if (each === width) return true;
+  }
+  return false;
+}
+
+/** Return the row with the least sum of objectives, each scaled from 0 to 1 over the front. */
+export function kneeOf(front, columns) {
+  const scaled = columns.map((column) => {
+    const [best, worst] = extent(front.map((row) => column[row]));
+    return (row) => (column[row] - best) / (worst - best || 1);
+  });
+  return leastBy(front, (row) => sum(scaled.map((scale) => scale(row))));
+}
+
+/** Return the first row with the least score, or null with no row. */
+export function leastBy(rows, score) {
+  let [best, least] = [null, Infinity];
+  for (const row of rows) {
+    const value = score(row);
+    if (best === null || value < least) [best, least] = [row, value];
+  }
+  return best;
+}

@@ -1,0 +1,78 @@
+// Which designs pass the filters and meet the limits, and which of those form the front.
+import {
+  acquisition, allRows, cost, data, designs, objectives, quantity, sumOverUnits,
+} from "./data.js";
+import { kneeOf, nonDominated } from "./pareto.js";
+
+// A sum of prices that equals a bound on paper may pass it by a rounding error.
+const SLACK = 1e-12;
+
+/**
+ * `ranges` maps a dimension to [least, most], and `uses` a component's name to whether designs
+ * must have it or must not. A filter on decisions changes the question, so the front is found
+ * again among the designs left. A range on a quantity only hides designs.
+ */
+export function rank(priced, ranges, uses) {
+  const inRange = ([dimension, range]) => within(priced.columnsOf(dimension).mean, range);
+  const allowed = passing([
+    ...[...ranges].filter(([dimension]) => dimension.isDecision).map(inRange),
+    ...[...uses].map(([name, wanted]) => using(name, wanted)),
+  ]);
+  const matching = passing([(row) => allowed[row], ...[...ranges].map(inRange)]);
+  const feasible = feasibility(priced);
+  const reranked = priced.changed || data.front.some((row) => !allowed[row]);
+  const { front, knee } = reranked
+    ? frontOf(allRows.filter((row) => allowed[row] && feasible[row]), priced)
+    : data;
+  const shown = front.filter((row) => matching[row]);
+  return {
+    reranked,
+    feasible,
+    matching,
+    matches: allRows.filter((row) => matching[row]),
+    front: shown,
+    onFront: new Set(shown),
+    knee: matching[knee] ? knee : null,
+  };
+}
+
+export function atMost(value, bound) {
+  return value <= bound + SLACK * Math.abs(bound);
+}
+
+/** Return the limits of the study that a design breaks. */
+export function brokenLimits(priced, row) {
+  return data.limits.filter((limit) => !meeting(priced, limit)(row));
+}
+
+function frontOf(rows, priced) {
+  const columns = objectives.map((each) => priced.columnsOf(each).mean);
+  const costs = priced.columnsOf(cost).mean;
+  const front = nonDominated(rows, columns).sort((a, b) => costs[a] - costs[b]);
+  return { front, knee: kneeOf(front, columns) };
+}
+
+function feasibility(priced) {
+  const onMoney = data.limits.some((limit) => [cost, acquisition].includes(quantity(limit.quantity)));
+  if (!priced.changed || !onMoney) return designs.feasible;
+  return passing(data.limits.map((limit) => meeting(priced, limit)));
+}
+
+function meeting(priced, { quantity: name, least, most }) {
+  return within(priced.columnsOf(quantity(name)).mean, [least ?? -Infinity, most ?? Infinity]);
+}
+
+function within(column, [least, most]) {
+  return (row) => atMost(least, column[row]) && atMost(column[row], most);
+}
+
+function using(name, wanted) {
+  const counts = sumOverUnits((other) => Number(other === name));
+  return (row) => counts[row] > 0 === wanted;
+}
+
+function passing(tests) {
+  const passes = new Uint8Array(allRows.length).fill(1);
+  for (const test of tests) for (const row of allRows) if (passes[row] && !test(row)) passes[row] = 0;
+  return passes;
+}
