@@ -1,0 +1,122 @@
+"""What an evaluation finds: physics, not money. Prices apply afterwards, in `estimates`."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from redalloc.evaluate.kernel.layout import DOWNTIME, HEAD
+from redalloc.evaluate.rules import active_interval, is_repaired
+from redalloc.model.design import Design
+from redalloc.model.probability import Floats
+from redalloc.model.study import Study
+
+
+class Columns(NamedTuple):
+    """Where a design's figures stand in an outcome, after the `HEAD` that all designs share.
+
+    `repairs` and `pms` are discounted counts of jobs by component. At `counts` stand a component's
+    failures and then its PMs. From `blame` on stands each block's part of the unavailability.
+    """
+
+    repairs: dict[str, int]
+    pms: dict[str, int]
+    counts: dict[str, int]
+    blame: int
+    size: int
+
+    @property
+    def paired(self) -> int:
+        """How many columns, from DOWNTIME on, keep their correlations."""
+        return HEAD - DOWNTIME + len(self.repairs) + len(self.pms)
+
+
+def columns_of(study: Study, design: Design) -> Columns:
+    used: dict[str, bool] = {}
+    for index, (block, choice) in enumerate(zip(study.blocks, design.blocks, strict=True)):
+        maintained = active_interval(study, design, index) is not None
+        for name, count in zip(block.components, choice.units, strict=True):
+            if count:
+                used[name] = maintained or name in used and used[name]
+    repaired = [name for name in used if is_repaired(study.components[name], design.crews)]
+    repairs = {name: HEAD + i for i, name in enumerate(repaired)}
+    pms = {n: HEAD + len(repairs) + i for i, n in enumerate(n for n in used if used[n])}
+    start = HEAD + len(repairs) + len(pms)
+    counts = {name: start + 2 * i for i, name in enumerate(used)}
+    blame = start + 2 * len(used)
+    return Columns(repairs, pms, counts, blame, blame + len(study.blocks))
+
+
+@dataclass(frozen=True)
+class Detail:
+    """What `simulate` reports beyond a search's needs.
+
+    `curves` holds the means of unavailability, mean unavailability and unreliability at each
+    time, and `curve_spread` their sums of squared deviations. `causes` is by block and cause, as
+    shares of the mission. `sample` holds the unavailability of single missions.
+    """
+
+    curves: Floats
+    curve_spread: Floats
+    causes: Floats
+    sample: Floats
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The mean of each column over the histories, with times as shares of the mission.
+
+    `spread` is the sum of squared deviations, and `correlation` the strict lower triangle among
+    the paired columns. `largest` is the most downtime in one history. An exact outcome has no
+    histories, and NaN where its method gives no figure.
+    """
+
+    method: str
+    histories: int
+    mean: Floats
+    spread: Floats
+    correlation: NDArray[np.float32]
+    largest: float = 0.0
+    detail: Detail | None = None
+
+
+@lru_cache(maxsize=128)
+def pairs(triangle: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """Return the two columns behind each entry of a strict lower triangle of this length."""
+    rows, columns = np.tril_indices(int((2 * triangle) ** 0.5) + 1, -1)
+    return rows + DOWNTIME, columns + DOWNTIME
+
+
+def correlate(cross: Floats, spread: Floats) -> NDArray[np.float32]:
+    """Turn sums of products of deviations into correlations, which single precision can hold."""
+    i, j = pairs(len(cross))
+    root = np.sqrt(spread)
+    inverse = np.divide(1.0, root, out=np.zeros_like(root), where=root > 0)
+    return (cross * inverse[i] * inverse[j]).astype(np.float32)
+
+
+def merge(a: Outcome, b: Outcome) -> Outcome:
+    """Pool two sets of histories, by the formulas of Chan, Golub and LeVeque."""
+    histories = a.histories + b.histories
+    share = b.histories / histories
+    weight = a.histories * share
+    step = b.mean - a.mean
+    spread = a.spread + b.spread + weight * step**2
+    i, j = pairs(len(a.correlation))
+    cross = weight * step[i] * step[j]
+    for part in (a, b):
+        root = np.sqrt(part.spread)
+        cross += part.correlation * root[i] * root[j]
+    detail = None
+    if a.detail and b.detail:
+        gap = b.detail.curves - a.detail.curves
+        detail = Detail(
+            a.detail.curves + share * gap,
+            a.detail.curve_spread + b.detail.curve_spread + weight * gap**2,
+            a.detail.causes + share * (b.detail.causes - a.detail.causes),
+            np.append(a.detail.sample, b.detail.sample) if len(b.detail.sample) else a.detail.sample,
+        )
+    mean, largest = a.mean + share * step, max(a.largest, b.largest)
+    return Outcome(a.method, histories, mean, spread, correlate(cross, spread), largest, detail)
