@@ -1,0 +1,122 @@
+"""Collecting all of a file's mistakes, each with its place, so that they come at once."""
+
+import difflib
+from collections.abc import Collection, Iterable, Mapping
+from typing import Any
+
+from redalloc.files.reading_limits import MAX_PROBLEMS_SHOWN
+from redalloc.model.errors import StudyError
+
+Key = tuple[str | int, ...]
+
+_MAX_COMPARED = 2_000
+
+
+class Mistake(ValueError):
+    """What is wrong with a value: a cause for each key below it, or for `()`, the value itself."""
+
+    def __init__(self, cause: str | Mapping[Key, str]) -> None:
+        super().__init__(cause)
+        self.causes: Mapping[Key, str] = {(): cause} if isinstance(cause, str) else cause
+
+    def below(self, *key: str | int) -> dict[Key, str]:
+        return {(*key, *rest): cause for rest, cause in self.causes.items()}
+
+
+class Problems:
+    """The errors and warnings of one study, and where each of its keys came from."""
+
+    def __init__(self, source: str) -> None:
+        self.source = source
+        self.lines: dict[Key, int] = {}
+        # The start of a message for the keys that came from `--set` or from a catalogue.
+        self.origins: dict[Key, str] = {}
+        self.warnings: list[str] = []
+        self._errors: dict[str, int] = {}
+        self._faulty: set[Key] = set()
+
+    def error(self, key: Key, cause: str, line: int | None = None) -> None:
+        place, line = self._locate(key, line)
+        self.excuse(key)
+        self.add(f"{place}: {cause}", line)
+
+    def excuse(self, key: Key) -> None:
+        """Note that an error already accounts for this key being wrong or absent."""
+        self._faulty.update(key[:length] for length in range(len(key) + 1))
+
+    def add(self, message: str, line: int = 0) -> None:
+        """Record an error that already names its place. `line` puts it in order."""
+        self._errors[printable(message)] = line
+        if len(self._errors) > MAX_PROBLEMS_SHOWN:
+            self.raise_if_any()
+
+    def warn(self, key: Key, cause: str) -> None:
+        self.warnings.append(printable(f"{self._locate(key)[0]}: {cause}"))
+
+    def is_faulty(self, *key: str | int) -> bool:
+        """Whether the key or one below it has an error, so that a second would only echo it."""
+        return key in self._faulty
+
+    def raise_if_any(self) -> None:
+        messages = sorted(self._errors, key=self._errors.__getitem__)
+        if len(messages) > MAX_PROBLEMS_SHOWN:
+            messages[-1] = f"{self.source}: stopped after {MAX_PROBLEMS_SHOWN} mistakes."
+        if messages:
+            raise StudyError(*messages)
+
+    def _locate(self, key: Key, line: int | None = None) -> tuple[str, int]:
+        name = f": {dotted(key)}" if key else ""
+        for length in range(len(key), -1, -1):
+            if line is None and key[:length] in self.origins:
+                return self.origins[key[:length]] + name, 0
+            line = line or self.lines.get(key[:length])
+        return (f"{self.source}:{line}{name}", line) if line else (self.source + name, 0)
+
+
+def dotted(key: Key) -> str:
+    return ".".join(str(part)[:80] for part in key)
+
+
+def printable(text: str) -> str:
+    """Spell out control characters, which a terminal would obey."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def shown(value: Any) -> str:
+    """Describe a value that was found, briefly."""
+    if isinstance(value, dict | list):
+        return "a list" if isinstance(value, list) else "a mapping"
+    if value is None or value == "":
+        return "nothing"
+    if isinstance(value, int) and value.bit_length() > 128:
+        return "a huge number"
+    text = str(value).lower() if isinstance(value, bool) else str(value)
+    return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}..."'
+
+
+def listed(words: Iterable[str], last: str = "and", most: int = 12) -> str:
+    """Return `"a", "b" and "c"`."""
+    quoted = [shown(word) for word in words]
+    if len(quoted) > most:
+        quoted[most - 1 :] = [f"{len(quoted) - most + 1} more"]
+    return f" {last} ".join(filter(None, [", ".join(quoted[:-1]), *quoted[-1:]]))
+
+
+def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
+    folded = {each.casefold(): each for each in known}
+    word = word.casefold()[:100]
+    if len(folded) > _MAX_COMPARED:
+        alike = [each for each in folded if each[:2] == word[:2] or each[-2:] == word[-2:]]
+        folded = {each: folded[each] for each in alike[:_MAX_COMPARED]}
+    matches = difflib.get_close_matches(word, folded, 1, cutoff)
+    return folded[matches[0]] if matches else None
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    match = nearest(word, known)
+    return f' Did you mean "{match}"?' if match else ""
+
+
+def advise(word: str, known: Collection[str]) -> str:
+    """Suggest the nearest of the known words, or else list them."""
+    return suggest(word, known) or (f" Use {listed(known, 'or', 24)}." if known else "")

@@ -1,0 +1,1 @@
+"""The steps from the text of a study file to a checked `Study`."""

@@ -1,0 +1,118 @@
+"""Putting a `Study` together, with the checks that span its sections."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from redalloc.files.problems import Key, Problems, advise, dotted, shown
+from redalloc.files.study.blocks import build_block, check_names, check_pm, read_span
+from redalloc.files.study.components import build_component
+from redalloc.files.study.logic import build_logic
+from redalloc.files.study.spec import StudySpec
+from redalloc.model.blocks import Block
+from redalloc.model.limits import MAX_UNITS
+from redalloc.model.measures import MEASURES
+from redalloc.model.study import Costs, Limit, Search, Simulation, Study
+
+MAX_OBJECTIVES = 4
+_SHARES = ("availability", "unavailability", "reliability", "unreliability", "production")
+
+
+def build_study(spec: StudySpec, tree: dict[str, Any], problems: Problems) -> Study:
+    """Return the study, which is sound only if no problem was recorded.
+
+    `tree` still has the names of the parts that were dropped from `spec` for their mistakes.
+    """
+    for key, advice in (("mission", '"mission: 10 years"'), ("blocks", '"blocks: {main: pump}"')):
+        if not getattr(spec, key) and not problems.is_faulty(key):
+            problems.error((key,), f"this is missing. Add it, as in {advice}.")
+    mission = spec.mission or 1.0
+    components = {
+        name: component
+        for name, each in spec.components.items()
+        if (component := build_component(name, each, mission, problems))
+    }
+    blocks = _blocks(spec, _names(tree, "components"), problems)
+    for block in blocks:
+        check_pm(block, components, problems)
+    _check_goals(spec, tree, problems)
+    return Study(
+        mission=mission,
+        components=components,
+        blocks=blocks,
+        logic=build_logic(spec, list(_names(tree, "blocks")), problems),
+        name=spec.name or "",
+        time_unit=spec.time_unit,
+        age_while_down=spec.age_while_down,
+        demand=spec.demand,
+        crews=read_span(("crews",), spec.crews, problems),
+        costs=Costs(**dict(spec.costs)),
+        objectives=tuple(spec.objectives),
+        limits=tuple(Limit(name, each.min, each.max) for name, each in spec.limits.items()),
+        simulation=Simulation(**dict(spec.simulation)),
+        search=Search(**dict(spec.search)),
+        source=problems.source,
+        lines={dotted(key): line for key, line in problems.lines.items()},
+    )
+
+
+def _names(tree: Any, key: str) -> dict[str, Any]:
+    section = tree.get(key) if isinstance(tree, dict) else None
+    return section if isinstance(section, dict) else {}
+
+
+def _blocks(spec: StudySpec, known: dict[str, Any], problems: Problems) -> tuple[Block, ...]:
+    blocks = []
+    names_are_known = not problems.is_faulty("catalogue") and (
+        known or not problems.is_faulty("components")
+    )
+    for name, each in spec.blocks.items():
+        if block := build_block(name, each, problems):
+            blocks.append(block)
+        if names_are_known:
+            check_names(name, each, known, problems)
+        stem, _, number = name.rpartition("#")
+        if number.isdigit() and stem in spec.blocks:
+            cause = f"this is also the name of a unit of the block {shown(stem)}. Rename it."
+            problems.error(("blocks", name), cause)
+    units = sum(block.max_count for block in blocks)
+    if units > MAX_UNITS:
+        cause = f"the blocks can hold {units:,} units, above the limit of {MAX_UNITS:,}."
+        problems.error(("blocks",), f"{cause} Lower their counts.")
+    return tuple(blocks)
+
+
+def _check_goals(spec: StudySpec, tree: dict[str, Any], problems: Problems) -> None:
+    parts = _names(tree, "components").values()
+    known = [*MEASURES, *dict.fromkeys(n for part in parts for n in _names(part, "attributes"))]
+    goals: list[tuple[Key, str]] = [(("limits", name), name) for name in spec.limits]
+    goals += [(("objectives", index), name) for index, name in enumerate(spec.objectives)]
+    for key, name in goals:
+        if name not in known and not problems.is_faulty("catalogue"):
+            cause = f"{shown(name)} is neither a measure nor an attribute of any component."
+            problems.error(key, cause + advise(name, known))
+    _check_objectives(spec.objectives, problems)
+    for name, limit in spec.limits.items():
+        if not problems.is_faulty("limits", name):
+            _check_limit(Limit(name, limit.min, limit.max), problems)
+
+
+def _check_objectives(objectives: Sequence[str], problems: Problems) -> None:
+    if not 1 <= len(objectives) <= MAX_OBJECTIVES:
+        cause = f"give 1 to {MAX_OBJECTIVES} objectives; found {len(objectives)}."
+        problems.error(("objectives",), cause + " Make the others limits." * bool(objectives))
+    for name, times in Counter(objectives).items():
+        if times > 1:
+            problems.error(("objectives",), f"{shown(name)} is listed twice. Keep only one.")
+
+
+def _check_limit(limit: Limit, problems: Problems) -> None:
+    key = ("limits", limit.name)
+    if limit.min is None and limit.max is None:
+        problems.error(key, 'the limit is empty. Add "min" or "max".')
+    elif limit.min is not None and limit.max is not None and limit.min > limit.max:
+        problems.error(key, '"min" is above "max". Swap them.')
+    for end, value in (("min", limit.min), ("max", limit.max)):
+        if limit.name in _SHARES and value is not None and not 0 <= value <= 1:
+            hint = f' For a percentage, write "{value:g}%".' if 1 < value <= 100 else ""
+            problems.error((*key, end), f"must be from 0 to 1; found {value:g}.{hint}")

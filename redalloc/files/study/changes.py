@@ -1,0 +1,93 @@
+"""`--set key.path=value`: replacing values in a study's tree before it is checked."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from redalloc.files.problems import Key, Problems, dotted, shown, suggest
+from redalloc.files.study.tree import clean, from_python, from_yaml
+from redalloc.model.errors import StudyError
+
+Changes = Sequence[str] | Mapping[str, Any]
+
+
+class _Yaml(str):
+    """A value that is still to be parsed."""
+
+
+def split_changes(changes: Changes) -> list[tuple[str, Any]]:
+    if isinstance(changes, Mapping):
+        return [(clean(str(path)), value) for path, value in changes.items()]
+    pairs: list[tuple[str, Any]] = []
+    for change in [changes] if isinstance(changes, str) else changes:
+        path, equals, value = str(change).partition("=")
+        if not equals or not path.strip():
+            raise StudyError(f"--set {shown(change)}: write key.path=value, such as crews=2.")
+        pairs.append((clean(path), _Yaml(value)))
+    return pairs
+
+
+def apply_change(tree: dict[str, Any], path: str, value: Any, problems: Problems) -> None:
+    node: Any = tree
+    key: Key = ()
+    parts = path.split(".")
+    while True:
+        step, parts = _next_step(node, parts)
+        if step is None or (parts and _is_unknown_name(node, key, step)):
+            problems.add(
+                f"--set {path}: {_no_such_key(node, key, parts[0] if step is None else step)}"
+            )
+            return
+        key = (*key, step)
+        if isinstance(node, dict) and step not in node:
+            problems.origins[key] = "--set"
+            node[step] = None
+        if not parts:
+            break
+        node[step] = _opened(node[step], key)
+        node = node[step]
+    _forget(key, problems)
+    read = from_yaml if isinstance(value, _Yaml) else from_python
+    node[step] = read(value, problems, key)
+
+
+def _next_step(node: Any, parts: list[str]) -> tuple[str | int | None, list[str]]:
+    """Take the next key from the parts. A name may hold dots, so the longest that exists wins."""
+    if isinstance(node, dict):
+        lengths = range(len(parts), 0, -1)
+        length = next((n for n in lengths if ".".join(parts[:n]) in node), 1)
+        return ".".join(parts[:length]), parts[length:]
+    if isinstance(node, list) and parts[0] in map(str, range(len(node))):
+        return int(parts[0]), parts[1:]
+    return None, parts
+
+
+def _is_unknown_name(node: Any, key: Key, step: str | int) -> bool:
+    """Whether the path leads through a component or block that is not there: a misspelling."""
+    return key in (("components",), ("blocks",)) and step not in node
+
+
+def _no_such_key(node: Any, key: Key, step: str | int) -> str:
+    if isinstance(node, dict):
+        return f"{dotted(key)} has no {shown(step)}.{suggest(str(step), node)}"
+    return f"{dotted(key)} is {shown(node)}, which has no {shown(step)}. Set it as a whole."
+
+
+def _opened(value: Any, key: Key) -> Any:
+    """Return the long form of a short one, so that a key can be set inside it."""
+    if value in (None, "", "none"):
+        return {}
+    if isinstance(value, dict | list):
+        return value
+    if key[0] == "blocks" and len(key) == 2:
+        return {"units": {str(value): 1}}
+    if key == ("crews",) or (key[0] == "blocks" and key[2:] == ("count",)):
+        return {} if value == "unlimited" else {"min": value, "max": value}
+    return value
+
+
+def _forget(key: Key, problems: Problems) -> None:
+    """Point messages about the key, and about those below it, at the command line."""
+    for places in (problems.lines, problems.origins):
+        for stale in [each for each in places if each[: len(key)] == key]:
+            del places[stale]
+    problems.origins[key] = "--set"

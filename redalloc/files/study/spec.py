@@ -1,0 +1,204 @@
+"""The keys of a study file, as pydantic models. Their docstrings go into the JSON Schema."""
+
+from typing import Annotated, Any
+
+from pydantic import BaseModel, ConfigDict
+
+from redalloc.files.problems import Mistake, shown
+from redalloc.files.reading_limits import MAX_GENERATIONS, MAX_POPULATION
+from redalloc.files.study import fields, scalars
+from redalloc.files.study.fields import (
+    OR_EMPTY,
+    OR_NONE,
+    OR_NUMBER,
+    OR_ONE,
+    Amount,
+    Duration,
+    Flag,
+    Life,
+    MeanLife,
+    Name,
+    PositiveTime,
+    Restoration,
+    Share,
+    Text,
+    number,
+    read_by,
+    shared,
+    short_form,
+    uncertain,
+    whole,
+    word,
+)
+from redalloc.files.study.intervals import read_intervals
+from redalloc.files.study.laws import Number
+from redalloc.files.study.scalars import Kind
+from redalloc.files.units import time_unit_name
+from redalloc.model.limits import MAX_HISTORIES, MAX_SEED, MAX_UNITS
+from redalloc.model.measures import METHODS
+from redalloc.model.study import Search, Simulation
+from redalloc.model.time_units import HOURS
+
+FORMAT = 1
+
+# What each of a component's own numbers measures.
+COMPONENT_NUMBERS = {
+    **dict.fromkeys(("mtbf", "mttf"), scalars.POSITIVE_TIME),
+    "failure_rate": scalars.RATE,
+    "reliability": Kind("share", high=1, excluded=0),
+    "failure_probability": scalars.SHARE_BELOW_ONE,
+    "mttr": scalars.TIME,
+    **dict.fromkeys(("price", "repair_cost", "pm_cost", "capacity"), scalars.AMOUNT),
+    **dict.fromkeys(("repair_restoration", "pm_restoration"), scalars.SHARE),
+    "beta_factor": scalars.SHARE_BELOW_ONE,
+}
+
+Count = Annotated[int, whole(0, MAX_UNITS)]
+PositiveCount = Annotated[int, whole(1, MAX_UNITS)]
+Bound = Annotated[float, number(Kind("share", low=float("-inf")))]
+Spending = Annotated[float, number(scalars.RATE)]
+Generations = Annotated[int, whole(1, MAX_GENERATIONS)]
+
+
+def read_time_unit(value: Any) -> str:
+    name = time_unit_name(value) if isinstance(value, str) else None
+    return scalars.read_word(name if name in HOURS else value, HOURS)
+
+
+def _read_seconds(value: Any, _: str) -> float:
+    """Read computing time, where a bare number is in seconds whatever the study's unit."""
+    return scalars.read_number(value, scalars.POSITIVE_TIME, "second")
+
+
+def _one_unit(value: Any) -> Any:
+    if isinstance(value, list) or value in (None, ""):
+        forms = "a component's name, {units: {pump: 2}} or {choose: [a, b], count: 2}"
+        raise Mistake(f"expected {forms}; found {shown(value)}.")
+    return value if isinstance(value, dict) else {"units": {scalars.read_name(value): 1}}
+
+
+def _unlimited(value: Any) -> Any:
+    if isinstance(value, str) and value[:1].isalpha():
+        try:
+            scalars.read_word(value, ["unlimited"])
+        except Mistake:
+            forms = 'a number, {min: 1, max: 4} or "unlimited"'
+            raise Mistake(f"expected {forms}; found {shown(value)}.") from None
+        return None
+    return value
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+
+class ComponentSpec(Section):
+    life: Annotated[Life | None, OR_NONE] = None
+    mtbf: MeanLife | None = None
+    mttf: MeanLife | None = None
+    failure_rate: Annotated[Number, uncertain(COMPONENT_NUMBERS["failure_rate"])] | None = None
+    reliability: Annotated[Number, uncertain(COMPONENT_NUMBERS["reliability"])] | None = None
+    failure_probability: Annotated[Number, uncertain(scalars.SHARE_BELOW_ONE)] | None = None
+    repair: Annotated[Duration | None, OR_NONE] = None
+    mttr: Annotated[Annotated[Number, uncertain(scalars.TIME)] | None, OR_NONE] = None
+    pm_duration: Annotated[Duration | None, OR_NONE] = None
+    delay: Annotated[Duration | None, OR_NONE] = None
+    price: Amount = Number(0.0)
+    repair_cost: Amount = Number(0.0)
+    pm_cost: Amount = Number(0.0)
+    capacity: Annotated[Amount | None, OR_NONE] = None
+    repair_restoration: Restoration = Number(1.0)
+    pm_restoration: Restoration = Number(1.0)
+    beta_factor: Annotated[Number, uncertain(scalars.SHARE_BELOW_ONE)] = Number(0.0)
+    beta_scope: Annotated[Any, word(("block", "system"))] = "block"
+    max_units: Annotated[Annotated[int, whole(0, 10**9)] | None, OR_NONE] = None
+    attributes: Annotated[dict[Name, Annotated[float, number(scalars.SIGNED)]], OR_EMPTY] = {}
+
+
+class SpanSpec(Section):
+    min: Count | None = None
+    max: Count
+
+
+class StandbySpec(Section):
+    running: PositiveCount | None = None
+    dormancy: Share = 0.0
+    start_failure: Share = 0.0
+
+
+class MaintenanceSpec(Section):
+    interval: Annotated[tuple[float | None, ...], read_by(read_intervals, shared("Intervals"))]
+    clock: Annotated[Any, word(("age", "calendar"))] = "age"
+    stagger: Flag = False
+    only_if_redundant: Flag = False
+
+
+class BlockSpec(Section):
+    units: dict[Name, Count] | None = None
+    choose: Annotated[list[Name], OR_ONE] | None = None
+    count: Annotated[SpanSpec, OR_NUMBER] | None = None
+    mix: Flag = True
+    need: PositiveCount = 1
+    standby: Annotated[StandbySpec | None, OR_NONE] = None
+    pm: Annotated[MaintenanceSpec | None, OR_NONE] = None
+
+
+class FaultTreeSpec(Section):
+    top: Name
+    gates: Annotated[
+        dict[Name, Annotated[Any, read_by(lambda v, _: v, shared("Gate"))]], OR_EMPTY
+    ] = {}
+
+
+class CostsSpec(Section):
+    crew: Spending = 0.0
+    downtime: Spending = 0.0
+    discount_rate: Share = 0.0
+
+
+class LimitSpec(Section):
+    min: Bound | None = None
+    max: Bound | None = None
+
+
+class SimulationSpec(Section):
+    histories: Annotated[int, whole(1, MAX_HISTORIES)] = Simulation.histories
+    seed: Annotated[int, whole(0, MAX_SEED)] = Simulation.seed
+    method: Annotated[str, word(METHODS)] = Simulation.method
+
+
+class SearchSpec(Section):
+    algorithm: Annotated[Any, word(("nsga2", "exhaustive"))] = Search.algorithm
+    population: Annotated[int, whole(2, MAX_POPULATION)] = Search.population
+    generations: Generations = Search.generations
+    warm_start: Flag = Search.warm_start
+    patience: Annotated[Generations | None, OR_NONE] = None
+    time_limit: Annotated[
+        Annotated[float, read_by(_read_seconds, fields.number_schema(scalars.POSITIVE_TIME))]
+        | None,
+        OR_NONE,
+    ] = None
+
+
+class StudySpec(Section):
+    format: Annotated[int, whole(1, FORMAT)] = FORMAT
+    name: Text | None = None
+    time_unit: Annotated[str, read_by(lambda v, _: read_time_unit(v), {"enum": [*HOURS]})] = "hour"
+    mission: PositiveTime | None = None
+    age_while_down: Flag = True
+    demand: Annotated[Annotated[float, number(scalars.POSITIVE)] | None, OR_NONE] = None
+    catalogue: Text | None = None
+    components: Annotated[dict[Name, ComponentSpec], OR_EMPTY] = {}
+    blocks: Annotated[
+        dict[Name, Annotated[BlockSpec, short_form(_one_unit, fields.NAME_SCHEMA)]], OR_EMPTY
+    ] = {}
+    structure: Annotated[Any, read_by(lambda v, _: v, shared("Structure"))] = None
+    fault_tree: Annotated[FaultTreeSpec | None, OR_NONE] = None
+    crews: Annotated[
+        Annotated[SpanSpec, OR_NUMBER] | None, short_form(_unlimited, {"const": "unlimited"})
+    ] = None
+    costs: Annotated[CostsSpec, OR_EMPTY] = CostsSpec.model_construct()
+    objectives: Annotated[list[Name], OR_ONE] = ["availability", "cost"]
+    limits: Annotated[dict[Name, LimitSpec], OR_EMPTY] = {}
+    simulation: Annotated[SimulationSpec, OR_EMPTY] = SimulationSpec.model_construct()
+    search: Annotated[SearchSpec, OR_EMPTY] = SearchSpec.model_construct()
