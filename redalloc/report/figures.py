@@ -9,7 +9,16 @@ from redalloc.model.errors import StudyError
 from redalloc.report.numbers import SHORTFALLS, format_measure
 from redalloc.report.plant import describe_design
 from redalloc.report.quantities import as_share, default_axes, needs_log_scale, title
-from redalloc.report.theme import BLUE, GREEN, GREY, ORANGE, label, new_figure, translucent
+from redalloc.report.theme import (
+    BLUE,
+    COLOUR_SCALE,
+    GREEN,
+    GREY,
+    ORANGE,
+    label,
+    new_figure,
+    translucent,
+)
 
 Document = Mapping[str, Any]
 
@@ -39,7 +48,7 @@ def front_figure(document: Document, x: str | None = None, y: str | None = None)
     marker: dict[str, Any] = {"color": BLUE, "size": 8 if len(front) < 300 else 5}
     if third and third not in (as_share(x), as_share(y)):
         marker["color"] = [entry[third]["mean"] * _factor(third) for entry in front]
-        marker |= {"colorscale": "Viridis", "colorbar": {"title": label(title(third))}}
+        marker |= {"colorscale": COLOUR_SCALE, "colorbar": {"title": label(title(third))}}
     figure.add_scatter(name="Front", marker=marker, **_points(document, front, x, y))
     figure.add_scatter(
         name="Knee",

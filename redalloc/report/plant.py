@@ -33,7 +33,9 @@ def block_contents(study: Study, index: int, choice: Mapping[str, Any]) -> dict[
     """Return a document's choice for one block, with its units as a list in file order."""
     units = choice["units"]
     return {
-        "units": [[name, units[name]] for name in study.blocks[index].components if units.get(name)],
+        "units": [
+            [name, units[name]] for name in study.blocks[index].components if units.get(name)
+        ],
         "interval": choice["pm_interval"],
     }
 

@@ -63,4 +63,4 @@ def default_axes(objectives: Sequence[str]) -> tuple[str, str, str | None]:
 def needs_log_scale(shortfalls: Sequence[float]) -> bool:
     """Whether these shortfalls from 1 would crowd together on a percent scale."""
     seen = [value for value in shortfalls if value > 0]
-    return bool(seen) and (max(seen) > _WIDE_SPAN * min(seen) or max(seen) < 1e-5)
+    return bool(seen and (max(seen) > _WIDE_SPAN * min(seen) or max(seen) < 1e-5))

@@ -10,6 +10,14 @@ BLUE, ORANGE, GREEN, VERMILION = "#0072b2", "#e69f00", "#009e73", "#d55e00"
 PURPLE, SKY, YELLOW = "#cc79a7", "#56b4e9", "#f0e442"
 PALETTE = (BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY, YELLOW)
 INK, MUTED, GREY, GRID = "#1b2733", "#566573", "#b4bec8", "#e8ecf0"
+# Viridis, less the pale yellow that is lost on white.
+COLOUR_SCALE = [
+    [0, "#440154"],
+    [0.25, "#404387"],
+    [0.5, "#29788e"],
+    [0.75, "#22a784"],
+    [1, "#9bd93c"],
+]
 
 _FONT = '-apple-system, "Segoe UI", Roboto, "Helvetica Neue", Arial, sans-serif'
 _AXIS = {

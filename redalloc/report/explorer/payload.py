@@ -10,26 +10,34 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from redalloc.files.study_writer import study_document
 from redalloc.model.measures import COST_PARTS
-from redalloc.model.study import Study
+from redalloc.model.study import Limit, Study
 from redalloc.model.time_units import HOURS
+from redalloc.report import theme
 from redalloc.report.explorer.packing import coarsened
-from redalloc.report.explorer.study_lines import study_lines
 from redalloc.report.numbers import SHORTFALLS
 from redalloc.report.plant import block_contents, plant_layout
 from redalloc.report.quantities import (
     COST_TITLES,
     METHOD_TITLES,
+    MONEY,
     as_share,
     default_axes,
     needs_log_scale,
     title,
 )
-from redalloc.report.theme import LAYOUT, PALETTE
 
 Floats = NDArray[np.float64]
 
 _UNKNOWN_SHARE = 255
+_LARGEST_WHOLE_FLOAT = 2**53
+_COLOURS = ("BLUE", "ORANGE", "GREEN", "VERMILION", "INK", "MUTED", "GREY", "GRID")
+_THEME = {
+    "layout": theme.LAYOUT,
+    "colours": {name.lower(): getattr(theme, name) for name in _COLOURS},
+    "colourScale": theme.COLOUR_SCALE,
+}
 
 
 def payload(study: Study, document: Mapping[str, Any]) -> dict[str, Any]:
@@ -41,13 +49,14 @@ def payload(study: Study, document: Mapping[str, Any]) -> dict[str, Any]:
     rough[front] = 0
     quantities = _quantities(study, archive, rough)
     return {
-        "theme": {"layout": LAYOUT, "palette": PALETTE},
+        "theme": _THEME,
         "plant": plant_layout(study),
-        "studyLines": study_lines(study),
+        "study": _in_pairs(study_document(study)),
+        "unlimitedCrews": study.crews is None,
         "hoursInYear": HOURS["year"],
         "quantities": quantities,
         "objectives": list(dict.fromkeys(map(as_share, document["objectives"]))),
-        "limits": [vars(limit) | {"quantity": as_share(limit.name)} for limit in study.limits],
+        "limits": [_limit(limit) for limit in study.limits],
         "start": _start(document, quantities, front),
         "components": [{"name": c.name, "price": c.price} for c in study.components.values()],
         "costs": {"crew": study.costs.crew, "downtime": study.costs.downtime},
@@ -68,6 +77,25 @@ def payload(study: Study, document: Mapping[str, Any]) -> dict[str, Any]:
             for step in document["generations"]
         ],
     }
+
+
+def _in_pairs(value: Any) -> Any:
+    """Return a document with its keys kept in order, and a long seed kept to its last digit."""
+    if isinstance(value, Mapping):
+        return {"pairs": [[key, _in_pairs(each)] for key, each in value.items()]}
+    if isinstance(value, list | tuple):
+        return [_in_pairs(each) for each in value]
+    if isinstance(value, int) and value > _LARGEST_WHOLE_FLOAT:
+        return {"digits": str(value)}
+    return value
+
+
+def _limit(limit: Limit) -> dict[str, Any]:
+    """Return a limit as written, and as the `least` and `most` of its quantity's column."""
+    least, most = limit.min, limit.max
+    if limit.name in SHORTFALLS:
+        least, most = (None if bound is None else 1 - bound for bound in (most, least))
+    return vars(limit) | {"quantity": as_share(limit.name), "least": least, "most": most}
 
 
 def _quantities(study: Study, archive: Mapping[str, Any], rough: Floats) -> list[dict[str, Any]]:
@@ -137,15 +165,24 @@ def _designs(study: Study, archive: Mapping[str, Any]) -> dict[str, Any]:
 def _start(
     document: Mapping[str, Any], quantities: Sequence[Mapping[str, Any]], front: Sequence[int]
 ) -> dict[str, Any]:
-    """Return the axes and the scale that the page opens with."""
-    x, y, colour = default_axes(document["objectives"])
-    drawn = next(quantity for quantity in quantities if quantity["name"] == y)
-    values = drawn["columns"]["mean"]
-    log = drawn["shortfall"] and (
-        drawn["shortfall"]["name"] in document["objectives"]
-        or needs_log_scale(values[front] if len(front) > 1 else values)
-    )
-    return {"x": x, "y": y, "colour": colour, "scale": "log" if log else "percent"}
+    """Return the axes, the scale and the kind of goal that the page opens with."""
+    objectives = document["objectives"]
+    x, y, colour = default_axes(objectives)
+    means = {quantity["name"]: quantity["columns"]["mean"] for quantity in quantities}
+
+    def is_wide(name: str) -> bool:
+        return needs_log_scale(means[name][front] if len(front) > 1 else means[name])
+
+    log = y in SHORTFALLS and (SHORTFALLS[y] in objectives or is_wide(y))
+    return {
+        "x": x,
+        "y": y,
+        "colour": colour,
+        "scale": "log" if log else "percent",
+        "wideDowntime": is_wide("availability"),
+        "spent": x if x in MONEY else "cost",
+        "bought": y if y in SHORTFALLS else "availability",
+    }
 
 
 def _floats(values: Sequence[float | None]) -> Floats:

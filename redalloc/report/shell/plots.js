@@ -17,3 +17,9 @@ export function label(text) {
     .replaceAll(">", "&gt;")
     .replaceAll("%{", "&#37;{");
 }
+
+/** Keep both ends of a long name, since names often differ only in their last characters. */
+export function shortened(name, longest) {
+  const half = Math.floor(longest / 2);
+  return name.length <= longest ? name : `${name.slice(0, half - 1)}…${name.slice(-half)}`;
+}

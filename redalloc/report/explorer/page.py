@@ -1,0 +1,64 @@
+"""`explorer.html` of a search."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from redalloc.files.study_file import load_study
+from redalloc.report.explorer.packing import pack
+from redalloc.report.explorer.payload import payload
+from redalloc.report.numbers import format_count
+from redalloc.report.page import json_script, render_page
+from redalloc.report.plant import inputs_section
+
+_TABS = {
+    "table": "Table",
+    "parallel": "Parallel coordinates",
+    "compare": "Compare",
+    "map": "Along the front",
+    "search": "Search",
+    "inputs": "Inputs",
+}
+# The tabs come first: a plot can be drawn only once its panel is open.
+_VIEWS = (
+    *("tabs", "plot_bar", "design_panel", "goal", "prices", "filters"),
+    *("table", "parallel", "compare", "map", "generations"),
+)
+_ENDINGS = {
+    "generations": "After its last generation",
+    "space": "With no design left",
+    "stagnation": "For lack of progress",
+    "time": "At its time limit",
+    "exact": "With the exact front",
+    "interrupt": "By an interrupt",
+}
+
+
+def explorer_html(document: Mapping[str, Any]) -> str:
+    """Return the self-contained explorer of an `optimize` document that holds its `archive`."""
+    study = load_study(document["study"])
+    styles = [f"explorer/{name}.css" for name in ("layout", "controls", "views")]
+    views = [f"explorer/scripts/views/{name}.js" for name in _VIEWS]
+    return render_page(
+        "explorer/explorer.html",
+        document,
+        "Design explorer",
+        styles=["shell/diagram.css", *styles],
+        scripts=[*views, "explorer/scripts/main.js"],
+        tabs=_TABS.items(),
+        blocks=len(study.blocks),
+        search=_search_facts(document),
+        inputs=inputs_section(study, document),
+        payload=json_script(json.dumps(pack(payload(study, document))), "payload"),
+    )
+
+
+def _search_facts(document: Mapping[str, Any]) -> list[tuple[str, str]]:
+    counts = {
+        "Designs evaluated": "evaluated",
+        "Simulated in this run": "simulated",
+        "Taken from the cache": "cache_hits",
+        "Histories simulated": "histories",
+    }
+    facts = [(text, format_count(document[key])) for text, key in counts.items()]
+    return [*facts, ("The search ended", _ENDINGS[document["stopped_by"]])]

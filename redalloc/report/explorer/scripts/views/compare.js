@@ -1,0 +1,80 @@
+// Pinned designs side by side, with the selected one.
+import { pmText } from "../../../shell/diagram.js";
+import { byId, fill, make } from "../../../shell/dom.js";
+import { contentsOf, data, designs, featured, quantities } from "../model/data.js";
+import { columnsOf, state, togglePin, update, watch } from "../model/state.js";
+import { spent, stepText } from "../model/steps.js";
+import { costParts, figuresOf, standing, unitsText } from "../model/words.js";
+import { badges, button, keepingFocus } from "./controls.js";
+
+const holder = byId("comparison");
+
+watch(["pins"], () => fill(byId("pin-count"), state.pins.length > 0 && String(state.pins.length)));
+watch(["pins", "selected", "ranking"], () => keepingFocus(holder, drawComparison), "compare");
+
+function drawComparison() {
+  const price = columnsOf(spent).mean;
+  const rows = [...new Set([...state.pins, state.selected])].filter((row) => row !== null);
+  rows.sort((a, b) => price[a] - price[b]);
+  const advice =
+    rows.length < 2
+      ? "Pin a design, then select or pin others to see them beside it."
+      : "Cheapest first. A marked cell differs from the one to its left.";
+  fill(
+    holder,
+    make("p.hint", advice),
+    rows.length > 1 && make("ul.steps", rows.slice(1).map((row, index) => step(rows[index], row))),
+    rows.length > 0 && make("div.scroll", { tabindex: 0 }, table(rows)),
+  );
+}
+
+function step(from, to) {
+  return make("li", make("b", `${designs.id[from]} → ${designs.id[to]}`), ` ${stepText(from, to)}`);
+}
+
+function table(rows) {
+  const figures = figuresOf([...new Set([...featured, ...quantities])]);
+  const costs = data.costParts.map(([, title], index) => [title, (row) => costParts(row)[index][2]]);
+  const groups = [
+    ["Design", [["Crews", (row) => String(designs.crews[row])], ...data.plant.blocks.flatMap(blockLines(rows))]],
+    ["Figures", figures.map(({ title, text }) => [title, (row) => text(row)])],
+    ["Cost split", costs.filter(([, text]) => rows.some((row) => text(row) !== "0"))],
+  ];
+  return make(
+    "table",
+    make("thead", make("tr", make("td"), rows.map(heading))),
+    groups.filter(([, lines]) => lines.length).map(([title, lines]) =>
+      make(
+        "tbody",
+        make("tr.group", make("th", { scope: "rowgroup", colspan: rows.length + 1 }, title)),
+        lines.map(([name, text]) => line(name, rows.map(text))),
+      ),
+    ),
+  );
+}
+
+function blockLines(rows) {
+  return ({ name }, block) => {
+    const interval = (row) => contentsOf(row, block).interval;
+    const pm = (row) => (interval(row) === null ? "No PM" : pmText(interval(row), data.plant.timeUnit));
+    const units = [name, (row) => unitsText(contentsOf(row, block))];
+    return rows.some((row) => interval(row) !== null) ? [units, [`${name}, PM`, pm]] : [units];
+  };
+}
+
+function heading(row) {
+  const id = designs.id[row];
+  const action = state.pins.includes(row) ? "Unpin" : "Pin";
+  return make(
+    "th",
+    { scope: "col" },
+    button(id, () => update({ selected: row }), { class: "link", "data-key": `show-${row}` }),
+    badges(standing(row)),
+    button(action, () => togglePin(row), { class: "small", "aria-label": `${action} ${id}`, "data-key": `pin-${row}` }),
+  );
+}
+
+function line(name, texts) {
+  const cell = (text, index) => make("td", index && text !== texts[index - 1] ? make("mark", text) : text);
+  return make("tr", make("th", { scope: "row" }, name), texts.map(cell));
+}

@@ -1,0 +1,114 @@
+// Everything about the selected design.
+import { blockDiagram } from "../../../shell/diagram.js";
+import { byId, fill, make } from "../../../shell/dom.js";
+import { counted, formatCount, formatValue } from "../../../shell/numbers.js";
+import { acquisition, contentsOf, data, designs, featured, isRough, sum } from "../model/data.js";
+import { brokenLimits } from "../model/ranking.js";
+import { state, togglePin, update, watch } from "../model/state.js";
+import { studyFile } from "../model/study_file.js";
+import { costParts, figuresOf, standing } from "../model/words.js";
+import { badges, button, downloadText, keepingFocus } from "./controls.js";
+
+const MOST_CULPRITS = 5;
+
+const holder = byId("design");
+const remarks = new Map(data.remarks);
+
+watch(["selected", "ranking", "pins"], () => {
+  const row = state.selected;
+  const nothing = make("p.empty", "Click a design in the plot or the table to see it here.");
+  keepingFocus(holder, () => fill(holder, row === null ? nothing : [heading(row), body(row), actions(row)]));
+});
+
+function heading(row) {
+  const { front } = state.ranking;
+  const place = front.indexOf(row);
+  const step = (text, name, other) =>
+    button(text, () => other !== undefined && update({ selected: other }), {
+      "aria-label": name,
+      "aria-disabled": other === undefined,
+      "data-key": name,
+      title: name,
+    });
+  return make(
+    "header",
+    make("h2", `Design ${designs.id[row]}`),
+    badges(standing(row)),
+    place >= 0 && make("div.segmented", step("‹", "Cheaper design", front[place - 1]), step("›", "Dearer design", front[place + 1])),
+  );
+}
+
+function body(row) {
+  const figures = figuresOf([...new Set([...featured, acquisition])]);
+  const contents = data.plant.blocks.map((_, block) => contentsOf(row, block));
+  return make(
+    "div.design-body",
+    { tabindex: 0, "data-key": "body" },
+    make("dl.facts", figures.map(({ title, text }) => make("div", make("dt", title), make("dd", text(row))))),
+    cautions(row).map((text) => make("p.notice.warning", text)),
+    part("Layout", counted(designs.crews[row], "crew"), blockDiagram(data.plant, contents)),
+    costSplit(row),
+    culprits(row),
+    make("p.hint", provenance(row)),
+  );
+}
+
+function actions(row) {
+  const isPinned = state.pins.includes(row);
+  const save = () => downloadText(`${designs.id[row]}.yaml`, studyFile(row, state.prices), "text/yaml");
+  return make(
+    "footer",
+    button(isPinned ? "Unpin" : "Pin to compare", () => togglePin(row), { class: "primary", "data-key": "pin" }),
+    button("Download study file", save, { "data-key": "save", title: "A file that redalloc simulate reads" }),
+  );
+}
+
+/** Ties and marginal limits were judged at the study's prices, and hold only there. */
+function cautions(row) {
+  const { tied = [], marginal = [] } = (!state.priced.changed && remarks.get(row)) || {};
+  const broken = state.ranking.feasible[row] ? [] : brokenLimits(state.priced, row);
+  return [
+    ...broken.map((limit) => `It breaks the limit on ${limit.name}: ${limitText(limit)}.`),
+    marginal.length > 0 && `It meets the limit on ${marginal.join(" and ")} only within its error.`,
+    tied.length > 0 && `It cannot be told apart from ${tied.join(" or ")}.`,
+    isRough(row) && "These figures only steered the search. Simulate the design before you rely on them.",
+  ].filter(Boolean);
+}
+
+function limitText({ min, max }) {
+  const ends = [["at least", min], ["at most", max]].filter(([, bound]) => bound !== null);
+  return ends.map(([words, bound]) => `${words} ${formatValue(bound, 0, 15)}`).join(" and ");
+}
+
+function costSplit(row) {
+  const parts = costParts(row).filter(([, amount]) => amount > 0);
+  return parts.length > 0 && part("Cost split", "", bars("cost-split", parts));
+}
+
+function culprits(row) {
+  const shares = data.plant.blocks
+    .map(({ name }, block) => [name, designs.blocks[block].downtime[row]])
+    .filter(([, percent]) => percent && percent !== designs.unknownShare)
+    .sort((a, b) => b[1] - a[1]);
+  if (!shares.length) return false;
+  const rest = shares.length > MOST_CULPRITS + 1 ? shares.splice(MOST_CULPRITS) : [];
+  if (rest.length) shares.push([counted(rest.length, "other block"), sum(rest.map(([, percent]) => percent))]);
+  const rows = shares.map(([name, percent]) => [name, percent, `${percent}%`]);
+  return part("What causes its downtime", "", bars("culprits", rows));
+}
+
+function provenance(row) {
+  const histories = designs.histories[row];
+  const basis = histories ? `, ${formatCount(histories)} histories. ± gives the 95% interval` : "";
+  return `${data.methods[designs.method[row]]}${basis}.`;
+}
+
+function part(title, aside, content) {
+  return make("section", make("h3", title, make("span", aside)), content);
+}
+
+function bars(kind, rows) {
+  const most = Math.max(...rows.map(([, amount]) => amount));
+  const bar = (amount) => make("i", { style: `width: ${(100 * amount) / most}%` });
+  return make(`dl.bars.${kind}`, rows.map(([name, amount, text]) => [make("dt", name), make("dd", bar(amount)), make("dd", text)]));
+}

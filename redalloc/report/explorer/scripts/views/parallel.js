@@ -1,0 +1,136 @@
+// Parallel coordinates: a line for each design, and an axis to drag along for each dimension.
+// Plotly's own trace for this needs WebGL, which many office machines lack, so these are SVG lines.
+import { byId, fill, make } from "../../../shell/dom.js";
+import { allRows, data, decisions, extent, featured } from "../model/data.js";
+import { along, storedAt } from "../model/scales.js";
+import { columnsOf, listed, setFilter, state, watch } from "../model/state.js";
+import { COLOURS, axisOf, draw } from "./plotting.js";
+
+const DIMENSIONS = [...featured, ...decisions];
+const MOST_SEGMENTS = 12_000;
+const SHORTEST_DRAG = 0.015;
+
+const holder = byId("parallel-plot");
+let axes = [];
+let bundles = [];
+
+byId("parallel").style.setProperty("--axes", DIMENSIONS.length);
+watch(["ranking", "scope", "scale"], arrange, "parallel");
+watch(["selected", "pins"], drawLines, "parallel");
+
+function arrange() {
+  const shown = listed();
+  const all = state.scope === "front" ? [...new Set([...data.front, ...shown])] : allRows;
+  const isShown = new Set(shown);
+  axes = DIMENSIONS.map((dimension) => verticalAxis(dimension, all));
+  const opacity = Math.max(0.08, Math.min(0.55, 5 / Math.sqrt(shown.length)));
+  bundles = [
+    ...lines("Others", all.filter((row) => !isShown.has(row)), { color: COLOURS.grid, width: 1 }),
+    ...lines("Listed", shown, { color: COLOURS.blue, width: 1.1 }, opacity),
+  ];
+  fill(byId("parallel-axes"), axes.map(axisElement));
+  drawLines();
+}
+
+function drawLines() {
+  const selected = state.selected === null ? [] : [state.selected];
+  const hidden = { visible: false, fixedrange: true };
+  const traces = [
+    ...bundles,
+    ...lines("Pinned", state.pins, { color: COLOURS.vermilion, width: 2, dash: "dot" }),
+    ...lines("Selected", selected, { color: COLOURS.ink, width: 2.5 }),
+  ];
+  draw(holder, traces, {
+    xaxis: { ...hidden, range: [-0.5, axes.length - 0.5] },
+    yaxis: { ...hidden, range: [-0.025, 1.025] },
+    margin: { l: 0, r: 0, t: 0, b: 0 },
+    showlegend: false,
+    hovermode: false,
+  });
+}
+
+/** Heights run from 0 at the foot of an axis to 1 at its head. */
+function verticalAxis(dimension, rows) {
+  const axis = axisOf(dimension, state.scale, columnsOf(dimension));
+  let [least, most] = dimension.isDecision ? [dimension.least, dimension.most] : extent(rows.map(axis.far));
+  if (!(least < most)) [least, most] = least === most ? [least - 0.5, most + 0.5] : [0, 1];
+  const heightOf = (far) => (far - least) / (most - least);
+  return {
+    ...axis,
+    dimension,
+    height: (row) => heightOf(axis.far(row)),
+    heightOfStored: (stored) => heightOf(along(axis, axis.value(axis.log ? Math.max(stored, 0) : stored))),
+    storedAt: (height) => storedAt(axis, least + height * (most - least)),
+  };
+}
+
+/** Return a trace for each gap between axes. Segments that would overlap are drawn once. */
+function lines(name, rows, line, opacity = 1) {
+  const most = MOST_SEGMENTS / axes.length;
+  const levels = rows.length > most ? Math.floor(Math.sqrt(2 * most)) : 400;
+  const heights = axes.map((axis) => rows.map(axis.height));
+  return axes.slice(1).map((_, gap) => {
+    const [x, y, seen] = [[], [], new Set()];
+    heights[gap].forEach((from, index) => {
+      const to = heights[gap + 1][index];
+      const key = Math.round(from * levels) * 4096 + Math.round(to * levels);
+      if (seen.has(key)) return;
+      seen.add(key);
+      x.push(gap, gap + 1, null);
+      y.push(from, to, null);
+    });
+    return { type: "scatter", mode: "lines", name, x, y, line, opacity };
+  });
+}
+
+function axisElement(axis) {
+  const band = make("div.band");
+  const range = state.ranges.get(axis.dimension);
+  band.hidden = !range;
+  if (range) placeBand(band, range.map(axis.heightOfStored));
+  const tick = ([height, text]) => make("span", { style: `bottom: ${100 * height}%` }, text);
+  const track = make("div.track", { pointerdown: (event) => brush(event, axis, band) }, band, ticks(axis).map(tick));
+  return make("div.axis", make("b", { title: axis.title }, axis.title), track);
+}
+
+function ticks(axis) {
+  const heights = [0, 0.25, 0.5, 0.75, 1];
+  if (!axis.dimension.isDecision) return heights.map((height) => [height, axis.text(axis.storedAt(height))]);
+  const { least, most } = axis.dimension;
+  const step = Math.ceil((most - least) / 8);
+  const counts = Array.from({ length: Math.floor((most - least) / step) + 1 }, (_, index) => least + index * step);
+  return counts.map((count) => [axis.heightOfStored(count), String(count)]);
+}
+
+function placeBand(band, heights) {
+  const [low, high] = heights.map((height) => Math.max(0, Math.min(1, height))).sort((a, b) => a - b);
+  Object.assign(band.style, { bottom: `${100 * low}%`, top: `${100 * (1 - high)}%` });
+}
+
+/** A drag along an axis filters on that stretch, and a click lifts the filter. */
+function brush(start, axis, band) {
+  const track = start.currentTarget;
+  const { bottom, height } = track.getBoundingClientRect();
+  const stretch = (event) => [start, event].map(({ clientY }) => (bottom - clientY) / height);
+  track.setPointerCapture(start.pointerId);
+  track.onpointermove = (event) => {
+    band.hidden = false;
+    placeBand(band, stretch(event));
+  };
+  track.onpointerup = (event) => {
+    const [from, to] = stretch(event);
+    const range = [from, to].map(axis.storedAt).sort((a, b) => a - b);
+    setFilter("ranges", axis.dimension, Math.abs(to - from) < SHORTEST_DRAG ? null : snapped(axis.dimension, range));
+  };
+  track.onpointercancel = arrange;
+}
+
+/** A stretch of a count takes the whole numbers in it, or with none, the nearest. */
+function snapped(dimension, [least, most]) {
+  if (!dimension.isDecision) return [least, most];
+  const whole = [Math.ceil(least), Math.floor(most)];
+  const nearest = Math.round((least + most) / 2);
+  return (whole[0] <= whole[1] ? whole : [nearest, nearest]).map((count) =>
+    Math.max(dimension.least, Math.min(dimension.most, count)),
+  );
+}

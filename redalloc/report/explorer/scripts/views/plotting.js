@@ -1,0 +1,97 @@
+// What the explorer's plots share.
+import { PLOT_CONFIG, label } from "../../../shell/plots.js";
+import { data, designs, extent, rowOf } from "../model/data.js";
+import { along, placer, scaleOf } from "../model/scales.js";
+import { update } from "../model/state.js";
+import { hideTooltip, showTooltip } from "./tooltip.js";
+
+export const COLOURS = data.theme.colours;
+
+const CONFIG = { ...PLOT_CONFIG, displayModeBar: false, doubleClick: "autosize", responsive: false };
+const MOST_POINTS = 2500;
+const PADDING = 0.04;
+
+const resizer = new ResizeObserver((entries) => {
+  for (const { target, contentRect } of entries) {
+    const drawn = target.querySelector(".main-svg")?.getBoundingClientRect();
+    if (!drawn || !contentRect.width) continue;
+    const change = Math.abs(drawn.width - contentRect.width) + Math.abs(drawn.height - contentRect.height);
+    if (change > 2) Plotly.Plots.resize(target);
+  }
+});
+
+/** Draw or update a plot. `setUp(holder)` runs after its first drawing. */
+export function draw(holder, traces, layout, setUp = () => {}) {
+  const isNew = !holder.data;
+  // On a touch screen, a drag must scroll the page.
+  const dragmode = matchMedia("(pointer: coarse)").matches ? false : "zoom";
+  Plotly.react(holder, traces, { template: { layout: data.theme.layout }, dragmode, ...layout }, CONFIG);
+  if (!isNew) return;
+  resizer.observe(holder);
+  setUp(holder);
+}
+
+/** Let a person hover over a plot's designs and click them. */
+export function linkDesigns(holder, rowAt = (point) => rowOf.get(point.customdata)) {
+  holder.on("plotly_hover", ({ points, event }) => showTooltip(rowAt(points[0]), event));
+  holder.on("plotly_unhover", hideTooltip);
+  holder.on("plotly_click", ({ points }) => update({ selected: rowAt(points[0]) }));
+}
+
+/** Return a scale with `at(row)`, a design's value on it, and `far(row)`, its distance along it. */
+export function axisOf(dimension, scaleName, columns) {
+  const scale = scaleOf(dimension, scaleName);
+  const at = placer(scale, columns);
+  return { ...scale, columns, at, far: (row) => along(scale, at(row)) };
+}
+
+/** Return the range that holds these distances, with a margin. */
+export function rangeOf(distances) {
+  const [least, most] = extent(distances);
+  if (least > most) return [0, 1];
+  const margin = (most - least) * PADDING || Math.abs(most) * 0.01 || 1;
+  return [least - margin, most + margin];
+}
+
+export function axisLayout(axis, range) {
+  const decades = range[1] - range[0];
+  const logTicks = { dtick: decades > 10 ? 2 : decades > 3 ? 1 : undefined, minorloglabels: "complete" };
+  return {
+    title: { text: label(axis.title) },
+    type: axis.log ? "log" : "linear",
+    ticksuffix: axis.suffix,
+    range: [...range],
+    ...(axis.log && logTicks),
+    ...(axis.log && range[0] < -4.5 && { minexponent: 1 }),
+  };
+}
+
+/** Return a trace of designs. They are SVG, which needs no WebGL to be seen or clicked. */
+export function points(name, rows, x, y, marker, more = {}) {
+  return {
+    type: "scatter",
+    mode: "markers",
+    name,
+    x: rows.map(x.at),
+    y: rows.map(y.at),
+    customdata: rows.map((row) => designs.id[row]),
+    hoverinfo: "none",
+    marker,
+    ...more,
+  };
+}
+
+/** Of many designs, keep those in view, and one of those that would hide each other. */
+export function thinned(rows, x, y, view) {
+  if (rows.length <= MOST_POINTS) return rows;
+  for (let cells = 160; ; cells = Math.floor(cells * 0.8)) {
+    const cell = (axis, [from, to], row) => Math.floor((cells * (axis.far(row) - from)) / (to - from));
+    const taken = new Uint8Array(cells * cells);
+    const kept = rows.filter((row) => {
+      const [across, up] = [cell(x, view.x, row), cell(y, view.y, row)];
+      if (!(across >= 0 && across < cells && up >= 0 && up < cells) || taken[across * cells + up]) return false;
+      return (taken[across * cells + up] = 1);
+    });
+    if (kept.length <= MOST_POINTS) return kept;
+  }
+}

@@ -1,0 +1,135 @@
+// The designs as a sortable table, a page at a time, that works by keyboard.
+import { byId, fill, make } from "../../../shell/dom.js";
+import { formatCount } from "../../../shell/numbers.js";
+import { blockUnits, crews, designs } from "../model/data.js";
+import { columnsOf, listed, state, togglePin, update, watch } from "../model/state.js";
+import { blockText, figuresOf, standing } from "../model/words.js";
+import { badges, button, keepingFocus } from "./controls.js";
+
+const PAGE = 15;
+const MOVES = new Map([
+  ["ArrowDown", 1],
+  ["ArrowUp", -1],
+  ["PageDown", PAGE],
+  ["PageUp", -PAGE],
+  ["End", Infinity],
+  ["Home", -Infinity],
+]);
+
+const COLUMNS = [
+  { title: "Design", style: "", text: designCell, order: (row) => row },
+  ...figuresOf().map(({ title, dimension, text, isDowntime }) =>
+    sortedBy(dimension, { title, style: ".number", text }, dimension.shortfall && !isDowntime ? -1 : 1),
+  ),
+  sortedBy(crews, { title: "Crews", style: ".number", text: (row) => String(designs.crews[row]) }),
+  ...blockUnits.map((units) => sortedBy(units, { title: units.brief, style: ".units", text: (row) => blockText(row, units.block) })),
+];
+
+const holder = byId("designs");
+let rows = [];
+let page = 0;
+
+watch(["ranking", "scope", "sort"], arrange, "table");
+watch(["selected"], turnToSelected, "table");
+watch(["pins"], drawPage, "table");
+holder.addEventListener("keydown", onKey);
+
+function sortedBy(dimension, column, sign = 1) {
+  return { ...column, order: (row) => sign * columnsOf(dimension).mean[row] };
+}
+
+function arrange() {
+  const { column, sign } = state.sort ?? { column: COLUMNS.find((each) => each.title === "Life-cycle cost"), sign: 1 };
+  const keys = new Float64Array(designs.id.length);
+  for (const row of listed()) keys[row] = sign * column.order(row);
+  rows = listed().toSorted((a, b) => keys[a] - keys[b]);
+  page = 0;
+  drawPage();
+}
+
+function turnToSelected() {
+  const place = rows.indexOf(state.selected);
+  if (place >= 0) page = Math.floor(place / PAGE);
+  drawPage();
+}
+
+function drawPage() {
+  const shown = rows.slice(page * PAGE, (page + 1) * PAGE);
+  const entry = shown.includes(state.selected) ? state.selected : shown[0];
+  const empty = make("tr", make("td.empty", { colspan: COLUMNS.length + 1 }, "No design to show."));
+  keepingFocus(holder, () =>
+    fill(
+      holder,
+      make("thead", make("tr", make("th", { scope: "col" }, "Pin"), COLUMNS.map(header))),
+      make("tbody", shown.length ? shown.map((row) => line(row, row === entry)) : empty),
+    ),
+  );
+  keepingFocus(byId("pager"), () => drawPager(shown.length));
+}
+
+function header(column, index) {
+  const sign = state.sort?.column === column ? state.sort.sign : 0;
+  const sort = () => update({ sort: { column, sign: sign === 1 ? -1 : 1 } });
+  return make(
+    `th${column.style}`,
+    { scope: "col", "aria-sort": ["descending", "none", "ascending"][sign + 1] },
+    button(column.title, sort, { "data-key": `sort-${index}` }),
+  );
+}
+
+function line(row, isEntry) {
+  const pin = make("input", {
+    type: "checkbox",
+    tabindex: -1,
+    "aria-label": `Pin ${designs.id[row]}`,
+    click: (event) => {
+      event.stopPropagation();
+      togglePin(row);
+    },
+  });
+  pin.checked = state.pins.includes(row);
+  const attributes = {
+    tabindex: isEntry ? 0 : -1,
+    "data-key": `row-${row}`,
+    "data-row": row,
+    "aria-selected": row === state.selected,
+    click: () => update({ selected: row }),
+  };
+  return make("tr", attributes, make("td", pin), COLUMNS.map(({ style, text }) => make(`td${style}`, text(row))));
+}
+
+function designCell(row) {
+  const telling = ([text]) => text !== (state.scope === "front" ? "On the front" : "Off the front");
+  return [make("b", designs.id[row]), badges(standing(row).filter(telling))];
+}
+
+function drawPager(count) {
+  const turn = (text, name, by) => {
+    const isPossible = page + by >= 0 && (page + by) * PAGE < rows.length;
+    const click = () => {
+      page += isPossible ? by : 0;
+      drawPage();
+    };
+    return button(text, click, { "aria-label": name, "aria-disabled": !isPossible, "data-key": name });
+  };
+  const span = count ? `${formatCount(page * PAGE + 1)}–${formatCount(page * PAGE + count)}` : "0";
+  fill(
+    byId("pager"),
+    make("span.hint", `${span} of ${formatCount(rows.length)}`),
+    make("div.segmented", turn("‹", "Previous page", -1), turn("›", "Next page", 1)),
+  );
+}
+
+function onKey(event) {
+  if (!event.target.matches("tr") || event.ctrlKey || event.metaKey || event.altKey) return;
+  const row = Number(event.target.dataset.row);
+  if (MOVES.has(event.key)) {
+    const place = rows.indexOf(row) + MOVES.get(event.key);
+    const next = rows[Math.max(0, Math.min(rows.length - 1, place))];
+    update({ selected: next });
+    holder.querySelector(`[data-row="${next}"]`).focus();
+  } else if (event.key === "Enter") update({ selected: row });
+  else if (event.key === " ") togglePin(row);
+  else return;
+  event.preventDefault();
+}
