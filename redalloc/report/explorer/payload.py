@@ -52,7 +52,6 @@ def payload(study: Study, document: Mapping[str, Any]) -> dict[str, Any]:
         "theme": _THEME,
         "plant": plant_layout(study),
         "study": _in_pairs(study_document(study)),
-        "unlimitedCrews": study.crews is None,
         "hoursInYear": HOURS["year"],
         "quantities": quantities,
         "objectives": list(dict.fromkeys(map(as_share, document["objectives"]))),
@@ -99,7 +98,7 @@ def _limit(limit: Limit) -> dict[str, Any]:
 
 
 def _quantities(study: Study, archive: Mapping[str, Any], rough: Floats) -> list[dict[str, Any]]:
-    """Return what can be plotted. Less is better in every column, so a share holds its shortfall."""
+    """Return what can be plotted. Less is always better, so a share holds its shortfall."""
     ranked = {as_share(name) for name in (*study.objectives, *(m.name for m in study.limits))}
     wanted = {"cost", "availability", "reliability", "outages", *ranked}
     if study.demand is not None:

@@ -43,11 +43,21 @@ export function blockDiagram(plant, contents) {
   const drawing = (index) => make("div.rbd-path", make("div.rbd-series", unwrap(gate(index, 0))));
   const diagram = make("div.rbd", { tabindex: 0, "aria-label": "Block diagram" }, drawing(top));
   for (const index of apart.keys()) diagram.append(make("h3", partName(index)), drawing(index));
+  new ResizeObserver(() => markBreaks(diagram)).observe(diagram);
   return diagram;
 }
 
 export function pmText(interval, timeUnit) {
   return `PM every ${counted(interval, timeUnit)}`;
+}
+
+/** Show where a series runs on to the next line, so that its lines are not read as branches. */
+function markBreaks(diagram) {
+  for (const series of diagram.querySelectorAll(".rbd-path > .rbd-series")) {
+    const nodes = [...series.children];
+    const boxes = nodes.map((node) => node.getBoundingClientRect());
+    nodes.forEach((node, index) => node.classList.toggle("runs-on", boxes[index + 1]?.top >= boxes[index].bottom));
+  }
 }
 
 function unwrap(element) {

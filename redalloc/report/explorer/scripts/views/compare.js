@@ -36,8 +36,8 @@ function table(rows) {
   const figures = figuresOf([...new Set([...featured, ...quantities])]);
   const costs = data.costParts.map(([, title], index) => [title, (row) => costParts(row)[index][2]]);
   const groups = [
-    ["Design", [["Crews", (row) => String(designs.crews[row])], ...data.plant.blocks.flatMap(blockLines(rows))]],
     ["Figures", figures.map(({ title, text }) => [title, (row) => text(row)])],
+    ["Design", [["Crews", (row) => String(designs.crews[row])], ...data.plant.blocks.flatMap(blockLines(rows))]],
     ["Cost split", costs.filter(([, text]) => rows.some((row) => text(row) !== "0"))],
   ];
   return make(

@@ -9,7 +9,8 @@ import { studyFile } from "../model/study_file.js";
 import { costParts, figuresOf, standing } from "../model/words.js";
 import { badges, button, downloadText, keepingFocus } from "./controls.js";
 
-const MOST_CULPRITS = 5;
+const MOST_CULPRITS = 4;
+const FEW_BLOCKS = 4;
 
 const holder = byId("design");
 const remarks = new Map(data.remarks);
@@ -41,14 +42,15 @@ function heading(row) {
 function body(row) {
   const figures = figuresOf([...new Set([...featured, acquisition])]);
   const contents = data.plant.blocks.map((_, block) => contentsOf(row, block));
+  const layout = part("Block diagram", counted(designs.crews[row], "crew"), blockDiagram(data.plant, contents));
+  const causes = [costSplit(row), culprits(row)];
   return make(
     "div.design-body",
     { tabindex: 0, "data-key": "body" },
     make("dl.facts", figures.map(({ title, text }) => make("div", make("dt", title), make("dd", text(row))))),
     cautions(row).map((text) => make("p.notice.warning", text)),
-    part("Layout", counted(designs.crews[row], "crew"), blockDiagram(data.plant, contents)),
-    costSplit(row),
-    culprits(row),
+    // A long diagram goes last, where it pushes nothing out of sight.
+    contents.length > FEW_BLOCKS ? [causes, layout] : [layout, causes],
     make("p.hint", provenance(row)),
   );
 }

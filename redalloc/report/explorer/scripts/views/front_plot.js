@@ -75,18 +75,17 @@ function marks() {
   return { shapes: [...goalLines(), ...rows.map(ring)], annotations: rows.map(nameTag) };
 }
 
+/** This is a path because Plotly squashes a circle of fixed size on a log axis. */
 function ring(row) {
   const radius = row === state.selected ? 11 : 9;
+  const corners = Array.from({ length: 32 }, (_, step) => (step * Math.PI) / 16);
   return {
-    type: "circle",
+    type: "path",
+    path: `M${corners.map((angle) => [Math.cos(angle), Math.sin(angle)].map((each) => (radius * each).toFixed(2))).join("L")}Z`,
     xsizemode: "pixel",
     ysizemode: "pixel",
     xanchor: drawn.x.at(row),
     yanchor: drawn.y.at(row),
-    x0: -radius,
-    x1: radius,
-    y0: -radius,
-    y1: radius,
     line: { color: row === state.selected ? COLOURS.ink : COLOURS.vermilion, width: 1.6 },
   };
 }

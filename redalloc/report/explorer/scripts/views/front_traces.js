@@ -1,7 +1,7 @@
 // The traces of the main plot.
 import { label } from "../../../shell/plots.js";
 import { allRows, data, extent, isRough, objectives } from "../model/data.js";
-import { storedAt } from "../model/scales.js";
+import { ticksOf } from "../model/scales.js";
 import { columnsOf, state } from "../model/state.js";
 import { COLOURS, axisOf, points, thinned } from "./plotting.js";
 
@@ -24,9 +24,11 @@ export function cloudTraces(x, y, view) {
     ],
   ];
   return groups.map(([name, belongs, marker], index) => {
-    const rows = thinned(allRows.filter(belongs), x, y, view);
+    const members = allRows.filter(belongs);
+    const rows = thinned(members, x, y, view);
+    const legend = rows.length < members.length ? `${name} (zoom in for more)` : name;
     const unreachable = name === "Filtered out" && { hoverinfo: "skip" };
-    return points(name, rows, x, y, marker, { legendrank: 9 - index, ...unreachable });
+    return points(legend, rows, x, y, marker, { legendrank: 9 - index, ...unreachable });
   });
 }
 
@@ -61,9 +63,7 @@ export function colourAxis() {
   if (!state.colour) return {};
   const axis = axisOf(state.colour, state.scale, columnsOf(state.colour));
   const [least, most] = extent(state.ranking.front.map(axis.far));
-  const steps = [0, 0.25, 0.5, 0.75, 1].map((share) => least + share * (most - least));
-  const tickvals = [...new Set(state.colour.isDecision ? steps.map(Math.round) : steps)];
-  const ticks = { tickvals, ticktext: tickvals.map((far) => axis.text(storedAt(axis, far))) };
+  const ticks = least < most ? ticksOf(axis, [least, most], 6) : [];
   return {
     colorscale: data.theme.colourScale,
     colorbar: {
@@ -71,7 +71,7 @@ export function colourAxis() {
       thickness: 10,
       outlinewidth: 0,
       xpad: 4,
-      ...((axis.log || state.colour.isDecision) && least <= most ? ticks : { ticksuffix: axis.suffix }),
+      ...(ticks.length > 0 && { tickvals: ticks.map(({ far }) => far), ticktext: ticks.map(({ text }) => text) }),
     },
   };
 }

@@ -10,14 +10,13 @@ import { segmented } from "./controls.js";
 import { COLOURS, draw, linkDesigns } from "./plotting.js";
 
 const NARROWEST_LABELLED = 15;
+const BLUES = [[0, "#d9eaf5"], [0.5, "#6db1da"], [1, "#0b558c"]];
+const GREYS = [[0, "#eceff2"], [1, "#46535f"]];
 const hasPm = designs.blocks.some(({ options }) => options.some(({ interval }) => interval !== null));
 
 // Each gives the legend's title and the rows, as [name, value(row)].
 const MAPS = {
-  blocks: () => [
-    "Count",
-    [...blockUnits, ...(crews.most ? [crews] : [])].map((each) => [each.brief ?? each.title, (row) => each.columns.mean[row]]),
-  ],
+  blocks: () => ["Units", blockUnits.map(({ brief, columns }) => [brief, (row) => columns.mean[row]])],
   components: (front) => ["Units", data.plant.blocks.flatMap((_, block) => componentRows(front, block))],
   pm: () => [
     `Interval (${data.plant.timeUnit}s)`,
@@ -41,7 +40,8 @@ function drawMap() {
   holder.hidden = !front.length;
   byId("no-map").hidden = !holder.hidden;
   if (holder.hidden) return;
-  const [title, rows] = MAPS[state.mapOf](front);
+  const [title, blocks] = MAPS[state.mapOf](front);
+  const rows = crews.most ? [...blocks, ["Crews", (row) => designs.crews[row]]] : blocks;
   const height = 80 + Math.max(130, rows.length * (rows.length > 12 ? 20 : 36));
   holder.style.height = `${height}px`;
   const room = holder.clientWidth - 220;
@@ -52,14 +52,19 @@ function drawMap() {
       ticktext: rows.map(([name]) => label(shortened(name, room > 400 ? 40 : 16))),
       range: [rows.length - 0.5, -0.5],
       ticklabelstandoff: 6,
+      ticks: "",
       fixedrange: true,
       showgrid: false,
     },
     margin: { t: 6 },
     shapes: frame(),
   };
-  const trace = heatmap(title, rows.map(([, value]) => front.map((row) => value(row) || null)), room);
-  draw(holder, [trace], layout, () => linkDesigns(holder, (point) => front[point.x]));
+  const z = rows.map(([, value]) => front.map((row) => value(row) || null));
+  const traces = [heatmap(title, z.slice(0, blocks.length), room, state.mapOf !== "pm")];
+  // Crews are no units, and get a scale of their own.
+  const apart = { y: [blocks.length - 0.42, blocks.length + 0.5], colorscale: GREYS, showscale: false };
+  if (crews.most) traces.push({ ...heatmap("Crews", z.slice(-1), room, true), ...apart });
+  draw(holder, traces, layout, () => linkDesigns(holder, (point) => front[point.x]));
 }
 
 function componentRows(rows, block) {
@@ -69,9 +74,8 @@ function componentRows(rows, block) {
   return names.map((name) => [`${data.plant.blocks[block].name}: ${name}`, count(name)]);
 }
 
-function heatmap(title, z, room) {
+function heatmap(title, z, room, isCount) {
   const [least, most] = extent(z.flat());
-  const isCount = state.mapOf !== "pm";
   const width = room / front.length;
   const written = () => z.map((values) => values.map((value) => (value ? formatValue(value, 0, 3) : "")));
   const isLabelled = width >= NARROWEST_LABELLED * (isCount ? 1 : 2);
@@ -82,7 +86,7 @@ function heatmap(title, z, room) {
     z,
     ...(isLabelled && { text: written(), texttemplate: "%{text}", textfont: { size: 11 } }),
     ...(least < most ? { zmin: least, zmax: most } : { zmin: 0, zmax: most > 0 ? 2 * most : 1 }),
-    colorscale: [[0, "#d9eaf5"], [0.5, "#5aa5d2"], [1, "#08406b"]],
+    colorscale: BLUES,
     showscale: least < most,
     colorbar: { title: { text: title, side: "right" }, thickness: 10, outlinewidth: 0, dtick: isCount ? Math.ceil((most - least) / 6) : undefined },
     xgap: width > 6 ? 1 : 0,

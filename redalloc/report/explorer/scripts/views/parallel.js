@@ -2,12 +2,13 @@
 // Plotly's own trace for this needs WebGL, which many office machines lack, so these are SVG lines.
 import { byId, fill, make } from "../../../shell/dom.js";
 import { allRows, data, decisions, extent, featured } from "../model/data.js";
-import { along, storedAt } from "../model/scales.js";
+import { along, storedAt, ticksOf } from "../model/scales.js";
 import { columnsOf, listed, setFilter, state, watch } from "../model/state.js";
 import { COLOURS, axisOf, draw } from "./plotting.js";
 
 const DIMENSIONS = [...featured, ...decisions];
 const MOST_SEGMENTS = 12_000;
+const FAN = 0.045;
 const SHORTEST_DRAG = 0.015;
 
 const holder = byId("parallel-plot");
@@ -58,6 +59,7 @@ function verticalAxis(dimension, rows) {
   return {
     ...axis,
     dimension,
+    ticks: ticksOf(axis, [least, most], 7).map(({ far, text }) => ({ height: heightOf(far), text })),
     height: (row) => heightOf(axis.far(row)),
     heightOfStored: (stored) => heightOf(along(axis, axis.value(axis.log ? Math.max(stored, 0) : stored))),
     storedAt: (height) => storedAt(axis, least + height * (most - least)),
@@ -68,7 +70,9 @@ function verticalAxis(dimension, rows) {
 function lines(name, rows, line, opacity = 1) {
   const most = MOST_SEGMENTS / axes.length;
   const levels = rows.length > most ? Math.floor(Math.sqrt(2 * most)) : 400;
-  const heights = axes.map((axis) => rows.map(axis.height));
+  // Lines fan out a little at a count, in the order of the first axis, so that they can be followed.
+  const fan = rows.map((row) => FAN * Math.max(-0.5, Math.min(0.5, axes[0].height(row) - 0.5)));
+  const heights = axes.map(({ dimension, height }) => rows.map((row, index) => height(row) + (dimension.isDecision ? fan[index] : 0)));
   return axes.slice(1).map((_, gap) => {
     const [x, y, seen] = [[], [], new Set()];
     heights[gap].forEach((from, index) => {
@@ -88,18 +92,9 @@ function axisElement(axis) {
   const range = state.ranges.get(axis.dimension);
   band.hidden = !range;
   if (range) placeBand(band, range.map(axis.heightOfStored));
-  const tick = ([height, text]) => make("span", { style: `bottom: ${100 * height}%` }, text);
-  const track = make("div.track", { pointerdown: (event) => brush(event, axis, band) }, band, ticks(axis).map(tick));
+  const tick = ({ height, text }) => make("span", { style: `bottom: ${100 * height}%` }, text);
+  const track = make("div.track", { pointerdown: (event) => brush(event, axis, band) }, band, axis.ticks.map(tick));
   return make("div.axis", make("b", { title: axis.title }, axis.title), track);
-}
-
-function ticks(axis) {
-  const heights = [0, 0.25, 0.5, 0.75, 1];
-  if (!axis.dimension.isDecision) return heights.map((height) => [height, axis.text(axis.storedAt(height))]);
-  const { least, most } = axis.dimension;
-  const step = Math.ceil((most - least) / 8);
-  const counts = Array.from({ length: Math.floor((most - least) / step) + 1 }, (_, index) => least + index * step);
-  return counts.map((count) => [axis.heightOfStored(count), String(count)]);
 }
 
 function placeBand(band, heights) {

@@ -1,7 +1,7 @@
 // What the explorer's plots share.
 import { PLOT_CONFIG, label } from "../../../shell/plots.js";
 import { data, designs, extent, rowOf } from "../model/data.js";
-import { along, placer, scaleOf } from "../model/scales.js";
+import { along, placer, scaleOf, ticksOf } from "../model/scales.js";
 import { update } from "../model/state.js";
 import { hideTooltip, showTooltip } from "./tooltip.js";
 
@@ -54,16 +54,11 @@ export function rangeOf(distances) {
 }
 
 export function axisLayout(axis, range) {
-  const decades = range[1] - range[0];
-  const logTicks = { dtick: decades > 10 ? 2 : decades > 3 ? 1 : undefined, minorloglabels: "complete" };
-  return {
-    title: { text: label(axis.title) },
-    type: axis.log ? "log" : "linear",
-    ticksuffix: axis.suffix,
-    range: [...range],
-    ...(axis.log && logTicks),
-    ...(axis.log && range[0] < -4.5 && { minexponent: 1 }),
-  };
+  const layout = { title: { text: label(axis.title) }, range: [...range] };
+  if (!axis.log) return { ...layout, type: "linear", ticksuffix: axis.suffix };
+  // Plotly's own log ticks mix two sizes of type and two ways of writing a number.
+  const ticks = ticksOf(axis, range, 10);
+  return { ...layout, type: "log", tickvals: ticks.map(({ value }) => value), ticktext: ticks.map(({ text }) => text) };
 }
 
 /** Return a trace of designs. They are SVG, which needs no WebGL to be seen or clicked. */

@@ -1,12 +1,14 @@
 // The designs as a sortable table, a page at a time, that works by keyboard.
+import { pmText } from "../../../shell/diagram.js";
 import { byId, fill, make } from "../../../shell/dom.js";
 import { formatCount } from "../../../shell/numbers.js";
-import { blockUnits, crews, designs } from "../model/data.js";
+import { blockUnits, contentsOf, crews, data, designs } from "../model/data.js";
 import { columnsOf, listed, state, togglePin, update, watch } from "../model/state.js";
-import { blockText, figuresOf, standing } from "../model/words.js";
+import { figuresOf, standing, unitsText } from "../model/words.js";
 import { badges, button, keepingFocus } from "./controls.js";
 
 const PAGE = 15;
+const MOST_WRAPPED_BLOCKS = 4;
 const MOVES = new Map([
   ["ArrowDown", 1],
   ["ArrowUp", -1],
@@ -22,13 +24,14 @@ const COLUMNS = [
     sortedBy(dimension, { title, style: ".number", text }, dimension.shortfall && !isDowntime ? -1 : 1),
   ),
   sortedBy(crews, { title: "Crews", style: ".number", text: (row) => String(designs.crews[row]) }),
-  ...blockUnits.map((units) => sortedBy(units, { title: units.brief, style: ".units", text: (row) => blockText(row, units.block) })),
+  ...blockUnits.map((units) => sortedBy(units, { title: units.brief, style: ".units", text: (row) => blockCell(row, units.block) })),
 ];
 
 const holder = byId("designs");
 let rows = [];
 let page = 0;
 
+holder.classList.toggle("wide", blockUnits.length > MOST_WRAPPED_BLOCKS);
 watch(["ranking", "scope", "sort"], arrange, "table");
 watch(["selected"], turnToSelected, "table");
 watch(["pins"], drawPage, "table");
@@ -96,6 +99,12 @@ function line(row, isEntry) {
     click: () => update({ selected: row }),
   };
   return make("tr", attributes, make("td", pin), COLUMNS.map(({ style, text }) => make(`td${style}`, text(row))));
+}
+
+function blockCell(row, block) {
+  const { units, interval } = contentsOf(row, block);
+  const terms = units.flatMap((unit, index) => [make("span", index > 0 && "+ ", unitsText({ units: [unit] })), " "]);
+  return [terms, interval !== null && make("small", pmText(interval, data.plant.timeUnit))];
 }
 
 function designCell(row) {
