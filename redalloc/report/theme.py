@@ -28,6 +28,7 @@ _AXIS = {
     "gridcolor": GRID,
     "linecolor": GREY,
     "zeroline": False,
+    "ticklabelstandoff": 4,
     "tickfont": {"color": MUTED},
     "title": {"standoff": 10},
 }

@@ -1,5 +1,5 @@
 // The main plot: the front against every design evaluated.
-import { byId } from "../../../shell/dom.js";
+import { byId, fill, make } from "../../../shell/dom.js";
 import { label } from "../../../shell/plots.js";
 import { shortfallOf } from "../model/choosing.js";
 import { allRows, designs } from "../model/data.js";
@@ -7,16 +7,13 @@ import { along } from "../model/scales.js";
 import { columnsOf, state, update, watch } from "../model/state.js";
 import { download } from "./controls.js";
 import { cloudTraces, colourAxis, frontTraces, reportedTrace } from "./front_traces.js";
-import { COLOURS, axisLayout, axisOf, draw, linkDesigns, rangeOf } from "./plotting.js";
+import { COLOURS, axisLayout, axisOf, draw, linkDesigns, points, rangeOf } from "./plotting.js";
 
 const holder = byId("front-plot");
 let drawn;
 
-watch(["ranking", "x", "y", "colour", "scale", "zoom"], drawAll);
-// Drawing thousands of points takes too long for a click, so a click moves only the marks.
-watch(["selected", "pins", "goal"], () => {
-  if (drawn.marked !== markedKey()) Plotly.relayout(holder, marks());
-});
+watch(["ranking", "x", "y", "colour", "scale", "zoom", "goal"], drawAll);
+watch(["selected", "pins"], drawMarks);
 
 /** Save the plot as it stands, titled so that it can be understood on a slide. */
 export async function downloadImage(format) {
@@ -27,7 +24,10 @@ export async function downloadImage(format) {
   const title = { text: label(document.querySelector("h1").textContent), x: 0.01, y: 0.965, subtitle };
   const layout = { ...holder.layout, title, margin: { l: 20, r: 30, t: 100, b: 20 } };
   const size = { width: 1100, height: 680, scale: format === "png" ? 2 : 1 };
-  download(`front.${format}`, await Plotly.toImage({ data: holder.data, layout }, { format, ...size }));
+  const ring = { symbol: "circle-open", size: 22, color: COLOURS.ink, line: { width: 1.5 } };
+  const names = { mode: "markers+text", text: marked().map((row) => label(designs.id[row])), textposition: "middle left" };
+  const rings = points("Marked", marked(), drawn.x, drawn.y, ring, { ...names, showlegend: false });
+  download(`front.${format}`, await Plotly.toImage({ data: [...holder.data, rings], layout }, { format, ...size }));
 }
 
 function drawAll() {
@@ -45,12 +45,14 @@ function drawAll() {
     coloraxis: colourAxis(),
     showlegend: true,
     legend: { itemclick: false, itemdoubleclick: false, itemsizing: "constant" },
-    ...marks(),
+    shapes: goalLines(),
   };
   draw(holder, traces.filter((trace) => trace.x.length), layout, () => {
     linkDesigns(holder);
     holder.on("plotly_relayout", followZoom);
+    holder.on("plotly_afterplot", drawMarks);
   });
+  drawMarks();
 }
 
 function endsOn(axis) {
@@ -65,47 +67,29 @@ function followZoom(changes) {
   else if (/axis\.range/.test(keys)) update({ zoom: { x: [...xaxis.range], y: [...yaxis.range] } });
 }
 
-function markedKey() {
-  return JSON.stringify([state.selected, state.pins, goalLines()]);
+function marked() {
+  return [...new Set([...state.pins, state.selected])].filter((row) => row !== null);
 }
 
-function marks() {
-  drawn.marked = markedKey();
-  const rows = [...new Set([...state.pins, state.selected])].filter((row) => row !== null);
-  return { shapes: [...goalLines(), ...rows.map(ring)], annotations: rows.map(nameTag) };
-}
-
-/** This is a path because Plotly squashes a circle of fixed size on a log axis. */
-function ring(row) {
-  const radius = row === state.selected ? 11 : 9;
-  const corners = Array.from({ length: 32 }, (_, step) => (step * Math.PI) / 16);
-  return {
-    type: "path",
-    path: `M${corners.map((angle) => [Math.cos(angle), Math.sin(angle)].map((each) => (radius * each).toFixed(2))).join("L")}Z`,
-    xsizemode: "pixel",
-    ysizemode: "pixel",
-    xanchor: drawn.x.at(row),
-    yanchor: drawn.y.at(row),
-    line: { color: row === state.selected ? COLOURS.ink : COLOURS.vermilion, width: 1.6 },
+/** The rings lie over the plot, not in it: Plotly would draw thousands of points again for a click. */
+function drawMarks() {
+  const area = holder.querySelector(".nsewdrag")?.getBoundingClientRect();
+  if (!area) return;
+  const origin = holder.getBoundingClientRect();
+  const mark = (row) => {
+    const [across, up] = ["x", "y"].map((name) => {
+      const [from, to] = drawn.view[name];
+      return (drawn[name].far(row) - from) / (to - from);
+    });
+    if (Math.min(across, up) < 0 || Math.max(across, up) > 1) return false;
+    const left = area.left - origin.left + across * area.width;
+    const top = area.bottom - origin.top - up * area.height;
+    // The name goes on the side of the front where there are no designs.
+    const side = across < 0.1 ? "right" : drawn.y.suffix === "%" ? "above" : "below";
+    const kind = row === state.selected ? "selected" : "pinned";
+    return make(`div.ring.${kind}.${side}`, { style: `translate: ${left}px ${top}px` }, make("b", designs.id[row]));
   };
-}
-
-/** The name goes on the side of the front where there are no designs. */
-function nameTag(row) {
-  const { x, y, view } = drawn;
-  const isBelow = !y.suffix.includes("%");
-  const isAtEdge = x.far(row) - view.x[0] < 0.08 * (view.x[1] - view.x[0]);
-  return {
-    x: x.far(row),
-    y: y.far(row),
-    text: label(designs.id[row]),
-    showarrow: false,
-    xanchor: isAtEdge ? "left" : "right",
-    xshift: isAtEdge ? 12 : -9,
-    yshift: isAtEdge ? 0 : isBelow ? -14 : 14,
-    bgcolor: "#ffffffcc",
-    font: { color: row === state.selected ? COLOURS.ink : COLOURS.vermilion, weight: "bold" },
-  };
+  fill(byId("marks"), marked().map(mark));
 }
 
 function goalLines() {

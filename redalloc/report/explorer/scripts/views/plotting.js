@@ -8,7 +8,7 @@ import { hideTooltip, showTooltip } from "./tooltip.js";
 export const COLOURS = data.theme.colours;
 
 const CONFIG = { ...PLOT_CONFIG, displayModeBar: false, doubleClick: "autosize", responsive: false };
-const MOST_POINTS = 2500;
+const MOST_POINTS = 3500;
 const PADDING = 0.04;
 
 const resizer = new ResizeObserver((entries) => {
