@@ -112,7 +112,7 @@ class Assembly:
             "scratch": 0,
         }
         memory = Memory(contents)
-        state_words = memory.words_between("state", "plan")
+        state_words = memory.words_between("state", "laws")
         if probed:
             gate_room = len(links) // 8 + 2
             contents["saved"] = SAVED_HEAD + 2 * state_words

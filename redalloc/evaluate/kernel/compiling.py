@@ -11,6 +11,8 @@ from typing import Any, TypeVar, cast
 import numba
 import platformdirs
 
+from redalloc.evaluate.kernel.linking import step_options
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 # Without numba's runtime there is no reference counting, which would double the cost of an event.
@@ -22,12 +24,12 @@ _compiled: dict[Callable[..., int], Callable[..., int]] = {}
 
 def inlined(function: F) -> F:
     """Compile a step of the event loop into its callers, where constant flags fold away."""
-    return cast(F, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(F, numba.njit(forceinline=True, **step_options(), **_OPTIONS)(function))
 
 
 def called(function: F) -> F:
     """Compile a routine that is long or seldom used."""
-    return cast(F, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(F, numba.njit(forceinline=False, **step_options(), **_OPTIONS)(function))
 
 
 def compiled(entry: Callable[..., int]) -> Callable[..., int]:

@@ -16,9 +16,9 @@ from redalloc.evaluate.kernel.layout import (
     LOST_VALUE,
     MAX_EVENTS,
     Sim,
-    open_tables,
 )
 from redalloc.evaluate.kernel.moments import add_curves, add_history
+from redalloc.evaluate.kernel.pointers import open_tables
 from redalloc.evaluate.kernel.rare import play_with_probes
 from redalloc.evaluate.kernel.system import settle_all_blame
 from redalloc.evaluate.kernel.tally import pass_time

@@ -3,12 +3,12 @@
 Time is a whole number of ticks, so that events which coincide on paper coincide here.
 """
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from redalloc.evaluate.kernel.compiling import inlined
-from redalloc.evaluate.kernel.pointers import table_of
+# A run's tables as compiled code sees them: `pointers` makes each of `TABLES` an attribute.
+Sim = Any
 
 # An event is one integer: its tick, then its kind, then its slot. The smallest comes next, which
 # gives the model's order within an instant and breaks ties in file order.
@@ -80,8 +80,9 @@ POINT = _record(
 )
 COLUMN = _record("", "first total square largest")
 
-# In this order in memory, after the offsets. The tables before "plan" are a history's whole state.
+# In this order in memory, after their offsets. From "state" to "pending" is a history's whole state.
 TABLES: dict[str, Any] = {
+    "plan": PLAN,
     "state": STATE,
     "units": UNIT,
     "nodes": NODE,
@@ -89,7 +90,6 @@ TABLES: dict[str, Any] = {
     "agenda": np.int64,
     "counters": np.int64,
     "pending": np.int64,
-    "plan": PLAN,
     "laws": LAW,
     "links": np.int64,
     "stack": np.int64,
@@ -104,70 +104,3 @@ TABLES: dict[str, Any] = {
     "saved": np.int64,
     "scratch": np.float64,
 }
-
-
-class Sim(NamedTuple):
-    """The tables of one run. `full` is a compile-time constant: off, optional rules vanish."""
-
-    full: bool
-    state: Any
-    units: Any
-    nodes: Any
-    counts: Any
-    agenda: Any
-    counters: Any
-    pending: Any
-    plan: Any
-    laws: Any
-    links: Any
-    stack: Any
-    row: Any
-    columns: Any
-    products: Any
-    causes: Any
-    points: Any
-    buckets: Any
-    sample: Any
-    trace: Any
-    saved: Any
-    scratch: Any
-    quantiles: Any
-    words: Any
-
-
-_ints, _floats = table_of(np.int64, "int"), table_of(np.float64, "float")
-_states, _plans = table_of(STATE, "state"), table_of(PLAN, "plan")
-_units, _nodes, _laws = table_of(UNIT, "unit"), table_of(NODE, "node"), table_of(LAW, "law")
-_points, _columns = table_of(POINT, "point"), table_of(COLUMN, "column")
-
-
-@inlined
-def open_tables(memory: Any, quantiles: Any, full: bool) -> Sim:
-    base = np.intp(memory.ctypes.data)
-    offset = _ints(base)
-    return Sim(
-        full,
-        _states(base + offset[0]),
-        _units(base + offset[1]),
-        _nodes(base + offset[2]),
-        _ints(base + offset[3]),
-        _ints(base + offset[4]),
-        _ints(base + offset[5]),
-        _ints(base + offset[6]),
-        _plans(base + offset[7]),
-        _laws(base + offset[8]),
-        _ints(base + offset[9]),
-        _ints(base + offset[10]),
-        _floats(base + offset[11]),
-        _columns(base + offset[12]),
-        _floats(base + offset[13]),
-        _floats(base + offset[14]),
-        _points(base + offset[15]),
-        _ints(base + offset[16]),
-        _floats(base + offset[17]),
-        _ints(base + offset[18]),
-        _ints(base + offset[19]),
-        _floats(base + offset[20]),
-        _floats(np.intp(quantiles.ctypes.data)),
-        _ints(base + offset[0]),
-    )

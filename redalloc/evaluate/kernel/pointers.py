@@ -1,8 +1,8 @@
 """Typed pointers into the kernel's one block of memory.
 
-A numba array is seven machine words, and the kernel passes some twenty tables to every step.
-As bare pointers they stay in registers and compile several times faster. `table[i]` reads or
-writes a number, or gives a reference to a record. Nothing checks the index.
+A numba array is seven machine words, and every step of the kernel needs some twenty tables.
+Reached through one address, they compile many times faster. `sim.table[i]` reads or writes a
+number, or gives a reference to a record. Nothing checks the index.
 """
 
 import operator
@@ -10,30 +10,87 @@ from typing import Any
 
 import numpy as np
 from numba import from_dtype, types
-from numba.extending import intrinsic, models, overload, register_model
+from numba.core import cgutils
+from numba.core.typing.templates import AttributeTemplate
+from numba.extending import (
+    infer_getattr,
+    intrinsic,
+    lower_builtin,
+    lower_getattr_generic,
+    models,
+    register_model,
+    type_callable,
+)
+
+from redalloc.evaluate.kernel.layout import PLAN, STATE, TABLES
 
 
 class Table(types.Type):
-    def __init__(self, dtype: np.dtype, label: str) -> None:
+    def __init__(self, dtype: np.dtype) -> None:
         self.item, self.itemsize = from_dtype(dtype), dtype.itemsize
-        super().__init__(f"Table({label})")
+        super().__init__(f"Table({dtype.names[:2] if dtype.names else dtype})")
 
 
 register_model(Table)(models.OpaqueModel)
 
 
-def table_of(dtype: Any, label: str) -> Any:
-    """Return a compiled function from a memory address to a table of `dtype`."""
-    kind = Table(np.dtype(dtype), label)
+class Tables(types.Type):
+    """All of a run's tables: the memory's address, that of the quantiles, and `full`.
 
-    @intrinsic
-    def at(_: Any, address: Any) -> Any:
-        def generate(context: Any, builder: Any, _: Any, values: Any) -> Any:
-            return builder.inttoptr(values[0], context.get_value_type(kind))
+    `full` is a constant once the steps are inlined: where it is off, the optional rules vanish.
+    `words` is the history's state as plain integers.
+    """
 
-        return kind(types.intp), generate
 
-    return at
+_SIM = Tables("Tables")
+_KINDS = {**TABLES, "words": np.int64, "quantiles": np.float64}
+_TYPES = {name: Table(np.dtype(kind)) for name, kind in _KINDS.items()}
+# The tables ahead of the first one of varying length need no look-up.
+_STATE_AT = 8 * len(TABLES) + PLAN.itemsize
+_FIXED = {"plan": 8 * len(TABLES), "state": _STATE_AT, "words": _STATE_AT}
+_FIXED["units"] = _STATE_AT + STATE.itemsize
+
+
+@register_model(Tables)
+class _TablesModel(models.StructModel):
+    def __init__(self, manager: Any, kind: Any) -> None:
+        members = [("base", types.voidptr), ("quantiles", types.voidptr), ("full", types.boolean)]
+        super().__init__(manager, kind, members)
+
+
+@intrinsic
+def open_tables(_: Any, memory: Any, quantiles: Any, full: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        sim = cgutils.create_struct_proxy(_SIM)(context, builder)
+        sim.base, sim.quantiles = (
+            builder.bitcast(context.make_array(kind)(context, builder, array).data, sim.base.type)
+            for kind, array in zip(signature.args[:2], values[:2], strict=True)
+        )
+        sim.full = values[2]
+        return sim._getvalue()
+
+    return _SIM(memory, quantiles, types.boolean), generate
+
+
+@infer_getattr
+class _TablesAttributes(AttributeTemplate):
+    key = Tables
+
+    def generic_resolve(self, _: Any, name: str) -> Any:
+        return types.boolean if name == "full" else _TYPES.get(name)
+
+
+@lower_getattr_generic(Tables)
+def _attribute(context: Any, builder: Any, _: Any, sim: Any, name: str) -> Any:
+    if name in ("quantiles", "full"):
+        return builder.extract_value(sim, 1 if name == "quantiles" else 2)
+    base = builder.extract_value(sim, 0)
+    if name in _FIXED:
+        return builder.gep(base, [context.get_constant(types.intp, _FIXED[name])])
+    place = context.get_constant(types.intp, list(TABLES).index(name))
+    offset = builder.load(_pointer(context, builder, _TYPES["words"], base, place))
+    offset.set_metadata("invariant.load", builder.module.add_metadata([]))
+    return builder.gep(base, [offset])
 
 
 def _pointer(context: Any, builder: Any, table: Table, base: Any, index: Any) -> Any:
@@ -42,33 +99,30 @@ def _pointer(context: Any, builder: Any, table: Table, base: Any, index: Any) ->
     return builder.bitcast(builder.gep(base, [offset]), item.as_pointer())
 
 
-@intrinsic
-def _read(_: Any, table: Any, index: Any) -> Any:
-    def generate(context: Any, builder: Any, _: Any, values: Any) -> Any:
-        pointer = _pointer(context, builder, table, *values)
-        return pointer if isinstance(table.item, types.Record) else builder.load(pointer)
+@type_callable(operator.getitem)
+def _type_read(_: Any) -> Any:
+    def result(table: Any, index: Any) -> Any:
+        return table.item(table, types.intp) if isinstance(table, Table) else None
 
-    return table.item(table, types.intp), generate
-
-
-@intrinsic
-def _write(_: Any, table: Any, index: Any, value: Any) -> Any:
-    def generate(context: Any, builder: Any, _: Any, values: Any) -> Any:
-        builder.store(values[2], _pointer(context, builder, table, *values[:2]))
-        return context.get_dummy_value()
-
-    return types.none(table, types.intp, table.item), generate
+    return result
 
 
-@overload(operator.getitem, prefer_literal=False)
-def _getitem(table, index):  # type: ignore[no-untyped-def]  # numba compares the annotations
-    if isinstance(table, Table):
-        return lambda table, index: _read(table, index)
-    return None
+@type_callable(operator.setitem)
+def _type_write(_: Any) -> Any:
+    def result(table: Any, index: Any, value: Any) -> Any:
+        return types.none(table, types.intp, table.item) if isinstance(table, Table) else None
+
+    return result
 
 
-@overload(operator.setitem, prefer_literal=False)
-def _setitem(table, index, value):  # type: ignore[no-untyped-def]
-    if isinstance(table, Table):
-        return lambda table, index, value: _write(table, index, value)
-    return None
+@lower_builtin(operator.getitem, Table, types.Integer)
+def _read(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    table = signature.args[0]
+    pointer = _pointer(context, builder, table, *values)
+    return pointer if isinstance(table.item, types.Record) else builder.load(pointer)
+
+
+@lower_builtin(operator.setitem, Table, types.Integer, types.Any)
+def _write(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    builder.store(values[2], _pointer(context, builder, signature.args[0], *values[:2]))
+    return context.get_dummy_value()

@@ -1,0 +1,39 @@
+"""Compile the kernel's steps only as far as linking needs.
+
+numba optimises every function together with all that it calls, and makes machine code of it. The
+steps are only ever called from an entry point, which does that work again, so it is skipped here.
+That makes the first compile several times shorter, and leans on numba's internals: on releases
+that it was not tried with, the steps compile in the ordinary way.
+"""
+
+from types import SimpleNamespace
+from typing import Any
+
+import numba
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
+
+_TRIED_WITH = ((0, 61), (0, 68))
+
+
+def step_options() -> dict[str, Any]:
+    tried = _TRIED_WITH[0] <= tuple(numba.version_info.short) <= _TRIED_WITH[1]
+    return {"no_cpython_wrapper": True, **({"pipeline_class": _StepCompiler} if tried else {})}
+
+
+class _StepLibrary(JITCodeLibrary):
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+    @property
+    def codegen(self) -> Any:
+        # A finished function's environment would be stored beside its machine code. It has none.
+        return SimpleNamespace(set_env=lambda *_: None) if self._finalized else self._codegen
+
+
+class _StepCompiler(Compiler):
+    def __init__(self, typing: Any, target: Any, _: Any, *rest: Any) -> None:
+        super().__init__(typing, target, _StepLibrary(target.codegen(), "step"), *rest)
