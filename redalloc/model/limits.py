@@ -7,3 +7,4 @@ MAX_EXPECTED_EVENTS = 10_000_000
 # The simulator's clock has about 1e13 ticks a mission, and a duration needs hundreds of them.
 SHORTEST_SHARE_OF_MISSION = 1e-10
 MAX_CURVE_TIMES = 1_000
+MAX_STATES = 50_000

@@ -1,1 +1,1 @@
-"""Exact methods: closed forms and Markov chains."""
+"""Closed forms and Markov chains, for the designs that have them."""

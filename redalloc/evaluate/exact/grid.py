@@ -1,0 +1,94 @@
+"""The times at which an exact method works, and integrals over the mission."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from redalloc.model.components import Component
+from redalloc.model.probability import Floats, quantile
+from redalloc.model.study import Study, discount_force
+
+_ORDER = 12
+_NODES, _WEIGHTS = legendre.leggauss(_ORDER)
+# From a panel's values to its two highest Legendre coefficients, which bound its error.
+_TO_ROUGHNESS = (legendre.legvander(_NODES, _ORDER - 1) * _WEIGHTS[:, None])[:, -2:] * _ORDER
+_TOLERANCE = 1e-7
+_JUST_BEFORE = 1 - 1e-14
+
+
+class Grid:
+    """Gauss-Legendre panels over the mission.
+
+    `times` holds their nodes, the mission's end, the `marks` of a curve, and the moment before each.
+    """
+
+    def __init__(self, edges: Floats, marks: Floats, force: float) -> None:
+        self.edges, self.marks, self._force = edges, marks, force
+        self.mission = float(edges[-1])
+        half = np.diff(edges)[:, None] / 2
+        nodes = (edges[:-1, None] + half * (1 + _NODES)).ravel()
+        self.end = len(nodes)
+        # Nothing happens at the mission's last instant.
+        last = self.mission * _JUST_BEFORE
+        self.times = np.concatenate([nodes, [last], np.minimum(marks, last), marks * _JUST_BEFORE])
+        self.at_marks = slice(self.end + 1, self.end + 1 + len(marks))
+        self.before_marks = slice(self.at_marks.stop, None)
+        self.weights = np.zeros(len(self.times))
+        self.weights[: self.end] = (half * _WEIGHTS).ravel() / self.mission
+        self.discounted = self.weights * np.exp(-force * self.times)
+        self._finer: dict[bytes, Grid] = {}
+
+    def running_mean(self, values: Floats) -> Floats:
+        """Return the mean of `values` from time 0 up to each mark."""
+        panels = (values * self.weights)[: self.end].reshape(-1, _ORDER).sum(axis=1)
+        totals = np.append(0.0, np.cumsum(panels))[np.searchsorted(self.edges, self.marks)]
+        start = values[self.at_marks].copy()
+        return np.divide(totals * self.mission, self.marks, out=start, where=self.marks > 0)
+
+    def refined_for(self, *curves: Floats) -> "Grid | None":
+        """Return a grid with the panels halved in which a curve is rough, or None if none is."""
+        widths = np.diff(self.edges) / self.mission
+        rough = np.zeros(len(widths), bool)
+        for values in curves:
+            error = np.abs(values[: self.end].reshape(-1, _ORDER) @ _TO_ROUGHNESS).sum(axis=1)
+            rough |= error * widths > _TOLERANCE * (values @ self.weights) + 1e-300
+        rough &= widths > 1e-12
+        if not rough.any() or len(widths) > 20_000:
+            return None
+        key = rough.tobytes()
+        if key not in self._finer:
+            middles = (self.edges[:-1] + self.edges[1:])[rough] / 2
+            self._finer[key] = Grid(np.union1d(self.edges, middles), self.marks, self._force)
+        return self._finer[key]
+
+
+def study_grid(study: Study, marks: Iterable[float] = ()) -> Grid:
+    """Return panels that shrink towards time 0 and break wherever a life has a step or a kink."""
+    names = dict.fromkeys(name for block in study.blocks for name in block.components)
+    parts, mission = [study.components[name] for name in names], study.mission
+    means = [law.mean for part in parts for law in (part.life, part.repair, part.delay) if law]
+    shortest = min((mean for mean in means if mean > 0), default=mission)
+    depth = min(math.ceil(math.log2(max(8 * mission / shortest, 2))), 60)
+    edges = [0.0, *(mission * 2.0**-step for step in range(depth + 1))]
+    if any(part.life.simplest().family != "exponential" for part in parts):
+        edges += [mission * 4.0**-step for step in range(12)]
+    edges += [time for part in parts for time in _breaks(part) if time < mission]
+    ordered = np.array(sorted(marks), dtype=float)
+    return Grid(np.union1d(edges, ordered), ordered, discount_force(study))
+
+
+def _breaks(part: Component) -> list[float]:
+    life = part.life.simplest()
+    if life.family == "exponential" or part.beta_factor >= 1:
+        return []
+    if life.family in ("fixed", "uniform", "triangular", "empirical"):
+        times = list(life.standard())
+    else:
+        times = [life.standard()[2]] if life.family == "weibull" else []
+        # A narrow distribution could hide between a panel's last node and its edge.
+        early, middle, late = quantile(life, [1e-13, 0.5, 1 - 1e-13])
+        if late < 10 * early:
+            times += [early, middle, late]
+    return [time / (1 - part.beta_factor) for time in times]

@@ -1,0 +1,124 @@
+"""How a block or a system behaves over time, and how independent ones combine."""
+
+import itertools
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from redalloc.model.logic import Logic
+from redalloc.model.probability import Floats
+
+# The chance of each output at each time. DOWN is an output of its own: a block can be up and idle.
+Outputs = dict[float, Any]
+DOWN = -1.0
+
+
+@dataclass(frozen=True)
+class Profile:
+    """Probabilities at a grid's times, each computed directly so that small ones keep their digits.
+
+    `failed` and `survived` say whether an outage has yet come, and `frequency` is their rate.
+    `causes` splits `down` by block and cause, or is None where the method cannot. `outputs` is
+    empty without a demand. The rest are totals over the mission, with `repairs` discounted.
+    """
+
+    down: Floats
+    up: Floats
+    failed: Floats
+    survived: Floats
+    frequency: Floats
+    causes: Floats | None
+    outputs: Outputs
+    failures: dict[str, float]
+    repairs: dict[str, float]
+    busy: float
+
+
+def in_series(blocks: Sequence[Profile], outputs: Outputs) -> Profile:
+    down, up, frequency = blocks[0].down, blocks[0].up, blocks[0].frequency
+    failed, survived = blocks[0].failed, blocks[0].survived
+    for block in blocks[1:]:
+        frequency = frequency * block.up + up * block.frequency
+        down, up = down + up * block.down, up * block.up
+        failed, survived = failed + survived * block.failed, survived * block.survived
+    causes = np.concatenate([block.causes for block in blocks if block.causes is not None])
+    return Profile(
+        down,
+        up,
+        failed,
+        survived,
+        frequency,
+        causes * _share_of_blame(blocks)[:, None],
+        outputs,
+        total([block.failures for block in blocks]),
+        total([block.repairs for block in blocks]),
+        sum(block.busy for block in blocks),
+    )
+
+
+def total(counts: Sequence[dict[str, float]]) -> dict[str, float]:
+    summed: Counter[str] = Counter()
+    for each in counts:
+        summed.update(each)
+    return dict(summed)
+
+
+def system_outputs(logic: Logic, blocks: Sequence[Outputs], demand: float) -> Outputs:
+    """Combine the outputs of independent blocks through gates that use each of them once."""
+    nodes = list(blocks)
+    for gate in logic.gates:
+        every = gate.need == len(gate.inputs)
+        partial: dict[tuple[int, float], Any] = {(0, demand if every else 0.0): 1.0}
+        for node in gate.inputs:
+            grown: dict[tuple[int, float], Any] = {}
+            for ((up, output), p), (more, q) in itertools.product(partial.items(), nodes[node].items()):
+                flow = min(output, more) if every else output + max(more, 0.0)
+                key = (min(up + (more != DOWN), gate.need), level(flow, demand))
+                grown[key] = grown.get(key, 0.0) + p * q
+            partial = grown
+        nodes.append(outputs_when_up(partial, gate.need))
+    return nodes[-1]
+
+
+def outputs_when_up(chances: dict[tuple[int, float], Any], need: int) -> Outputs:
+    """From the chance of each count of working inputs and their output, to that of each output."""
+    outputs: Outputs = {}
+    for (up, output), chance in chances.items():
+        key = output if up >= need else DOWN
+        outputs[key] = outputs.get(key, 0.0) + chance
+    return outputs
+
+
+def level(output: float, demand: float) -> float:
+    """Cap an output at the demand, and round away the noise of adding floats."""
+    return demand if output >= demand * (1 - 1e-12) else float(f"{output:.12g}")
+
+
+def shortfall(profile: Profile, demand: float | None) -> Floats:
+    if demand is None:
+        return profile.down
+    short = [(1 - out / demand) * p for out, p in profile.outputs.items() if out != DOWN]
+    return sum(short, profile.down)
+
+
+def _share_of_blame(blocks: Sequence[Profile]) -> Floats:
+    """Return E[1 / (1 + K)] for each block, where K others are down.
+
+    That is the integral from 0 to 1 of E[x^K], a polynomial, so Gauss's rule gives it exactly.
+    """
+    x, weights = _unit_rule(min(math.ceil(len(blocks) / 2), 32))
+    factors = np.array([block.up for block in blocks])[:, :, None]
+    factors = factors + np.array([block.down for block in blocks])[:, :, None] * x
+    return (factors.prod(axis=0) / factors) @ weights
+
+
+@lru_cache
+def _unit_rule(order: int) -> tuple[Floats, Floats]:
+    x, weights = legendre.leggauss(order)
+    return (x + 1) / 2, weights / 2

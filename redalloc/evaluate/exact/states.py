@@ -1,0 +1,145 @@
+"""The states of a design whose times are all exponential, and the moves between them.
+
+The copies of one component in one block form a group, and only their counts matter. A state holds
+four counts for each group, and the groups of the units in the crew queue, in order.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from redalloc.evaluate.rules import has_standby, is_repaired, running_units, shock_name
+from redalloc.model.components import Component
+from redalloc.model.design import Design
+from redalloc.model.study import Study
+
+RUNNING, STANDBY, DELAYED, IN_REPAIR = range(4)
+State = tuple[tuple[int, ...], tuple[int, ...]]
+
+
+class Group(NamedTuple):
+    """`block` counts within the chain. A rate of 0 stands for a stage that the group lacks."""
+
+    block: int
+    part: Component
+    size: int
+    life_rate: float
+    repair_rate: float
+    delay_rate: float
+
+
+class Move(NamedTuple):
+    """All that one event sets off: the groups of the units that fail, and that get a crew."""
+
+    rate: float
+    state: State
+    failed: tuple[int, ...]
+    started: tuple[int, ...]
+
+
+class StateSpace:
+    """Some blocks of a design, with the crews to themselves."""
+
+    def __init__(self, study: Study, design: Design, indices: Sequence[int]) -> None:
+        self.blocks = [study.blocks[index] for index in indices]
+        self.groups: list[Group] = []
+        self.members: list[range] = []
+        shocks: dict[tuple[str, ...], list[int]] = {}
+        for place, index in enumerate(indices):
+            start = len(self.groups)
+            for name, size in zip(self.blocks[place].components, design.blocks[index].units, strict=True):
+                part = study.components[name]
+                if size and part.shock_rate:
+                    shocks.setdefault(shock_name(study, index, part), []).append(len(self.groups))
+                if size:
+                    self.groups.append(_group(place, part, size, design.crews))
+            self.members.append(range(start, len(self.groups)))
+        sizes = [sum(design.blocks[index].units) for index in indices]
+        self.crews, self.shocks = design.crews, list(shocks.values())
+        self.wanted = list(map(running_units, self.blocks, sizes))
+        self.standby = [b.standby if has_standby(b, n) else None for b, n in zip(self.blocks, sizes, strict=True)]
+
+    def first(self) -> State:
+        counts, left = [], list(self.wanted)
+        for group in self.groups:
+            running = min(group.size, left[group.block])
+            left[group.block] -= running
+            counts += [running, group.size - running, 0, 0]
+        return tuple(counts), ()
+
+    def moves(self, state: State, ageing: bool) -> Iterator[Move]:
+        counts, queue = state
+        for g, group in enumerate(self.groups):
+            standby = self.standby[group.block]
+            life = group.life_rate * ageing
+            rates = (life, life * standby.dormancy if standby else 0.0, group.delay_rate, group.repair_rate)
+            for stage, rate in enumerate(rates):
+                if not (rate and counts[4 * g + stage]):
+                    continue
+                changed = list(counts)
+                changed[4 * g + stage] -= 1
+                if stage == IN_REPAIR:
+                    changed[4 * g + (STANDBY if standby else RUNNING)] += 1
+                failed, arrived = (g,) * (stage <= STANDBY), (g,) * (stage == DELAYED)
+                rate *= counts[4 * g + stage]
+                yield from self._settle(rate, changed, queue + arrived, failed, [group.block])
+        for struck in self.shocks:
+            changed, failed = list(counts), ()
+            for g in struck:
+                failed += (g,) * (counts[4 * g + RUNNING] + counts[4 * g + STANDBY])
+                changed[4 * g + RUNNING] = changed[4 * g + STANDBY] = 0
+            if failed:
+                rate, blocks = self.groups[struck[0]].part.shock_rate, [self.groups[g].block for g in struck]
+                yield from self._settle(rate, changed, queue, failed, blocks)
+
+    def fewest_states(self) -> int:
+        """Return a quick lower estimate: every count of stopped units, times the queue's orders."""
+        failing = [group for group in self.groups if group.life_rate]
+        queued = sum(1 for group in failing if group.repair_rate) - self.crews
+        counts = math.prod(group.size + 1 for group in failing)
+        return max(counts, math.factorial(min(max(queued, 0), 20)))
+
+    def _settle(
+        self, rate: float, counts: list[int], queue: tuple[int, ...], failed: tuple[int, ...], blocks: list[int]
+    ) -> Iterator[Move]:
+        """Start standby units, each of which may fail, then queue the failures and assign crews."""
+        branches = [(rate, counts, failed)]
+        while branches:
+            rate, counts, failed = branches.pop()
+            called = next((g for block in blocks for g in self._called(block, counts)), None)
+            if called is None:
+                yield self._assign_crews(rate, counts, queue, failed)
+                continue
+            standby = self.standby[self.groups[called].block]
+            risk = standby.start_failure if standby else 0.0
+            counts[4 * called + STANDBY] -= 1
+            if risk > 0:
+                branches.append((rate * risk, list(counts), (*failed, called)))
+            if risk < 1:
+                counts[4 * called + RUNNING] += 1
+                branches.append((rate * (1 - risk), counts, failed))
+
+    def _called(self, block: int, counts: list[int]) -> list[int]:
+        members = self.members[block]
+        if not self.standby[block] or sum(counts[4 * g] for g in members) >= self.wanted[block]:
+            return []
+        return [g for g in members if counts[4 * g + STANDBY]]
+
+    def _assign_crews(self, rate: float, counts: list[int], queue: tuple[int, ...], failed: tuple[int, ...]) -> Move:
+        for g in sorted(failed):
+            if self.groups[g].delay_rate:
+                counts[4 * g + DELAYED] += 1
+            elif self.groups[g].repair_rate:
+                queue += (g,)
+        free = self.crews - sum(counts[IN_REPAIR::4])
+        for g in queue[:free]:
+            counts[4 * g + IN_REPAIR] += 1
+        return Move(rate, (tuple(counts), queue[free:]), failed, queue[:free])
+
+
+def _group(block: int, part: Component, size: int, crews: int) -> Group:
+    life = part.life.simplest().standard()[0] * (1 - part.beta_factor)
+    if not (part.repair and is_repaired(part, crews)):
+        return Group(block, part, size, life, 0.0, 0.0)
+    delay = 1 / part.delay.mean if part.delay and part.delay.mean else 0.0
+    return Group(block, part, size, life, 1 / part.repair.mean, delay)
