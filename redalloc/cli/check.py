@@ -1,2 +1,21 @@
-def check() -> None:
-    raise NotImplementedError
+"""`redalloc check`: say what was understood of a study."""
+
+from redalloc.cli.options import Changes, Json, StudyPath, warn
+
+
+def check(study: StudyPath, changes: Changes = None, as_json: Json = False) -> None:
+    """Say what was understood: each component's mean life and repair, and the number of designs."""
+    from redalloc.files.output import json_text
+    from redalloc.files.study_file import load_study
+    from redalloc.files.study_summary import check_document
+
+    loaded = load_study(study, changes or ())
+    document = check_document(loaded)
+    if as_json:
+        print(json_text(document), end="")
+    else:
+        from redalloc.report.terminal.check import print_check
+        from redalloc.report.terminal.console import stdout_console
+
+        print_check(stdout_console(), loaded, document["designs"])
+    warn(loaded.warnings)

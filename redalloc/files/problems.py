@@ -51,7 +51,17 @@ class Problems:
             self.raise_if_any()
 
     def warn(self, key: Key, cause: str) -> None:
-        self.warnings.append(printable(f"{self._locate(key)[0]}: {cause}"))
+        self.note(f"{self._locate(key)[0]}: {cause}")
+
+    def note(self, message: str) -> None:
+        """Record a warning that already names its place."""
+        self.warnings.append(printable(message))
+
+    def forget(self, key: Key) -> str | None:
+        """Drop the origins of a key that was replaced and of those below it, and return its own."""
+        origin = self.origins.get(key)
+        self.origins = {k: v for k, v in self.origins.items() if k[: len(key)] != key}
+        return origin
 
     def is_faulty(self, *key: str | int) -> bool:
         """Whether the key or one below it has an error, so that a second would only echo it."""
@@ -60,7 +70,9 @@ class Problems:
     def raise_if_any(self) -> None:
         messages = sorted(self._errors, key=self._errors.__getitem__)
         if len(messages) > MAX_PROBLEMS_SHOWN:
-            messages[-1] = f"{self.source}: stopped after {MAX_PROBLEMS_SHOWN} mistakes."
+            messages[MAX_PROBLEMS_SHOWN:] = [
+                f"{self.source}: stopped after {MAX_PROBLEMS_SHOWN} mistakes."
+            ]
         if messages:
             raise StudyError(*messages)
 

@@ -133,6 +133,10 @@ def _complete(tree: dict[str, Any], changes: Changes, folder: Path, problems: Pr
         if not path.startswith("components."):
             apply_change(tree, path, value, problems)
     _refuse_newer(tree, problems)
+    if isinstance(tree.get("catalogue"), str) and tree["catalogue"]:
+        from redalloc.files.catalogue.merging import add_catalogue
+
+        add_catalogue(tree, folder, problems)
     for path, value in pairs:
         if path.startswith("components."):
             apply_change(tree, path, value, problems)

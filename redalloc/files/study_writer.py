@@ -42,7 +42,11 @@ def study_document(study: Study) -> dict[str, Any]:
 
 
 def study_yaml(study: Study) -> str:
-    document = study_document(study)
+    return sections_yaml(study_document(study))
+
+
+def sections_yaml(document: dict[str, Any]) -> str:
+    """Return some or all of a study's document as YAML."""
     styled = {key: _styled(value, _OPEN_LEVELS.get(key, 0)) for key, value in document.items()}
     yaml, text = YAML(pure=True), io.StringIO()
     yaml.width = 10**9

@@ -23,11 +23,15 @@ _CODE_PAGES = (_WESTERN, "cp1250", "cp850", "mac_roman", "cp1251", "cp1253", "cp
 _CODE_PAGES_OF_OTHER_SCRIPTS = ("cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950")
 
 
-def read_bytes(path: Path, limit: int) -> bytes:
-    """Return the file's content, or raise `StudyError` if it is unreadable or above `limit`."""
+def read_bytes(path: Path, limit: int, regular: bool = False) -> bytes:
+    """Return the file's content, or raise `StudyError` if it is unreadable or above `limit`.
+
+    With `regular`, a pipe or a device is refused, since reading one may wait for ever.
+    """
     try:
-        if stat.S_ISDIR(path.stat().st_mode):
-            raise StudyError(f"{path}: this is a folder. Name a file in it.")
+        mode = path.stat().st_mode
+        if stat.S_ISDIR(mode) or (regular and not stat.S_ISREG(mode)):
+            raise OSError("it is a folder" if stat.S_ISDIR(mode) else "it is a device or a pipe")
         with path.open("rb") as file:
             data = file.read(limit + 1)
     except FileNotFoundError:

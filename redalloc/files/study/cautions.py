@@ -65,6 +65,8 @@ def _about_pm(study: Study, block: Block) -> Cautions:
     if block.pm.only_if_redundant and block.max_count <= block.need:
         cause = "PM can never happen, since the block has no unit to spare."
         yield (*key, "only_if_redundant"), f"{cause} Add a unit, or set this to false."
+    if block.pm.stagger and block.pm.clock == "age":
+        yield (*key, "stagger"), 'only calendar PM is staggered. Add "clock: calendar".'
     shortest = min(filter(None, block.pm.intervals))
     if shortest >= study.mission and not block.pm.stagger:
         interval = describe_duration(shortest, study.time_unit)

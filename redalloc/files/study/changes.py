@@ -45,7 +45,9 @@ def apply_change(tree: dict[str, Any], path: str, value: Any, problems: Problems
             break
         node[step] = _opened(node[step], key)
         node = node[step]
-    _forget(key, problems)
+    problems.forget(key)
+    problems.origins[key] = "--set"
+    problems.lines = {k: line for k, line in problems.lines.items() if k[: len(key)] != key}
     read = from_yaml if isinstance(value, _Yaml) else from_python
     node[step] = read(value, problems, key)
 
@@ -83,11 +85,3 @@ def _opened(value: Any, key: Key) -> Any:
     if key == ("crews",) or (key[0] == "blocks" and key[2:] == ("count",)):
         return {} if value == "unlimited" else {"min": value, "max": value}
     return value
-
-
-def _forget(key: Key, problems: Problems) -> None:
-    """Point messages about the key, and about those below it, at the command line."""
-    for places in (problems.lines, problems.origins):
-        for stale in [each for each in places if each[: len(key)] == key]:
-            del places[stale]
-    problems.origins[key] = "--set"

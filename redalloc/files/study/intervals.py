@@ -5,7 +5,7 @@ from typing import Any
 
 from redalloc.files.problems import Key, Mistake, advise
 from redalloc.files.reading_limits import MAX_INTERVALS
-from redalloc.files.study.scalars import POSITIVE_TIME, is_none, read_flag, read_number
+from redalloc.files.study.scalars import POSITIVE_TIME, is_none, read_each, read_flag, read_number
 
 _RANGE = ("min", "max", "step")
 _TOO_MANY = f"there are more intervals than the limit of {MAX_INTERVALS:,}. Take a larger step."
@@ -36,15 +36,7 @@ def _read_one(value: Any, time_unit: str) -> float | None:
 def _read_list(values: list[Any], time_unit: str) -> list[float | None]:
     if not 0 < len(values) <= MAX_INTERVALS:
         raise Mistake(_TOO_MANY if values else 'the list is empty. For no PM, write "none".')
-    choices, causes = [], {}
-    for index, value in enumerate(values):
-        try:
-            choices.append(_read_one(value, time_unit))
-        except Mistake as mistake:
-            causes |= mistake.below(index)
-    if causes:
-        raise Mistake(causes)
-    return choices
+    return read_each(values, lambda value: _read_one(value, time_unit))
 
 
 def _read_range(given: dict[str, Any], time_unit: str) -> list[float | None]:

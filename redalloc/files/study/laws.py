@@ -7,7 +7,15 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from redalloc.files.problems import Key, Mistake, listed, nearest, shown
-from redalloc.files.study.scalars import POSITIVE, SIGNED, Dimension, Kind, read_number, read_word
+from redalloc.files.study.scalars import (
+    POSITIVE,
+    SIGNED,
+    Dimension,
+    Kind,
+    read_each,
+    read_number,
+    read_word,
+)
 from redalloc.model.distributions import FORMS, Distribution
 
 OPTIONAL = {"weibull": ("location",)}
@@ -170,15 +178,7 @@ def _read_plain(name: str, given: Any, kind: Kind, time_unit: str) -> Any:
     if not isinstance(given, list) or not given:
         found = "an empty one" if given == [] else shown(given)
         raise Mistake(f"expected a list of values, such as [4, 6, 11]; found {found}.")
-    values, causes = [], {}
-    for index, each in enumerate(given):
-        try:
-            values.append(read_number(each, kind, time_unit))
-        except Mistake as mistake:
-            causes |= mistake.below(index)
-    if causes:
-        raise Mistake(causes)
-    return tuple(values)
+    return tuple(read_each(given, lambda each: read_number(each, kind, time_unit)))
 
 
 def _kept_in_order(parameters: dict[str, Number]) -> dict[str, Number]:

@@ -2,13 +2,13 @@
 
 import math
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal
 
-from redalloc.files.problems import Mistake, advise, shown
+from redalloc.files.problems import Key, Mistake, advise, shown
 from redalloc.files.reading_limits import LARGEST_NUMBER, MAX_NAME_LENGTH, SMALLEST_NUMBER
 from redalloc.files.units import duration_factor, rate_factor
 
@@ -106,6 +106,8 @@ def read_flag(value: Any) -> bool:
 
 def read_word(value: Any, words: Collection[str]) -> str:
     """Return which of the `words` the value is, in any letter case."""
+    if isinstance(value, Mistake):
+        raise value
     word = _bare(value) if isinstance(value, str) else ""
     for each in words:
         if _bare(each) == word:
@@ -133,6 +135,20 @@ def read_name(value: Any) -> str:
     return name
 
 
+def read_each(values: list[Any], read: Callable[[Any], Any]) -> list[Any]:
+    """Read every item, and raise the mistakes of them all together."""
+    results = []
+    causes: dict[Key, str] = {}
+    for index, value in enumerate(values):
+        try:
+            results.append(read(value))
+        except Mistake as mistake:
+            causes |= mistake.below(index)
+    if causes:
+        raise Mistake(causes)
+    return results
+
+
 def is_none(value: Any) -> bool:
     return value is None or (isinstance(value, str) and value.lower() == "none")
 
@@ -143,6 +159,8 @@ def _bare(word: str) -> str:
 
 def _split(value: Any, expected: str) -> tuple[Decimal, str]:
     """Return the number and the unit that follows it."""
+    if isinstance(value, Mistake):  # A catalogue's cell that could not be read.
+        raise value
     if value is None or value == "":
         raise Mistake(f"the value is missing. Give {expected}.")
     if isinstance(value, int) and not isinstance(value, bool):

@@ -4,7 +4,7 @@ import contextlib
 import copy
 import typing
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, cast
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
@@ -125,15 +125,10 @@ def _keys_at(key: Key) -> list[str]:
 def _written_part(tree: Any, location: Key) -> Key:
     """Cut a location to what the user wrote: a short form has none of the long form's keys."""
     for length, step in enumerate(location):
-        if (
-            (isinstance(tree, dict)
-            and step in tree)
-            or (isinstance(tree, list)
-            and isinstance(step, int))
-        ):
-            tree = tree[step]
-        else:
+        steps = range(len(tree)) if isinstance(tree, list) else tree
+        if not isinstance(tree, dict | list) or step not in steps:
             return location[:length]
+        tree = cast(Any, tree)[step]
     return location
 
 

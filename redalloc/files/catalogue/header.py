@@ -1,0 +1,178 @@
+"""Finding a catalogue's header, and what each of its columns means."""
+
+import itertools
+import re
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass
+
+from redalloc.files.catalogue.columns import NAME, Meaning, known_columns, squeezed
+from redalloc.files.catalogue.currencies import currency
+from redalloc.files.catalogue.table import Row, Table, column_letters, text_of
+from redalloc.files.problems import Problems, listed, shown
+from redalloc.files.study.scalars import unit_factor
+
+HEADER_WITHIN = 100
+_MOST_COLUMNS = 1_000
+_LONGEST = 120
+_BRACKETED = re.compile(r"(.*?)[(\[{](.*)[)\]}][\s*:]*", re.S)
+_NO_UNIT = ("", "-", "1", "\u2013")
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    title: str
+    meaning: Meaning
+    unit: str
+
+
+def header_score(row: Row) -> int:
+    """Return how much the row looks like a header: above 1 with `name` and one more column."""
+    found = {_interpret(text_of(cell), known_columns())[0] for cell in row.cells[:_MOST_COLUMNS]}
+    return len(found - {None})
+
+
+def find_header(table: Table) -> Row | None:
+    rows = table.rows[:HEADER_WITHIN]
+    best = max(rows, key=header_score, default=None)
+    return best if best and header_score(best) > 1 else None
+
+
+def has_names(header: Row) -> bool:
+    return any(_interpret(text_of(cell), known_columns())[0] == NAME for cell in header.cells)
+
+
+def holds_units(row: Row, header: Row) -> bool:
+    """Whether the row gives the columns' units, as some tables do just under the header."""
+    texts = [
+        text_of(row.cell(index)).strip("()[]")
+        for index, title in enumerate(header.cells[:_MOST_COLUMNS])
+        if (meaning := _interpret(text_of(title), known_columns())[0]) and meaning != NAME
+    ]
+    has_number = any(text[:1].isdigit() and not text.startswith(("1/", "10^")) for text in texts)
+    return not has_number and any(map(_is_unit, texts))
+
+
+def read_columns(
+    table: Table, header: Row, units: Row | None, attributes: Collection[str], problems: Problems
+) -> list[Column]:
+    """Return the columns that are used, and report the others."""
+    wanted = {squeezed(name): Meaning(("attributes", name), "amount") for name in attributes}
+    known = wanted | known_columns()
+    columns: dict[Meaning, Column] = {}
+    unused = _untitled(table, header)
+    for index, title in enumerate(map(text_of, header.cells[:_MOST_COLUMNS])):
+        meaning, unit = _interpret(title, known)
+        if meaning is None:
+            meaning, unit = _as_attribute(title, wanted)
+        if meaning:
+            unit = unit or (text_of(units.cell(index)).strip("()[]") if units else "")
+            column = Column(index, title, meaning, "" if unit in _NO_UNIT else unit)
+            cause = _wrong_with(column, columns.setdefault(meaning, column))
+        elif not (cause := _near_miss(title, known)) and title:
+            unused.append(title)
+        if cause:
+            problems.add(f"{table.place(header, index)}: {cause}")
+            problems.excuse(("catalogue", "columns"))
+    keys = {meaning.key for meaning in columns}
+    for meaning in list(columns):
+        # Without its distribution, "price_max" is a remark and not an uncertain price.
+        if meaning.uncertain_number and (*meaning.uncertain_number, "distribution") not in keys:
+            unused.append(columns.pop(meaning).title)
+    if unused:
+        cause = "A column of your own counts only if the objectives or limits name it."
+        problems.note(f"{table.place(header)}: not used: {listed(unused, most=40)}. {cause}")
+    return list(columns.values())
+
+
+def _readings(title: str) -> Iterator[tuple[str, str]]:
+    """Yield the ways to split a header into a name and a unit: `MTTR (h)`, `mttr_h`, `rate/h`."""
+    if bracketed := _BRACKETED.fullmatch(title):
+        yield squeezed(bracketed[1]), _without_in(bracketed[2])
+    for gap in reversed(list(re.finditer(r"[\s_,:-]+|(?=[/%$€£])", title))):
+        unit = _without_in(title[gap.end() :].replace("_", " "))
+        for spelling in (unit, unit.removeprefix("/").strip()):
+            if _is_unit(spelling):
+                yield squeezed(title[: gap.start()]), spelling
+    yield squeezed(title), ""
+
+
+def _without_in(unit: str) -> str:
+    return re.sub(r"(?i)^(in|em) ", "", unit.strip())
+
+
+def _is_unit(text: str) -> bool:
+    fits = (unit_factor(text, dimension, "hour") for dimension in ("time", "rate", "share"))
+    return bool(text and (any(fits) or currency(text)))
+
+
+def _interpret(title: str, known: Mapping[str, Meaning]) -> tuple[Meaning | None, str]:
+    """Return the column's meaning and its unit, preferring a reading in which the unit fits."""
+    if not title or len(title) > _LONGEST:
+        return None, ""
+    readings = [(known[name], unit) for name, unit in _readings(title) if name in known]
+    # "repair_min" is the least repair time, and not a repair time in minutes.
+    whole = [each for each in readings if each[0].key[1:] == ("min",) and not each[1]]
+    whole = [] if _BRACKETED.fullmatch(title) else whole
+    fitting = [reading for reading in readings if _fits(*reading)]
+    return next(iter(whole or fitting or readings), (None, ""))
+
+
+def _as_attribute(title: str, wanted: Mapping[str, Meaning]) -> tuple[Meaning | None, str]:
+    """Read `attributes_weight`, which is an attribute whether or not the study names it."""
+    match = re.fullmatch(r"(?i)attributes?[\s_.:]+([^(\[]+)(?:[(\[](.*)[)\]])?", title[:_LONGEST])
+    if not match:
+        return None, ""
+    own = Meaning(("attributes", match[1].strip()), "amount")
+    return wanted.get(squeezed(match[1]), own), match[2] or ""
+
+
+def _fits(meaning: Meaning, unit: str) -> bool:
+    content = meaning.content
+    if unit in _NO_UNIT or content == "text" or content == "money" or content == "amount":
+        return True
+    return unit_factor(unit, content, "hour") is not None
+
+
+def _wrong_with(column: Column, first: Column) -> str | None:
+    if first is not column:
+        other = f"{shown(first.title)} in column {column_letters(first.index)}"
+        return f"{shown(column.title)} is a duplicate of {other}. Keep only one."
+    if _fits(column.meaning, column.unit):
+        return None
+    examples = {"time": '"(h)" or "(years)"', "rate": '"(/h)", "(per million hours)" or "(FIT)"'}
+    example = examples.get(column.meaning.content)
+    advice = f"Write one such as {example}." if example else "Remove it."
+    return f"{shown(column.unit)} is not a unit for {shown(column.meaning.title)}. {advice}"
+
+
+def _near_miss(title: str, known: Mapping[str, Meaning]) -> str | None:
+    if len(title) > _LONGEST:
+        return None
+    usual = {name: meaning for name, meaning in known.items() if not meaning.uncertain_number}
+    for edits, (name, _) in itertools.product((1, 2), _readings(title)):
+        for other, meaning in usual.items():
+            if len(other) > (3, 7)[edits - 1] and _within(name, other, edits):
+                advice = "If it is something else, give it a name that differs more."
+                return f'unknown column {shown(title)}. Did you mean "{meaning.title}"? {advice}'
+    return None
+
+
+def _within(a: str, b: str, edits: int) -> bool:
+    """Whether so many slips (a letter added, lost, wrong or swapped) can turn `a` into `b`."""
+    if a == b or not edits or abs(len(a) - len(b)) > edits:
+        return a == b
+    while a[:1] == b[:1]:
+        a, b = a[1:], b[1:]
+    rests = [(a[1:], b), (a, b[1:]), (a[1:], b[1:])]
+    if a[:2] == b[:2][::-1]:
+        rests.append((a[2:], b[2:]))
+    return any(_within(*rest, edits - 1) for rest in rests)
+
+
+def _untitled(table: Table, header: Row) -> list[str]:
+    below = (row for row in table.rows if row.number > header.number)
+    filled = {index for row in below for index, cell in enumerate(row.cells) if cell != ""}
+    width = len(header.cells) if table.delimiter else _MOST_COLUMNS
+    untitled = [i for i in sorted(filled) if i < width and header.cell(i) == ""]
+    return [f"column {column_letters(index)}" for index in untitled]

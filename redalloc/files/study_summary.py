@@ -1,0 +1,25 @@
+"""What `redalloc check --json` prints."""
+
+from typing import Any
+
+from redalloc.model.space import count_designs
+from redalloc.model.study import Study
+
+
+def check_document(study: Study) -> dict[str, Any]:
+    """Return the number of designs and each component's means, in the study's time unit."""
+    return {
+        "designs": count_designs(study),
+        "time_unit": study.time_unit,
+        "mission": study.mission,
+        "components": {
+            name: {
+                "mean_life": part.life.mean,
+                "mean_repair": part.repair.mean if part.repair else None,
+                "price": part.price,
+                "attributes": dict(part.attributes),
+            }
+            for name, part in study.components.items()
+        },
+        "warnings": list(study.warnings),
+    }
