@@ -34,7 +34,7 @@ function heading(row) {
   return make(
     "header",
     make("h2", `Design ${designs.id[row]}`),
-    badges(standing(row)),
+    badges(standing(row).slice(0, 1)),
     place >= 0 && make("div.segmented", step("‹", "Cheaper design", front[place - 1]), step("›", "Dearer design", front[place + 1])),
   );
 }

@@ -21,7 +21,7 @@ watch(["ranking", "scale"], () => {
     ...[...state.ranges].map(([each, range]) => chip(rangeText(each, range), "ranges", each)),
     ...[...state.uses].map(([name, wanted]) => chip(`${wanted ? "With" : "Without"} ${name}`, "uses", name)),
   ];
-  const count = `${formatCount(state.ranking.matches.length)} of ${formatCount(allRows.length)} designs pass`;
+  const count = `${formatCount(state.ranking.matches.length)} of ${formatCount(allRows.length)} pass`;
   fill(byId("chips"), chips, make("span.hint", count));
   byId("chips").hidden = byId("reset-filters").hidden = !chips.length;
 });

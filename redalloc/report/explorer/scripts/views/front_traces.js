@@ -45,7 +45,7 @@ export function frontTraces(x, y) {
   return [
     ...(isCurve() ? [staircase(front, x, y)] : []),
     group("Front", front.filter((row) => !isRough(row)), ""),
-    group("Front, search-stage estimate", front.filter(isRough), "-open"),
+    group("Search-stage", front.filter(isRough), "-open"),
     points("Knee", knee === null ? [] : [knee], x, y, kneeMarker, { legendrank: 2 }),
   ];
 }
@@ -53,9 +53,9 @@ export function frontTraces(x, y) {
 /** Return the study's own front, at its own prices, to compare a re-ranked one with. */
 export function reportedTrace() {
   const [x, y] = [state.x, state.y].map((each) => axisOf(each, state.scale, each.columns));
-  const rows = state.ranking.reranked && isCurve() ? [...data.front].sort((a, b) => x.at(a) - x.at(b)) : [];
-  const line = { color: COLOURS.muted, width: 1.2, dash: "dot" };
-  const trace = points("The study's front", rows, x, y, {}, { mode: "lines", line, hoverinfo: "skip", legendrank: 3 });
+  const rows = state.ranking.reranked && isCurve() ? [...data.front].sort((a, b) => x.columns.mean[a] - x.columns.mean[b]) : [];
+  const line = { color: COLOURS.muted, width: 1.2, dash: "dot", shape: "hv" };
+  const trace = points("Study's front", rows, x, y, {}, { mode: "lines", line, hoverinfo: "skip", legendrank: 3 });
   return { trace, x: rows.map(x.far), y: rows.map(y.far) };
 }
 

@@ -33,9 +33,9 @@ export function draw(holder, traces, layout, setUp = () => {}) {
 
 /** Let a person hover over a plot's designs and click them. */
 export function linkDesigns(holder, rowAt = (point) => rowOf.get(point.customdata)) {
-  holder.on("plotly_hover", ({ points, event }) => showTooltip(rowAt(points[0]), event));
+  holder.on("plotly_hover", ({ points, event }) => showTooltip(rowAt(points[0], event), event));
   holder.on("plotly_unhover", hideTooltip);
-  holder.on("plotly_click", ({ points }) => update({ selected: rowAt(points[0]) }));
+  holder.on("plotly_click", ({ points, event }) => update({ selected: rowAt(points[0], event) }));
 }
 
 /** Return a scale with `at(row)`, a design's value on it, and `far(row)`, its distance along it. */
