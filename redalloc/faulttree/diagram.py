@@ -19,7 +19,7 @@ Rows = list[tuple[int, int, int]]
 
 MAX_NODES = 16_000_000
 # Every order is tried within one budget before any is given the next.
-_BUDGETS = (2_000, 60_000, 400_000, 1_500_000, 4_000_000)
+_BUDGETS = (2_000, 50_000, 500_000, 3_000_000)
 _SMALL_ENOUGH = 2_000
 _STACK_BYTES = 128 << 20
 _STACK_LOCK = threading.Lock()
@@ -124,6 +124,8 @@ def _build(shape: Shape, order: Sequence[int], budget: int) -> tuple[int, BDDFun
         for need, literals in shape.gates:
             inputs = [~nodes[each >> 1] if each & 1 else nodes[each >> 1] for each in literals]
             nodes.append(_vote(manager, need, inputs))
+            if manager.gc_count() or manager.approx_num_inner_nodes() > budget:
+                return None
         root = ~nodes[-1] if shape.negated else nodes[-1]
     except MemoryError:
         return None

@@ -1,0 +1,129 @@
+"""Uncertain parameters: drawing them, and carrying the draws through to a design's measures."""
+
+import dataclasses
+import math
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import special
+
+from redalloc.evaluate.spread import Draws, complement_spread, latin_hypercube, spread
+from redalloc.files.reading_limits import SMALLEST_NUMBER
+from redalloc.model.components import Component, Uncertain
+from redalloc.model.design import Design
+from redalloc.model.errors import StudyError
+from redalloc.model.limits import MAX_SEED
+from redalloc.model.measures import MEASURES, Estimate
+from redalloc.model.probability import Floats, quantile, tails
+from redalloc.model.study import Study, installed, place
+
+EvaluateMany = Callable[[list[Study]], Sequence[Mapping[str, Estimate]]]
+
+_STUDIES_AT_ONCE = 2_000
+# A share near 1 has lost the digits that its shortfall keeps.
+_SHORTFALLS = {
+    "availability": "unavailability",
+    "reliability": "unreliability",
+    "production": "lost_production",
+}
+_COMPUTED = [_SHORTFALLS.get(name, name) for name in MEASURES if name not in _SHORTFALLS.values()]
+
+
+class Parameter(NamedTuple):
+    """One uncertain number, shared by all units of its component, and its value in each sample."""
+
+    component: str
+    number: Uncertain
+    values: Floats
+
+
+def propagate(
+    study: Study, design: Design, samples: int, evaluate_many: EvaluateMany
+) -> dict[str, Any]:
+    """Return the spread of each measure over `samples` draws of the uncertain parameters.
+
+    Each sampled study has its own seed, so that its Monte Carlo noise is independent of the
+    others' and can be taken out of the spread.
+    """
+    parameters, draws = draw_parameters(study, design, samples)
+    rows = []
+    for studies in _sampled_studies(study, parameters, samples if parameters else 1):
+        for found in evaluate_many(studies):
+            rows.append([(found[name].mean, found[name].se) for name in _COMPUTED])
+    table = np.array(rows, dtype=float)
+    spreads = {name: spread(*table[:, at].T, draws) for at, name in enumerate(_COMPUTED)}
+    spreads |= {name: complement_spread(spreads[lack]) for name, lack in _SHORTFALLS.items()}
+    return {name: spreads[name] for name in MEASURES}
+
+
+def draw_parameters(
+    study: Study, design: Design, samples: int, fields: Collection[str] | None = None
+) -> tuple[list[Parameter], Draws]:
+    """Draw the uncertain numbers of the components that are bought, or only those in `fields`."""
+    bought = {part.name: part for _, part, _ in installed(study, design)}
+    numbers = [
+        (name, number)
+        for name, part in bought.items()
+        for number in part.uncertain
+        if fields is None or number.field in fields
+    ]
+    shares = latin_hypercube(len(numbers), samples, study.simulation.seed)
+    parameters, cuts = [], []
+    for (name, number), row in zip(numbers, shares, strict=True):
+        values, cut = _truncated_draws(number, row)
+        if cut >= 1:
+            key = place(study, f"components.{name}.{number.label}")
+            raise StudyError(f"{key}: no draw of this distribution is a valid value. Narrow it.")
+        parameters.append(Parameter(name, number, values))
+        cuts.append(cut)
+    return parameters, Draws([f"{name}.{number.label}" for name, number in numbers], shares, cuts)
+
+
+def drawn_components(
+    study: Study, parameters: Sequence[Parameter], samples: int | slice
+) -> dict[str, Component]:
+    """Return the components in one sample or, with arrays for numbers, in a slice of them."""
+    components = dict(study.components)
+    for name, number, values in parameters:
+        value = values[samples] if isinstance(samples, slice) else float(values[samples])
+        changed = components[name].with_value(number, value)
+        components[name] = dataclasses.replace(changed, uncertain=())
+    return components
+
+
+def _truncated_draws(number: Uncertain, shares: Floats) -> tuple[Floats, float]:
+    """Return the quantiles at `shares` within the valid range, and the probability outside it."""
+    law, low, high = number.law, number.low, number.high
+    plain = law.simplest()
+    if plain.family in ("fixed", "empirical"):
+        every = plain.standard()
+        kept = [value for value in every if low <= value <= high]
+        values = np.array(kept or every)[(shares * len(kept)).astype(int)]
+        cut = 1 - len(kept) / len(every)
+    elif law.family == "normal":
+        mean, sd = law.standard()
+        below = special.ndtr((low - mean) / sd)
+        cut = below + special.ndtr((mean - high) / sd)
+        values = mean + sd * special.ndtri(below + shares * (1 - cut))
+    else:
+        below = tails(law, low)[0] if low >= 0 else 0.0
+        cut = below + (tails(law, high)[1] if high < math.inf else 0.0)
+        values = quantile(law, below + shares * (1 - cut))
+    # A draw may land on an end of the range, where a mean of 0 or a beta of 1 has no meaning.
+    return np.clip(values, low + SMALLEST_NUMBER, np.nextafter(high, low)), float(cut)
+
+
+def _sampled_studies(
+    study: Study, parameters: Sequence[Parameter], samples: int
+) -> Iterator[list[Study]]:
+    seeds = np.random.default_rng([study.simulation.seed, 1]).integers(MAX_SEED, size=samples)
+    for start in range(0, samples, _STUDIES_AT_ONCE):
+        yield [
+            dataclasses.replace(
+                study,
+                components=drawn_components(study, parameters, sample),
+                simulation=dataclasses.replace(study.simulation, seed=int(seeds[sample])),
+            )
+            for sample in range(start, min(start + _STUDIES_AT_ONCE, samples))
+        ]
