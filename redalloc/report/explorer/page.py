@@ -44,7 +44,7 @@ def explorer_html(document: Mapping[str, Any]) -> str:
         document,
         "Design explorer",
         styles=["shell/diagram.css", *styles],
-        scripts=[*views, "explorer/scripts/main.js"],
+        scripts=views,
         tabs=_TABS.items(),
         blocks=len(study.blocks),
         search=_search_facts(document),

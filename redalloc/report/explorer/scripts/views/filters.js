@@ -14,6 +14,8 @@ fill(byId("crew-filter"), decisions.filter((each) => each === crews).map(countFi
 fill(byId("unit-filters"), decisions.filter((each) => each !== crews).map(countFilter));
 fill(byId("component-filters"), data.components.filter(({ name }) => used.has(name)).map(useFilter));
 byId("unit-filters").closest("details").hidden = !byId("unit-filters").children.length;
+// On a narrow screen the filters stand above the tabs, and would push them out of sight.
+if (matchMedia("(max-width: 1099px)").matches) byId("unit-filters").closest("details").open = false;
 byId("reset-filters").addEventListener("click", () => update({ ranges: new Map(), uses: new Map() }));
 
 watch(["ranking", "scale"], () => {

@@ -47,7 +47,7 @@ function drawAll() {
     yaxis: axisLayout(y, view.y),
     coloraxis: colourAxis(),
     showlegend: true,
-    legend: { itemclick: false, itemdoubleclick: false, xref: "container", x: 0.01 },
+    legend: { itemclick: false, itemdoubleclick: false },
     shapes: goalLines(),
   };
   draw(holder, traces.filter((trace) => trace.x.length).flatMap(withKey), layout, () => {

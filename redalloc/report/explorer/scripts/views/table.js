@@ -7,7 +7,7 @@ import { columnsOf, listed, state, togglePin, update, watch } from "../model/sta
 import { figuresOf, standing, unitsText } from "../model/words.js";
 import { badges, button, keepingFocus } from "./controls.js";
 
-const PAGE = 15;
+const PAGE = 12;
 const MOST_WRAPPED_BLOCKS = 4;
 const MOVES = new Map([
   ["ArrowDown", 1],
@@ -23,7 +23,7 @@ const COLUMNS = [
   ...figuresOf().map(({ title, dimension, text, isDowntime }) =>
     sortedBy(dimension, { title, style: ".number", text }, dimension.shortfall && !isDowntime ? -1 : 1),
   ),
-  sortedBy(crews, { title: "Crews", style: ".number", text: (row) => String(designs.crews[row]) }),
+  ...(crews.most ? [sortedBy(crews, { title: "Crews", style: ".number", text: (row) => String(designs.crews[row]) })] : []),
   ...blockUnits.map((units) => sortedBy(units, { title: units.brief, style: ".units", text: (row) => blockCell(row, units.block) })),
 ];
 
