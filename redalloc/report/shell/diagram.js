@@ -56,7 +56,9 @@ function markBreaks(diagram) {
   for (const series of diagram.querySelectorAll(".rbd-path > .rbd-series")) {
     const nodes = [...series.children];
     const boxes = nodes.map((node) => node.getBoundingClientRect());
-    nodes.forEach((node, index) => node.classList.toggle("runs-on", boxes[index + 1]?.top >= boxes[index].bottom));
+    nodes.forEach((node, index) =>
+      node.classList.toggle("runs-on", boxes[index + 1]?.top >= boxes[index].bottom),
+    );
   }
 }
 
@@ -65,7 +67,10 @@ function unwrap(element) {
 }
 
 function branches(parts) {
-  return make("div.rbd-parallel", parts.map((part) => make("div.rbd-branch", part)));
+  return make(
+    "div.rbd-parallel",
+    parts.map((part) => make("div.rbd-branch", part)),
+  );
 }
 
 function block(plant, index, { units, interval }, repeated) {
@@ -83,7 +88,10 @@ function block(plant, index, { units, interval }, repeated) {
     repeated ? "div.rbd-node.rbd-block.repeated" : "div.rbd-node.rbd-block",
     make("div.rbd-name", name),
     need === total && total > 1 ? make("div.rbd-all", boxes) : branches(boxes),
-    make("div.rbd-notes", notes.map((note) => note && make("div", note))),
+    make(
+      "div.rbd-notes",
+      notes.map((note) => note && make("div", note)),
+    ),
   );
 }
 
@@ -93,7 +101,10 @@ function unitBoxes(units, running, singly) {
   for (const [name, count] of units) {
     const active = Math.min(count, running);
     running -= active;
-    for (const [number, box] of [[active, "div.rbd-unit"], [count - active, "div.rbd-unit.standby"]]) {
+    for (const [number, box] of [
+      [active, "div.rbd-unit"],
+      [count - active, "div.rbd-unit.standby"],
+    ]) {
       if (singly) boxes.push(...Array.from({ length: number }, () => make(box, name)));
       else if (number) boxes.push(make(box, `${number} × ${name}`));
     }

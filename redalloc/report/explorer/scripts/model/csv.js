@@ -24,7 +24,11 @@ export function designsCsv(rows) {
 function quantityColumns(quantity) {
   const { mean, se, low, high } = columnsOf(quantity);
   const name = quantity.shortfall?.name ?? quantity.name;
-  const errors = [[`${name}_se`, se], [`${name}_low`, low], [`${name}_high`, high]];
+  const errors = [
+    [`${name}_se`, se],
+    [`${name}_low`, low],
+    [`${name}_high`, high],
+  ];
   const stored = [[name, mean], ...(low === mean ? [] : errors)];
   return [
     ...(quantity.shortfall ? [[quantity.name, (row) => 1 - mean[row]]] : []),

@@ -4,7 +4,10 @@ import { acquisition, allRows, cost, data, exactColumns, sumOverUnits } from "./
 const Z95 = 1.959963984540054;
 
 /** `components` holds a price for each of `data.components`. */
-export const STUDY_PRICES = { ...data.costs, components: data.components.map(({ price }) => price) };
+export const STUDY_PRICES = {
+  ...data.costs,
+  components: data.components.map(({ price }) => price),
+};
 
 /** Return {changed, columnsOf(dimension), split(row)} at these prices. */
 export function reprice(prices) {
@@ -24,7 +27,8 @@ export function reprice(prices) {
 function moneyColumns({ crew, downtime, components }) {
   const priceOf = new Map(data.components.map(({ name }, index) => [name, components[index]]));
   const bought = sumOverUnits((name) => priceOf.get(name));
-  const { crew_time, lost_time, repairs, pm, jobs_variance, lost_variance, covariance } = data.pricing;
+  const { crew_time, lost_time, repairs, pm, jobs_variance, lost_variance, covariance } =
+    data.pricing;
   const [mean, se, low, high] = [0, 1, 2, 3].map(() => new Float64Array(allRows.length));
   for (const row of allRows) {
     const certain = bought[row] + crew * crew_time[row];

@@ -1,6 +1,13 @@
 // Which designs pass the filters and meet the limits, and which of those form the front.
 import {
-  acquisition, allRows, cost, data, designs, objectives, quantity, sumOverUnits,
+  acquisition,
+  allRows,
+  cost,
+  data,
+  designs,
+  objectives,
+  quantity,
+  sumOverUnits,
 } from "./data.js";
 import { kneeOf, nonDominated } from "./pareto.js";
 
@@ -22,7 +29,10 @@ export function rank(priced, ranges, uses) {
   const feasible = feasibility(priced);
   const reranked = priced.changed || data.front.some((row) => !allowed[row]);
   const { front, knee } = reranked
-    ? frontOf(allRows.filter((row) => allowed[row] && feasible[row]), priced)
+    ? frontOf(
+        allRows.filter((row) => allowed[row] && feasible[row]),
+        priced,
+      )
     : data;
   const shown = front.filter((row) => matching[row]);
   return {
@@ -53,7 +63,9 @@ function frontOf(rows, priced) {
 }
 
 function feasibility(priced) {
-  const onMoney = data.limits.some((limit) => [cost, acquisition].includes(quantity(limit.quantity)));
+  const onMoney = data.limits.some((limit) =>
+    [cost, acquisition].includes(quantity(limit.quantity)),
+  );
   if (!priced.changed || !onMoney) return designs.feasible;
   return passing(data.limits.map((limit) => meeting(priced, limit)));
 }
@@ -73,6 +85,7 @@ function using(name, wanted) {
 
 function passing(tests) {
   const passes = new Uint8Array(allRows.length).fill(1);
-  for (const test of tests) for (const row of allRows) if (passes[row] && !test(row)) passes[row] = 0;
+  for (const test of tests)
+    for (const row of allRows) if (passes[row] && !test(row)) passes[row] = 0;
   return passes;
 }

@@ -8,7 +8,8 @@ import { availability, data, extent } from "./data.js";
  * Only shares heed `scale`: "percent", "log", or for availability "downtime".
  */
 export function scaleOf(dimension, scale) {
-  if (!dimension.shortfall) return { ...proportional(dimension.title, 1, false), whole: dimension.isDecision };
+  if (!dimension.shortfall)
+    return { ...proportional(dimension.title, 1, false), whole: dimension.isDecision };
   if (scale === "downtime" && dimension === availability) {
     return proportional("Downtime a year", data.hoursInYear, data.start.wideDowntime, " h");
   }
@@ -46,8 +47,14 @@ export function storedAt(scale, distance) {
 
 /** Return no more than about `most` round values, as {value, far, text}, in a range of distances. */
 export function ticksOf(scale, [from, to], most) {
-  const values = scale.log ? logSteps(from, to, most) : evenSteps(from, to, most, scale.whole ? 1 : 0);
-  return values.map((value) => ({ value, far: along(scale, value), text: formatValue(value, 0, 13) + scale.suffix }));
+  const values = scale.log
+    ? logSteps(from, to, most)
+    : evenSteps(from, to, most, scale.whole ? 1 : 0);
+  return values.map((value) => ({
+    value,
+    far: along(scale, value),
+    text: formatValue(value, 0, 13) + scale.suffix,
+  }));
 }
 
 function evenSteps(from, to, most, finest = 0) {
@@ -55,13 +62,18 @@ function evenSteps(from, to, most, finest = 0) {
   const decade = 10 ** Math.floor(Math.log10(least));
   const step = decade * [1, 2, 5, 10].find((factor) => factor * decade >= least);
   const first = Math.ceil(from / step);
-  return Array.from({ length: Math.floor(to / step) - first + 1 }, (_, index) => (first + index) * step);
+  return Array.from(
+    { length: Math.floor(to / step) - first + 1 },
+    (_, index) => (first + index) * step,
+  );
 }
 
 function logSteps(from, to, most) {
   if (to - from < 1) return evenSteps(10 ** from, 10 ** to, most / 2);
   if (3 * (to - from) > most) return evenSteps(from, to, most, 1).map((power) => 10 ** power);
-  const values = evenSteps(from - 1, to, Infinity, 1).flatMap((power) => [1, 2, 5].map((factor) => factor * 10 ** power));
+  const values = evenSteps(from - 1, to, Infinity, 1).flatMap((power) =>
+    [1, 2, 5].map((factor) => factor * 10 ** power),
+  );
   return values.filter((value) => value >= 10 ** from && value <= 10 ** to);
 }
 

@@ -16,7 +16,12 @@ export const state = {
   prices: STUDY_PRICES,
   ranges: new Map(),
   uses: new Map(),
-  goal: { spent: quantity(start.spent), budget: null, bought: quantity(start.bought), target: null },
+  goal: {
+    spent: quantity(start.spent),
+    budget: null,
+    bought: quantity(start.bought),
+    target: null,
+  },
   selected: data.knee ?? data.nearest,
   pins: [],
   scope: data.front.length ? "front" : "all",

@@ -4,12 +4,17 @@ import { acquisition, availability, cost, data, estimateAt, featured, objectives
 import { columnsOf } from "./state.js";
 
 /** The money that a step is priced in. */
-export const spent = objectives.includes(acquisition) && !objectives.includes(cost) ? acquisition : cost;
+export const spent =
+  objectives.includes(acquisition) && !objectives.includes(cost) ? acquisition : cost;
 
 export function stepText(from, to) {
   const price = change(spent, from, to);
-  const others = featured.filter((each) => each !== spent).map((each) => effect(each, change(each, from, to), price));
-  const costs = price.mean ? `costs ${size(price)} ${price.mean > 0 ? "more" : "less"}${doubt(price)}` : "costs the same";
+  const others = featured
+    .filter((each) => each !== spent)
+    .map((each) => effect(each, change(each, from, to), price));
+  const costs = price.mean
+    ? `costs ${size(price)} ${price.mean > 0 ? "more" : "less"}${doubt(price)}`
+    : "costs the same";
   return `${[costs, ...others].join("; ")}.`;
 }
 
@@ -49,7 +54,12 @@ function noun({ name, title }) {
 function size({ mean, se, margin }, factor = 1) {
   if (!margin) return formatValue(Math.abs(mean) * factor, 0, 4);
   const middle = Math.abs(mean) * factor;
-  return formatEstimate({ mean: middle, se: se * factor, low: middle - margin * factor, high: middle + margin * factor });
+  return formatEstimate({
+    mean: middle,
+    se: se * factor,
+    low: middle - margin * factor,
+    high: middle + margin * factor,
+  });
 }
 
 function doubt({ mean, margin }) {

@@ -32,8 +32,11 @@ function setPrices(study, prices) {
   const costs = study.get("costs") ?? new Map();
   const rates = ["crew", "downtime"].filter((key) => prices[key] !== STUDY_PRICES[key]);
   for (const key of rates) study.set("costs", costs.set(key, prices[key]));
-  const parts = [...data.components.entries()].filter(([at, { price }]) => prices.components[at] !== price);
-  for (const [at, { name }] of parts) study.get("components").get(name).set("price", prices.components[at]);
+  const parts = [...data.components.entries()].filter(
+    ([at, { price }]) => prices.components[at] !== price,
+  );
+  for (const [at, { name }] of parts)
+    study.get("components").get(name).set("price", prices.components[at]);
   return rates.length + parts.length > 0;
 }
 

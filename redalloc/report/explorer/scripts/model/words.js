@@ -26,7 +26,8 @@ export function unitsText({ units }) {
 
 export function blockText(row, block) {
   const contents = contentsOf(row, block);
-  const pm = contents.interval === null ? "" : `, ${pmText(contents.interval, data.plant.timeUnit)}`;
+  const pm =
+    contents.interval === null ? "" : `, ${pmText(contents.interval, data.plant.timeUnit)}`;
   return unitsText(contents) + pm;
 }
 

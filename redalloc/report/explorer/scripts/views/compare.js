@@ -23,7 +23,11 @@ function drawComparison() {
   fill(
     holder,
     make("p.hint", advice),
-    rows.length > 1 && make("ul.steps", rows.slice(1).map((row, index) => step(rows[index], row))),
+    rows.length > 1 &&
+      make(
+        "ul.steps",
+        rows.slice(1).map((row, index) => step(rows[index], row)),
+      ),
     rows.length > 0 && make("div.scroll", { tabindex: 0 }, table(rows)),
   );
 }
@@ -34,29 +38,41 @@ function step(from, to) {
 
 function table(rows) {
   const figures = figuresOf([...new Set([...featured, ...quantities])]);
-  const costs = data.costParts.map(([, title], index) => [title, (row) => costParts(row)[index][2]]);
+  const costs = data.costParts.map(([, title], index) => [
+    title,
+    (row) => costParts(row)[index][2],
+  ]);
   const groups = [
     ["Figures", figures.map(({ title, text }) => [title, (row) => text(row)])],
-    ["Design", [["Crews", (row) => String(designs.crews[row])], ...data.plant.blocks.flatMap(blockLines(rows))]],
+    [
+      "Design",
+      [
+        ["Crews", (row) => String(designs.crews[row])],
+        ...data.plant.blocks.flatMap(blockLines(rows)),
+      ],
+    ],
     ["Cost split", costs.filter(([, text]) => rows.some((row) => text(row) !== "0"))],
   ];
   return make(
     "table",
     make("thead", make("tr", make("td"), rows.map(heading))),
-    groups.filter(([, lines]) => lines.length).map(([title, lines]) =>
-      make(
-        "tbody",
-        make("tr.group", make("th", { scope: "rowgroup", colspan: rows.length + 1 }, title)),
-        lines.map(([name, text]) => line(name, rows.map(text))),
+    groups
+      .filter(([, lines]) => lines.length)
+      .map(([title, lines]) =>
+        make(
+          "tbody",
+          make("tr.group", make("th", { scope: "rowgroup", colspan: rows.length + 1 }, title)),
+          lines.map(([name, text]) => line(name, rows.map(text))),
+        ),
       ),
-    ),
   );
 }
 
 function blockLines(rows) {
   return ({ name }, block) => {
     const interval = (row) => contentsOf(row, block).interval;
-    const pm = (row) => (interval(row) === null ? "No PM" : pmText(interval(row), data.plant.timeUnit));
+    const pm = (row) =>
+      interval(row) === null ? "No PM" : pmText(interval(row), data.plant.timeUnit);
     const units = [name, (row) => unitsText(contentsOf(row, block))];
     return rows.some((row) => interval(row) !== null) ? [units, [`${name}, PM`, pm]] : [units];
   };
@@ -70,11 +86,16 @@ function heading(row) {
     { scope: "col" },
     button(id, () => update({ selected: row }), { class: "link", "data-key": `show-${row}` }),
     badges(standing(row)),
-    button(action, () => togglePin(row), { class: "small", "aria-label": `${action} ${id}`, "data-key": `pin-${row}` }),
+    button(action, () => togglePin(row), {
+      class: "small",
+      "aria-label": `${action} ${id}`,
+      "data-key": `pin-${row}`,
+    }),
   );
 }
 
 function line(name, texts) {
-  const cell = (text, index) => make("td", index && text !== texts[index - 1] ? make("mark", text) : text);
+  const cell = (text, index) =>
+    make("td", index && text !== texts[index - 1] ? make("mark", text) : text);
   return make("tr", make("th", { scope: "row" }, name), texts.map(cell));
 }

@@ -14,7 +14,13 @@ export function segmented(name, key, options) {
 }
 
 /** A list to pick from. It shows `read()`, and reads it again whenever `state[key]` changes. */
-export function picker(name, options, key, read = () => state[key], write = (value) => update({ [key]: value })) {
+export function picker(
+  name,
+  options,
+  key,
+  read = () => state[key],
+  write = (value) => update({ [key]: value }),
+) {
   const select = make(
     "select",
     { "aria-label": name, change: () => write(options[select.selectedIndex][0]) },

@@ -18,7 +18,9 @@ const remarks = new Map(data.remarks);
 watch(["selected", "ranking", "pins"], () => {
   const row = state.selected;
   const nothing = make("p.empty", "Click a design in the plot or the table to see it here.");
-  keepingFocus(holder, () => fill(holder, row === null ? nothing : [heading(row), body(row), actions(row)]));
+  keepingFocus(holder, () =>
+    fill(holder, row === null ? nothing : [heading(row), body(row), actions(row)]),
+  );
 });
 
 function heading(row) {
@@ -35,19 +37,31 @@ function heading(row) {
     "header",
     make("h2", `Design ${designs.id[row]}`),
     badges(standing(row).slice(0, 1)),
-    place >= 0 && make("div.segmented", step("‹", "Cheaper design", front[place - 1]), step("›", "Dearer design", front[place + 1])),
+    place >= 0 &&
+      make(
+        "div.segmented",
+        step("‹", "Cheaper design", front[place - 1]),
+        step("›", "Dearer design", front[place + 1]),
+      ),
   );
 }
 
 function body(row) {
   const figures = figuresOf([...new Set([...featured, acquisition])]);
   const contents = data.plant.blocks.map((_, block) => contentsOf(row, block));
-  const layout = part("Block diagram", counted(designs.crews[row], "crew"), blockDiagram(data.plant, contents));
+  const layout = part(
+    "Block diagram",
+    counted(designs.crews[row], "crew"),
+    blockDiagram(data.plant, contents),
+  );
   const causes = [costSplit(row), culprits(row)];
   return make(
     "div.design-body",
     { tabindex: 0, "data-key": "body" },
-    make("dl.facts", figures.map(({ title, text }) => make("div", make("dt", title), make("dd", text(row))))),
+    make(
+      "dl.facts",
+      figures.map(({ title, text }) => make("div", make("dt", title), make("dd", text(row)))),
+    ),
     cautions(row).map((text) => make("p.notice.warning", text)),
     // A long diagram goes last, where it pushes nothing out of sight.
     contents.length > FEW_BLOCKS ? [causes, layout] : [layout, causes],
@@ -57,11 +71,18 @@ function body(row) {
 
 function actions(row) {
   const isPinned = state.pins.includes(row);
-  const save = () => downloadText(`${designs.id[row]}.yaml`, studyFile(row, state.prices), "text/yaml");
+  const save = () =>
+    downloadText(`${designs.id[row]}.yaml`, studyFile(row, state.prices), "text/yaml");
   return make(
     "footer",
-    button(isPinned ? "Unpin" : "Pin to compare", () => togglePin(row), { class: "primary", "data-key": "pin" }),
-    button("Download study file", save, { "data-key": "save", title: "A file that redalloc simulate reads" }),
+    button(isPinned ? "Unpin" : "Pin to compare", () => togglePin(row), {
+      class: "primary",
+      "data-key": "pin",
+    }),
+    button("Download study file", save, {
+      "data-key": "save",
+      title: "A file that redalloc simulate reads",
+    }),
   );
 }
 
@@ -73,12 +94,16 @@ function cautions(row) {
     ...broken.map((limit) => `It breaks the limit on ${limit.name}: ${limitText(limit)}.`),
     marginal.length > 0 && `It meets the limit on ${marginal.join(" and ")} only within its error.`,
     tied.length > 0 && `It cannot be told apart from ${tied.join(" or ")}.`,
-    isRough(row) && "These figures only steered the search. Simulate the design before you rely on them.",
+    isRough(row) &&
+      "These figures only steered the search. Simulate the design before you rely on them.",
   ].filter(Boolean);
 }
 
 function limitText({ min, max }) {
-  const ends = [["at least", min], ["at most", max]].filter(([, bound]) => bound !== null);
+  const ends = [
+    ["at least", min],
+    ["at most", max],
+  ].filter(([, bound]) => bound !== null);
   return ends.map(([words, bound]) => `${words} ${formatValue(bound, 0, 15)}`).join(" and ");
 }
 
@@ -94,7 +119,8 @@ function culprits(row) {
     .sort((a, b) => b[1] - a[1]);
   if (!shares.length) return false;
   const rest = shares.length > MOST_CULPRITS + 1 ? shares.splice(MOST_CULPRITS) : [];
-  if (rest.length) shares.push([counted(rest.length, "other block"), sum(rest.map(([, percent]) => percent))]);
+  if (rest.length)
+    shares.push([counted(rest.length, "other block"), sum(rest.map(([, percent]) => percent))]);
   const rows = shares.map(([name, percent]) => [name, percent, `${percent}%`]);
   return part("What causes its downtime", "", bars("culprits", rows));
 }
@@ -112,5 +138,12 @@ function part(title, aside, content) {
 function bars(kind, rows) {
   const most = Math.max(...rows.map(([, amount]) => amount));
   const bar = (amount) => make("i", { style: `width: ${(100 * amount) / most}%` });
-  return make(`dl.bars.${kind}`, rows.map(([name, amount, text]) => [make("dt", name), make("dd", bar(amount)), make("dd", text)]));
+  return make(
+    `dl.bars.${kind}`,
+    rows.map(([name, amount, text]) => [
+      make("dt", name),
+      make("dd", bar(amount)),
+      make("dd", text),
+    ]),
+  );
 }

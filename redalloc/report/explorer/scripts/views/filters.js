@@ -6,22 +6,37 @@ import { scaleOf } from "../model/scales.js";
 import { setFilter, state, update, watch } from "../model/state.js";
 import { button, field, numberBox, picker } from "./controls.js";
 
-const USES = [[null, "Any"], [true, "With"], [false, "Without"]];
+const USES = [
+  [null, "Any"],
+  [true, "With"],
+  [false, "Without"],
+];
 
-const used = new Set(designs.blocks.flatMap(({ options }) => options.flatMap(({ units }) => units.map(([name]) => name))));
+const used = new Set(
+  designs.blocks.flatMap(({ options }) =>
+    options.flatMap(({ units }) => units.map(([name]) => name)),
+  ),
+);
 
 fill(byId("crew-filter"), decisions.filter((each) => each === crews).map(countFilter));
 fill(byId("unit-filters"), decisions.filter((each) => each !== crews).map(countFilter));
-fill(byId("component-filters"), data.components.filter(({ name }) => used.has(name)).map(useFilter));
+fill(
+  byId("component-filters"),
+  data.components.filter(({ name }) => used.has(name)).map(useFilter),
+);
 byId("unit-filters").closest("details").hidden = !byId("unit-filters").children.length;
 // On a narrow screen the filters stand above the tabs, and would push them out of sight.
 if (matchMedia("(max-width: 1099px)").matches) byId("unit-filters").closest("details").open = false;
-byId("reset-filters").addEventListener("click", () => update({ ranges: new Map(), uses: new Map() }));
+byId("reset-filters").addEventListener("click", () =>
+  update({ ranges: new Map(), uses: new Map() }),
+);
 
 watch(["ranking", "scale"], () => {
   const chips = [
     ...[...state.ranges].map(([each, range]) => chip(rangeText(each, range), "ranges", each)),
-    ...[...state.uses].map(([name, wanted]) => chip(`${wanted ? "With" : "Without"} ${name}`, "uses", name)),
+    ...[...state.uses].map(([name, wanted]) =>
+      chip(`${wanted ? "With" : "Without"} ${name}`, "uses", name),
+    ),
   ];
   const count = `${formatCount(state.ranking.matches.length)} of ${formatCount(allRows.length)} pass`;
   fill(byId("chips"), chips, make("span.hint", count));
@@ -50,7 +65,10 @@ function countFilter(dimension) {
 
 function useFilter({ name }) {
   const read = () => state.uses.get(name) ?? null;
-  return field(name, picker(`Use of ${name}`, USES, "uses", read, (wanted) => setFilter("uses", name, wanted)));
+  return field(
+    name,
+    picker(`Use of ${name}`, USES, "uses", read, (wanted) => setFilter("uses", name, wanted)),
+  );
 }
 
 function chip(text, kind, key) {

@@ -24,13 +24,25 @@ export async function downloadImage(format) {
     text: "Re-ranked in the explorer, among the designs evaluated",
     font: { color: COLOURS.muted },
   };
-  const title = { text: label(document.querySelector("h1").textContent), x: 0.01, y: 0.96, subtitle };
+  const title = {
+    text: label(document.querySelector("h1").textContent),
+    x: 0.01,
+    y: 0.96,
+    subtitle,
+  };
   const layout = { ...holder.layout, title, margin: { l: 20, r: 30, t: 110, b: 20 } };
   const size = { width: 1100, height: 680, scale: format === "png" ? 2 : 1 };
   const ring = { symbol: "circle-open", size: 22, color: COLOURS.ink, line: { width: 1.5 } };
-  const names = { mode: "markers+text", text: marked().map((row) => label(designs.id[row])), textposition: "middle left" };
+  const names = {
+    mode: "markers+text",
+    text: marked().map((row) => label(designs.id[row])),
+    textposition: "middle left",
+  };
   const rings = points("Marked", marked(), drawn.x, drawn.y, ring, { ...names, showlegend: false });
-  download(`front.${format}`, await Plotly.toImage({ data: [...holder.data, rings], layout }, { format, ...size }));
+  download(
+    `front.${format}`,
+    await Plotly.toImage({ data: [...holder.data, rings], layout }, { format, ...size }),
+  );
 }
 
 function drawAll() {
@@ -38,7 +50,8 @@ function drawAll() {
   const { front } = state.ranking;
   const reported = reportedTrace();
   const fitted = state.fit === "front" && front.length ? front : allRows;
-  const fit = (axis, more) => rangeOf([...fitted.map(axis.far), ...front.flatMap(endsOn(axis)), ...more]);
+  const fit = (axis, more) =>
+    rangeOf([...fitted.map(axis.far), ...front.flatMap(endsOn(axis)), ...more]);
   const view = state.zoom ?? { x: fit(x, reported.x), y: fit(y, reported.y) };
   drawn = { x, y, view };
   const traces = [...cloudTraces(x, y, view), reported.trace, ...frontTraces(x, y)];
@@ -64,11 +77,15 @@ function withKey(trace) {
   const { name, legendrank, marker } = trace;
   const symbol = marker.symbol[0].endsWith("-open") ? "circle-open" : "circle";
   const look = { symbol, size: 8, color: COLOURS.blue, line: marker.line };
-  return [{ ...trace, showlegend: false }, { mode: "markers", x: [null], y: [null], name, legendrank, marker: look }];
+  return [
+    { ...trace, showlegend: false },
+    { mode: "markers", x: [null], y: [null], name, legendrank, marker: look },
+  ];
 }
 
 function endsOn(axis) {
-  return (row) => [axis.columns.low[row], axis.columns.high[row]].map((end) => along(axis, axis.value(end)));
+  return (row) =>
+    [axis.columns.low[row], axis.columns.high[row]].map((end) => along(axis, axis.value(end)));
 }
 
 /** Zooming in brings out the designs that hid each other. */
@@ -105,7 +122,12 @@ function locator() {
   return (row) => {
     const [across, up] = [share(drawn.x, drawn.view.x, row), share(drawn.y, drawn.view.y, row)];
     const inView = Math.min(across, up) >= 0 && Math.max(across, up) <= 1;
-    return { left: area.left + across * area.width, top: area.bottom - up * area.height, across, inView };
+    return {
+      left: area.left + across * area.width,
+      top: area.bottom - up * area.height,
+      across,
+      inView,
+    };
   };
 }
 
@@ -122,10 +144,18 @@ function rowAt(point, { clientX, clientY }) {
 
 function goalLines() {
   const { spent, budget, bought, target } = state.goal;
-  const goals = [[spent, budget, "Budget"], [bought, target === null ? null : shortfallOf(target), "Target"]];
+  const goals = [
+    [spent, budget, "Budget"],
+    [bought, target === null ? null : shortfallOf(target), "Target"],
+  ];
   return goals.flatMap(([dimension, stored, text]) =>
-    [["x", "y"], ["y", "x"]]
-      .filter(([name]) => stored !== null && state[name] === dimension && (stored || !drawn[name].log))
+    [
+      ["x", "y"],
+      ["y", "x"],
+    ]
+      .filter(
+        ([name]) => stored !== null && state[name] === dimension && (stored || !drawn[name].log),
+      )
       .map(([name, other]) => ({
         type: "line",
         [`${name}0`]: drawn[name].value(stored),
@@ -134,7 +164,13 @@ function goalLines() {
         [`${other}0`]: 0,
         [`${other}1`]: 1,
         line: { color: COLOURS.green, width: 1.5, dash: "dash" },
-        label: { text, textposition: "end", textangle: 0, xanchor: name === "x" ? "left" : "right", yanchor: "top" },
+        label: {
+          text,
+          textposition: "end",
+          textangle: 0,
+          xanchor: name === "x" ? "left" : "right",
+          yanchor: "top",
+        },
       })),
   );
 }

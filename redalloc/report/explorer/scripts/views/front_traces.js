@@ -38,13 +38,27 @@ export function frontTraces(x, y) {
   const colours = colouring(front);
   const group = (name, rows, look) => {
     const symbol = rows.map((row) => symbolOf(row, x, y) + look);
-    const marker = { size, symbol, line: { color: "white", width: look ? 1.6 : size / 10 }, ...colours(rows) };
+    const marker = {
+      size,
+      symbol,
+      line: { color: "white", width: look ? 1.6 : size / 10 },
+      ...colours(rows),
+    };
     return points(name, rows, x, y, marker, { legendrank: 1, ...errorBars(rows, x, y) });
   };
-  const kneeMarker = { symbol: "diamond", size: 14, color: COLOURS.orange, line: { color: COLOURS.ink, width: 1 } };
+  const kneeMarker = {
+    symbol: "diamond",
+    size: 14,
+    color: COLOURS.orange,
+    line: { color: COLOURS.ink, width: 1 },
+  };
   return [
     ...(isCurve() ? [staircase(front, x, y)] : []),
-    group("Front", front.filter((row) => !isRough(row)), ""),
+    group(
+      "Front",
+      front.filter((row) => !isRough(row)),
+      "",
+    ),
     group("Search-stage", front.filter(isRough), "-open"),
     points("Knee", knee === null ? [] : [knee], x, y, kneeMarker, { legendrank: 2 }),
   ];
@@ -53,9 +67,19 @@ export function frontTraces(x, y) {
 /** Return the study's own front, at its own prices, to compare a re-ranked one with. */
 export function reportedTrace() {
   const [x, y] = [state.x, state.y].map((each) => axisOf(each, state.scale, each.columns));
-  const rows = state.ranking.reranked && isCurve() ? [...data.front].sort((a, b) => x.columns.mean[a] - x.columns.mean[b]) : [];
+  const rows =
+    state.ranking.reranked && isCurve()
+      ? [...data.front].sort((a, b) => x.columns.mean[a] - x.columns.mean[b])
+      : [];
   const line = { color: COLOURS.muted, width: 1.2, dash: "dot", shape: "hv" };
-  const trace = points("Study's front", rows, x, y, {}, { mode: "lines", line, hoverinfo: "skip", legendrank: 3 });
+  const trace = points(
+    "Study's front",
+    rows,
+    x,
+    y,
+    {},
+    { mode: "lines", line, hoverinfo: "skip", legendrank: 3 },
+  );
   return { trace, x: rows.map(x.far), y: rows.map(y.far) };
 }
 
@@ -71,20 +95,32 @@ export function colourAxis() {
       thickness: 10,
       outlinewidth: 0,
       xpad: 4,
-      ...(ticks.length > 0 && { tickvals: ticks.map(({ far }) => far), ticktext: ticks.map(({ text }) => text) }),
+      ...(ticks.length > 0 && {
+        tickvals: ticks.map(({ far }) => far),
+        ticktext: ticks.map(({ text }) => text),
+      }),
     },
   };
 }
 
 /** Whether the front runs as one line on these axes. */
 function isCurve() {
-  return objectives.length === 2 && objectives.every((each) => each === state.x || each === state.y);
+  return (
+    objectives.length === 2 && objectives.every((each) => each === state.x || each === state.y)
+  );
 }
 
 function staircase(front, x, y) {
   const rows = [...front].sort((a, b) => x.columns.mean[a] - x.columns.mean[b]);
   const line = { color: `${COLOURS.blue}55`, width: 1.2, shape: "hv" };
-  return points("Steps", rows, x, y, {}, { mode: "lines", line, hoverinfo: "skip", showlegend: false });
+  return points(
+    "Steps",
+    rows,
+    x,
+    y,
+    {},
+    { mode: "lines", line, hoverinfo: "skip", showlegend: false },
+  );
 }
 
 function colouring(front) {

@@ -4,14 +4,26 @@ import { counted, formatCount, formatPercent } from "../../../shell/numbers.js";
 import { allRows, data, designs } from "../model/data.js";
 import { state, update, watch } from "../model/state.js";
 import { button, field, picker } from "./controls.js";
-import { COLOURS, axisLayout, axisOf, draw, linkDesigns, points, rangeOf, thinned } from "./plotting.js";
+import {
+  COLOURS,
+  axisLayout,
+  axisOf,
+  draw,
+  linkDesigns,
+  points,
+  rangeOf,
+  thinned,
+} from "./plotting.js";
 
 const steps = data.generations;
 const last = steps.length - 1;
 const PAUSE = Math.max(80, Math.min(600, 8000 / steps.length));
 const numbers = steps.map((step) => step.generation);
 
-const playButton = button("Play", () => (timer ? stop() : play()), { class: "primary", id: "play" });
+const playButton = button("Play", () => (timer ? stop() : play()), {
+  class: "primary",
+  id: "play",
+});
 const slider = make("input", {
   type: "range",
   "aria-label": "Generation",
@@ -22,8 +34,13 @@ const slider = make("input", {
 let timer = null;
 
 if (steps.length) {
-  const others = [["first", "The first"], ["previous", "The one before"], ...numbers.map((number, index) => [index, `Generation ${number}`])];
-  const move = (text, name, by) => button(text, () => goTo(state.generation + by), { "aria-label": name });
+  const others = [
+    ["first", "The first"],
+    ["previous", "The one before"],
+    ...numbers.map((number, index) => [index, `Generation ${number}`]),
+  ];
+  const move = (text, name, by) =>
+    button(text, () => goTo(state.generation + by), { "aria-label": name });
   fill(
     byId("player"),
     playButton,
@@ -58,9 +75,14 @@ function stop() {
 
 function drawGeneration() {
   const step = steps[state.generation];
-  const other = steps[{ first: 0, previous: Math.max(0, state.generation - 1) }[state.against] ?? state.against];
+  const other =
+    steps[
+      { first: 0, previous: Math.max(0, state.generation - 1) }[state.against] ?? state.against
+    ];
   slider.value = step.generation;
-  const hits = step.new ? `, of which the cache held ${formatPercent(step.cache_hits / step.new, 0, undefined, 2)}` : "";
+  const hits = step.new
+    ? `, of which the cache held ${formatPercent(step.cache_hits / step.new, 0, undefined, 2)}`
+    : "";
   fill(
     byId("generation"),
     make("b", `Generation ${step.generation} of ${numbers[last]}. `),
@@ -79,11 +101,32 @@ function drawFronts(step, other) {
   const view = { x: rangeOf(fitted.map(x.far)), y: rangeOf(fitted.map(y.far)) };
   const known = allRows.filter((row) => designs.generation[row] <= step.generation);
   const size = step.front.length < 300 ? 7 : 4;
-  const ringed = { symbol: "diamond-open", size: size + 3, color: COLOURS.vermilion, line: { width: 1.3 } };
+  const ringed = {
+    symbol: "diamond-open",
+    size: size + 3,
+    color: COLOURS.vermilion,
+    line: { width: 1.3 },
+  };
   const traces = [
-    points("Evaluated so far", thinned(known, x, y, view), x, y, { color: COLOURS.grey, size: 4, opacity: 0.6 }, { legendrank: 3 }),
-    points(`Generation ${other.generation}`, other === step ? [] : [...other.front], x, y, ringed, { legendrank: 2 }),
-    points(`Generation ${step.generation}`, [...step.front], x, y, { color: COLOURS.blue, size }, { legendrank: 1 }),
+    points(
+      "Evaluated so far",
+      thinned(known, x, y, view),
+      x,
+      y,
+      { color: COLOURS.grey, size: 4, opacity: 0.6 },
+      { legendrank: 3 },
+    ),
+    points(`Generation ${other.generation}`, other === step ? [] : [...other.front], x, y, ringed, {
+      legendrank: 2,
+    }),
+    points(
+      `Generation ${step.generation}`,
+      [...step.front],
+      x,
+      y,
+      { color: COLOURS.blue, size },
+      { legendrank: 1 },
+    ),
   ];
   const layout = { xaxis: axisLayout(x, view.x), yaxis: axisLayout(y, view.y), showlegend: true };
   draw(byId("generation-plot"), traces, layout, linkDesigns);
@@ -107,11 +150,31 @@ function drawProgress(step) {
     hovertemplate: "The cache held %{y:.0f}% of the new designs<extra></extra>",
   };
   const now = { x0: step.generation, x1: step.generation, yref: "paper", y0: 0, y1: 1 };
-  const noHits = { text: "The cache held none of these designs", xref: "paper", x: 0.5, yref: "y2", y: 75, showarrow: false, font: { color: COLOURS.muted } };
+  const noHits = {
+    text: "The cache held none of these designs",
+    xref: "paper",
+    x: 0.5,
+    yref: "y2",
+    y: 75,
+    showarrow: false,
+    font: { color: COLOURS.muted },
+  };
   const layout = {
-    xaxis: { title: { text: "Generation" }, anchor: "y2", dtick: steps.length < 12 ? 1 : undefined, fixedrange: true },
+    xaxis: {
+      title: { text: "Generation" },
+      anchor: "y2",
+      dtick: steps.length < 12 ? 1 : undefined,
+      fixedrange: true,
+    },
     yaxis: { title: { text: "Hypervolume" }, domain: [0.4, 1], fixedrange: true },
-    yaxis2: { title: { text: "Cache hit rate" }, domain: [0, 0.3], range: [0, 104], dtick: 50, ticksuffix: "%", fixedrange: true },
+    yaxis2: {
+      title: { text: "Cache hit rate" },
+      domain: [0, 0.3],
+      range: [0, 104],
+      dtick: 50,
+      ticksuffix: "%",
+      fixedrange: true,
+    },
     shapes: [{ type: "line", ...now, line: { color: COLOURS.orange, width: 2 } }],
     annotations: steps.some((each) => each.cache_hits) ? [] : [noHits],
     showlegend: false,

@@ -10,21 +10,43 @@ import { button, numberBox, picker } from "./controls.js";
 fill(
   byId("goal-fields"),
   entry("Budget", "spent", [cost, acquisition], "budget", "at most", ""),
-  entry("Target", "bought", quantities.filter((each) => each.shortfall), "target", "at least", "%"),
+  entry(
+    "Target",
+    "bought",
+    quantities.filter((each) => each.shortfall),
+    "target",
+    "at least",
+    "%",
+  ),
 );
 watch(["answer"], () => {
   const { answer } = state;
-  const holder = fill(byId("answer"), answer ? answerText(answer) : "Set either or both to see the best design.");
+  const holder = fill(
+    byId("answer"),
+    answer ? answerText(answer) : "Set either or both to see the best design.",
+  );
   holder.className = !answer ? "hint" : answer.row === null ? "notice warning" : "notice";
 });
 
 function entry(name, kind, options, amount, placeholder, unit) {
-  const access = (key) => [() => state.goal[key], (value) => update({ goal: { ...state.goal, [key]: value } })];
+  const access = (key) => [
+    () => state.goal[key],
+    (value) => update({ goal: { ...state.goal, [key]: value } }),
+  ];
   return make(
     "div.goal",
     make("span", name),
-    picker(`${name} applies to`, options.map((each) => [each, each.title]), "goal", ...access(kind)),
-    make("span.with-unit", numberBox(name, "goal", ...access(amount), { most: unit ? 100 : undefined, placeholder }), unit),
+    picker(
+      `${name} applies to`,
+      options.map((each) => [each, each.title]),
+      "goal",
+      ...access(kind),
+    ),
+    make(
+      "span.with-unit",
+      numberBox(name, "goal", ...access(amount), { most: unit ? 100 : undefined, placeholder }),
+      unit,
+    ),
   );
 }
 
@@ -32,13 +54,18 @@ function answerText({ row, nearest }) {
   const { spent, budget, bought, target } = state.goal;
   const goal = target === null ? "" : formatPercent(target / 100, 0, shortfallOf(target), 12);
   const within = `within ${formatValue(budget, 0, 12)}`;
-  const link = (which) => button(designs.id[which], () => update({ selected: which }), { class: "link" });
+  const link = (which) =>
+    button(designs.id[which], () => update({ selected: which }), { class: "link" });
   const figures = (which) => `${figureText(bought, which)} for ${figureText(spent, which)}.`;
   if (row !== null) {
-    const why = goal ? `the cheapest whose whole 95% interval reaches ${goal}` : `the best ${within}`;
+    const why = goal
+      ? `the cheapest whose whole 95% interval reaches ${goal}`
+      : `the best ${within}`;
     return [link(row), ` is ${why}: ${figures(row)}`];
   }
   if (nearest === null) return "No design meets the limits and the filters.";
-  const failure = !goal ? `No design is ${within}` : `No design ${budget === null ? "" : `${within} `}surely reaches ${goal}`;
+  const failure = !goal
+    ? `No design is ${within}`
+    : `No design ${budget === null ? "" : `${within} `}surely reaches ${goal}`;
   return [`${failure}. The nearest is `, link(nearest), `: ${figures(nearest)}`];
 }

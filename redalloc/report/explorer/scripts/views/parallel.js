@@ -26,7 +26,11 @@ function arrange() {
   axes = DIMENSIONS.map((dimension) => verticalAxis(dimension, all));
   const opacity = Math.max(0.08, Math.min(0.55, 5 / Math.sqrt(shown.length)));
   bundles = [
-    ...lines("Others", all.filter((row) => !isShown.has(row)), { color: COLOURS.grid, width: 1 }),
+    ...lines(
+      "Others",
+      all.filter((row) => !isShown.has(row)),
+      { color: COLOURS.grid, width: 1 },
+    ),
     ...lines("Listed", shown, { color: COLOURS.blue, width: 1.1 }, opacity),
   ];
   fill(byId("parallel-axes"), axes.map(axisElement));
@@ -53,15 +57,21 @@ function drawLines() {
 /** Heights run from 0 at the foot of an axis to 1 at its head. */
 function verticalAxis(dimension, rows) {
   const axis = axisOf(dimension, state.scale, columnsOf(dimension));
-  let [least, most] = dimension.isDecision ? [dimension.least, dimension.most] : extent(rows.map(axis.far));
+  let [least, most] = dimension.isDecision
+    ? [dimension.least, dimension.most]
+    : extent(rows.map(axis.far));
   if (!(least < most)) [least, most] = least === most ? [least - 0.5, most + 0.5] : [0, 1];
   const heightOf = (far) => (far - least) / (most - least);
   return {
     ...axis,
     dimension,
-    ticks: ticksOf(axis, [least, most], 7).map(({ far, text }) => ({ height: heightOf(far), text })),
+    ticks: ticksOf(axis, [least, most], 7).map(({ far, text }) => ({
+      height: heightOf(far),
+      text,
+    })),
     height: (row) => heightOf(axis.far(row)),
-    heightOfStored: (stored) => heightOf(along(axis, axis.value(axis.log ? Math.max(stored, 0) : stored))),
+    heightOfStored: (stored) =>
+      heightOf(along(axis, axis.value(axis.log ? Math.max(stored, 0) : stored))),
     storedAt: (height) => storedAt(axis, least + height * (most - least)),
   };
 }
@@ -72,7 +82,9 @@ function lines(name, rows, line, opacity = 1) {
   const levels = rows.length > most ? Math.floor(Math.sqrt(2 * most)) : 400;
   // Lines fan out a little at a count, in the order of the first axis, so that they can be followed.
   const fan = rows.map((row) => FAN * Math.max(-0.5, Math.min(0.5, axes[0].height(row) - 0.5)));
-  const heights = axes.map(({ dimension, height }) => rows.map((row, index) => height(row) + (dimension.isDecision ? fan[index] : 0)));
+  const heights = axes.map(({ dimension, height }) =>
+    rows.map((row, index) => height(row) + (dimension.isDecision ? fan[index] : 0)),
+  );
   return axes.slice(1).map((_, gap) => {
     const [x, y, seen] = [[], [], new Set()];
     heights[gap].forEach((from, index) => {
@@ -93,12 +105,19 @@ function axisElement(axis) {
   band.hidden = !range;
   if (range) placeBand(band, range.map(axis.heightOfStored));
   const tick = ({ height, text }) => make("span", { style: `bottom: ${100 * height}%` }, text);
-  const track = make("div.track", { pointerdown: (event) => brush(event, axis, band) }, band, axis.ticks.map(tick));
+  const track = make(
+    "div.track",
+    { pointerdown: (event) => brush(event, axis, band) },
+    band,
+    axis.ticks.map(tick),
+  );
   return make("div.axis", make("b", { title: axis.title }, axis.title), track);
 }
 
 function placeBand(band, heights) {
-  const [low, high] = heights.map((height) => Math.max(0, Math.min(1, height))).sort((a, b) => a - b);
+  const [low, high] = heights
+    .map((height) => Math.max(0, Math.min(1, height)))
+    .sort((a, b) => a - b);
   Object.assign(band.style, { bottom: `${100 * low}%`, top: `${100 * (1 - high)}%` });
 }
 
@@ -115,7 +134,11 @@ function brush(start, axis, band) {
   track.onpointerup = (event) => {
     const [from, to] = stretch(event);
     const range = [from, to].map(axis.storedAt).sort((a, b) => a - b);
-    setFilter("ranges", axis.dimension, Math.abs(to - from) < SHORTEST_DRAG ? null : snapped(axis.dimension, range));
+    setFilter(
+      "ranges",
+      axis.dimension,
+      Math.abs(to - from) < SHORTEST_DRAG ? null : snapped(axis.dimension, range),
+    );
   };
   track.onpointercancel = arrange;
 }

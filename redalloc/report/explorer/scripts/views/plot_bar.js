@@ -21,11 +21,21 @@ fill(
   field("Up", picker("Up", choices, "y")),
   field("Colour", picker("Colour", [[null, "None"], ...choices], "colour")),
 );
-fill(byId("views"), scales, unzoom, segmented("Fit the plot to", "fit", [["all", "All designs"], ["front", "Front"]]));
+fill(
+  byId("views"),
+  scales,
+  unzoom,
+  segmented("Fit the plot to", "fit", [
+    ["all", "All designs"],
+    ["front", "Front"],
+  ]),
+);
 fill(
   byId("downloads"),
   make("span.hint", "Download"),
-  button("Front as CSV", () => downloadText("front.csv", designsCsv(state.ranking.front), "text/csv")),
+  button("Front as CSV", () =>
+    downloadText("front.csv", designsCsv(state.ranking.front), "text/csv"),
+  ),
   button("PNG", () => downloadImage("png"), { title: "The plot as a PNG image" }),
   button("SVG", () => downloadImage("svg"), { title: "The plot as an SVG image" }),
 );
@@ -44,8 +54,12 @@ watch(["ranking"], () => {
   byId("reranked").hidden = !reranked;
   fill(
     byId("reranked"),
-    make("b", state.priced.changed ? "Re-ranked at your prices. " : "Re-ranked under your filters. "),
+    make(
+      "b",
+      state.priced.changed ? "Re-ranked at your prices. " : "Re-ranked under your filters. ",
+    ),
     "This ranks only the designs that were evaluated: a new search may find better ones.",
-    rough > 0 && ` Hollow marks (${counted(rough, "design")}) have only a search-stage estimate, which may flatter them.`,
+    rough > 0 &&
+      ` Hollow marks (${counted(rough, "design")}) have only a search-stage estimate, which may flatter them.`,
   );
 });

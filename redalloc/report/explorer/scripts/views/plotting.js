@@ -7,7 +7,12 @@ import { hideTooltip, showTooltip } from "./tooltip.js";
 
 export const COLOURS = data.theme.colours;
 
-const CONFIG = { ...PLOT_CONFIG, displayModeBar: false, doubleClick: "autosize", responsive: false };
+const CONFIG = {
+  ...PLOT_CONFIG,
+  displayModeBar: false,
+  doubleClick: "autosize",
+  responsive: false,
+};
 const MOST_POINTS = 3500;
 const PADDING = 0.04;
 
@@ -15,7 +20,8 @@ const resizer = new ResizeObserver((entries) => {
   for (const { target, contentRect } of entries) {
     const drawn = target.querySelector(".main-svg")?.getBoundingClientRect();
     if (!drawn || !contentRect.width) continue;
-    const change = Math.abs(drawn.width - contentRect.width) + Math.abs(drawn.height - contentRect.height);
+    const change =
+      Math.abs(drawn.width - contentRect.width) + Math.abs(drawn.height - contentRect.height);
     if (change > 2) Plotly.Plots.resize(target);
   }
 });
@@ -25,7 +31,12 @@ export function draw(holder, traces, layout, setUp = () => {}) {
   const isNew = !holder.data;
   // On a touch screen, a drag must scroll the page.
   const dragmode = matchMedia("(pointer: coarse)").matches ? false : "zoom";
-  Plotly.react(holder, traces, { template: { layout: data.theme.layout }, dragmode, ...layout }, CONFIG);
+  Plotly.react(
+    holder,
+    traces,
+    { template: { layout: data.theme.layout }, dragmode, ...layout },
+    CONFIG,
+  );
   if (!isNew) return;
   resizer.observe(holder);
   setUp(holder);
@@ -58,7 +69,12 @@ export function axisLayout(axis, range) {
   if (!axis.log) return { ...layout, type: "linear", ticksuffix: axis.suffix };
   // Plotly's own log ticks mix two sizes of type and two ways of writing a number.
   const ticks = ticksOf(axis, range, 10);
-  return { ...layout, type: "log", tickvals: ticks.map(({ value }) => value), ticktext: ticks.map(({ text }) => text) };
+  return {
+    ...layout,
+    type: "log",
+    tickvals: ticks.map(({ value }) => value),
+    ticktext: ticks.map(({ text }) => text),
+  };
 }
 
 /** Return a trace of designs. They are SVG, which needs no WebGL to be seen or clicked. */
@@ -80,11 +96,13 @@ export function points(name, rows, x, y, marker, more = {}) {
 export function thinned(rows, x, y, view) {
   if (rows.length <= MOST_POINTS) return rows;
   for (let cells = 160; ; cells = Math.floor(cells * 0.8)) {
-    const cell = (axis, [from, to], row) => Math.floor((cells * (axis.far(row) - from)) / (to - from));
+    const cell = (axis, [from, to], row) =>
+      Math.floor((cells * (axis.far(row) - from)) / (to - from));
     const taken = new Uint8Array(cells * cells);
     const kept = rows.filter((row) => {
       const [across, up] = [cell(x, view.x, row), cell(y, view.y, row)];
-      if (!(across >= 0 && across < cells && up >= 0 && up < cells) || taken[across * cells + up]) return false;
+      if (!(across >= 0 && across < cells && up >= 0 && up < cells) || taken[across * cells + up])
+        return false;
       return (taken[across * cells + up] = 1);
     });
     if (kept.length <= MOST_POINTS) return kept;

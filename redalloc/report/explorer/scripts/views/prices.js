@@ -29,7 +29,13 @@ watch(["priced"], () => (byId("reset-prices").hidden = !state.priced.changed));
 function rate(name, key, amounts, reach) {
   const rival = (median(acquisition.columns.mean) || dearest) / (median(amounts) || 1);
   const most = reach * STUDY_PRICES[key] || Number((2 * rival).toPrecision(1));
-  return slider(name, name, most, (prices) => prices[key], (value) => ({ [key]: value }));
+  return slider(
+    name,
+    name,
+    most,
+    (prices) => prices[key],
+    (value) => ({ [key]: value }),
+  );
 }
 
 function slider(text, name, most, read, changed) {

@@ -21,10 +21,28 @@ const MOVES = new Map([
 const COLUMNS = [
   { title: "Design", style: "", text: designCell, order: (row) => row },
   ...figuresOf().map(({ title, dimension, text, isDowntime }) =>
-    sortedBy(dimension, { title, style: ".number", text }, dimension.shortfall && !isDowntime ? -1 : 1),
+    sortedBy(
+      dimension,
+      { title, style: ".number", text },
+      dimension.shortfall && !isDowntime ? -1 : 1,
+    ),
   ),
-  ...(crews.most ? [sortedBy(crews, { title: "Crews", style: ".number", text: (row) => String(designs.crews[row]) })] : []),
-  ...blockUnits.map((units) => sortedBy(units, { title: units.brief, style: ".units", text: (row) => blockCell(row, units.block) })),
+  ...(crews.most
+    ? [
+        sortedBy(crews, {
+          title: "Crews",
+          style: ".number",
+          text: (row) => String(designs.crews[row]),
+        }),
+      ]
+    : []),
+  ...blockUnits.map((units) =>
+    sortedBy(units, {
+      title: units.brief,
+      style: ".units",
+      text: (row) => blockCell(row, units.block),
+    }),
+  ),
 ];
 
 const holder = byId("designs");
@@ -42,7 +60,10 @@ function sortedBy(dimension, column, sign = 1) {
 }
 
 function arrange() {
-  const { column, sign } = state.sort ?? { column: COLUMNS.find((each) => each.title === "Life-cycle cost"), sign: 1 };
+  const { column, sign } = state.sort ?? {
+    column: COLUMNS.find((each) => each.title === "Life-cycle cost"),
+    sign: 1,
+  };
   const keys = new Float64Array(designs.id.length);
   for (const row of listed()) keys[row] = sign * column.order(row);
   rows = listed().toSorted((a, b) => keys[a] - keys[b]);
@@ -98,12 +119,20 @@ function line(row, isEntry) {
     "aria-selected": row === state.selected,
     click: () => update({ selected: row }),
   };
-  return make("tr", attributes, make("td", pin), COLUMNS.map(({ style, text }) => make(`td${style}`, text(row))));
+  return make(
+    "tr",
+    attributes,
+    make("td", pin),
+    COLUMNS.map(({ style, text }) => make(`td${style}`, text(row))),
+  );
 }
 
 function blockCell(row, block) {
   const { units, interval } = contentsOf(row, block);
-  const terms = units.flatMap((unit, index) => [make("span", index > 0 && "+ ", unitsText({ units: [unit] })), " "]);
+  const terms = units.flatMap((unit, index) => [
+    make("span", index > 0 && "+ ", unitsText({ units: [unit] })),
+    " ",
+  ]);
   return [terms, interval !== null && make("small", pmText(interval, data.plant.timeUnit))];
 }
 
@@ -119,7 +148,11 @@ function drawPager(count) {
       page += isPossible ? by : 0;
       drawPage();
     };
-    return button(text, click, { "aria-label": name, "aria-disabled": !isPossible, "data-key": name });
+    return button(text, click, {
+      "aria-label": name,
+      "aria-disabled": !isPossible,
+      "data-key": name,
+    });
   };
   const span = count ? `${formatCount(page * PAGE + 1)}–${formatCount(page * PAGE + count)}` : "0";
   fill(

@@ -8,14 +8,22 @@ const tabs = [...document.querySelectorAll("[role=tab]")];
 for (const [index, tab] of tabs.entries()) {
   tab.addEventListener("click", () => update({ tab: tab.dataset.tab }));
   tab.addEventListener("keydown", ({ key }) => {
-    const next = { ArrowLeft: index - 1, ArrowRight: (index + 1) % tabs.length, Home: 0, End: -1 }[key];
+    const next = { ArrowLeft: index - 1, ArrowRight: (index + 1) % tabs.length, Home: 0, End: -1 }[
+      key
+    ];
     if (next === undefined) return;
     tabs.at(next).focus();
     tabs.at(next).click();
   });
 }
 for (const holder of document.querySelectorAll(".scope")) {
-  fill(holder, segmented("List", "scope", [["front", "The front"], ["all", "All evaluated"]]));
+  fill(
+    holder,
+    segmented("List", "scope", [
+      ["front", "The front"],
+      ["all", "All evaluated"],
+    ]),
+  );
 }
 watch(["tab"], () => {
   for (const tab of tabs) {

@@ -19,11 +19,17 @@ export function showTooltip(row, { clientX, clientY }) {
   fill(
     tooltip,
     make("p", make("b", designs.id[row]), badges(standing(row))),
-    make("dl", figuresOf([...new Set([...featured, ...measured])]).map(({ title, text }) => line(title, text(row)))),
+    make(
+      "dl",
+      figuresOf([...new Set([...featured, ...measured])]).map(({ title, text }) =>
+        line(title, text(row)),
+      ),
+    ),
     make(
       "dl",
       blocks.slice(0, MOST_BLOCKS).map(({ name }, block) => line(name, blockText(row, block))),
-      blocks.length > MOST_BLOCKS && line("…", `and ${counted(blocks.length - MOST_BLOCKS, "more block")}`),
+      blocks.length > MOST_BLOCKS &&
+        line("…", `and ${counted(blocks.length - MOST_BLOCKS, "more block")}`),
       line("Crews", String(designs.crews[row])),
     ),
   );

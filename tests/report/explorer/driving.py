@@ -1,0 +1,117 @@
+"""What a person does on the explorer, and what they then see."""
+
+import csv
+import io
+import re
+
+TABS = ("table", "parallel", "compare", "map", "search", "inputs")
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def enter(page, name, value):
+    page.get_by_label(name, exact=True).fill(str(value))
+
+
+def pick(page, name, option):
+    page.get_by_label(name, exact=True).select_option(label=option)
+
+
+def unfold(page, summary):
+    page.locator("summary", has_text=summary).click()
+
+
+def download(page, name):
+    with page.expect_download() as waiting:
+        press(page, name)
+    return waiting.value.path()
+
+
+def downloaded_front(page):
+    text = download(page, "Front as CSV").read_text(encoding="utf-8-sig")
+    return list(csv.DictReader(io.StringIO(text)))
+
+
+def traces(page, plot="front-plot"):
+    """Return what is drawn, by the name of each trace. The legend's stand-ins hold no point."""
+    drawn = page.evaluate("id => JSON.parse(JSON.stringify(window[id].data))", plot)
+    return {trace.get("name"): trace for trace in drawn if trace["x"] != [None]}
+
+
+def plotted(page, name, plot="front-plot"):
+    return traces(page, plot).get(name, {}).get("customdata", [])
+
+
+def plotted_front(page):
+    return {*plotted(page, "Front"), *plotted(page, "Search-stage")}
+
+
+def point_at(page, design):
+    """Return where in the window the main plot has drawn a design."""
+    script = """id => {
+        const isIt = (point) => point.__data__.data === id;
+        const box = [...document.querySelectorAll("#front-plot .point")].find(isIt)
+            .getBoundingClientRect();
+        return [box.x + box.width / 2, box.y + box.height / 2];
+    }"""
+    page.locator("#front-plot").scroll_into_view_if_needed()
+    return page.evaluate(script, design)
+
+
+def hover(page, design):
+    page.mouse.move(*point_at(page, design))
+    page.wait_for_selector(f"#tooltip b:text-is('{design}')")
+    return page.inner_text("#tooltip")
+
+
+def click(page, design):
+    hover(page, design)
+    page.mouse.down()
+    page.mouse.up()
+    page.wait_for_selector(f"#design h2:text-is('Design {design}')")
+
+
+def selected(page):
+    return page.inner_text("#design h2").removeprefix("Design ")
+
+
+def listed(page):
+    return page.locator("#designs tbody td > b").all_inner_texts()
+
+
+def bars(page, kind):
+    names = page.locator(f".{kind} dt").all_inner_texts()
+    texts = page.locator(f".{kind} dd + dd").all_inner_texts()
+    return {name: numbers(text)[0] for name, text in zip(names, texts, strict=True)}
+
+
+def numbers(text):
+    return [float(each.replace(",", "")) for each in re.findall(r"\b\d[\d,]*(?:\.\d+)?", text)]
+
+
+def archived(document):
+    """Return a record for each design evaluated, by its id."""
+    archive = document["archive"]
+    return {
+        name: {
+            **{key: archive[key][row] for key in ("crews", "stage", "histories", "feasible")},
+            **{key: each["mean"][row] for key, each in archive["measures"].items()},
+            "cost_se": archive["measures"]["cost"]["se"][row],
+            "blocks": {
+                block: each["options"][each["choice"][row]]
+                for block, each in archive["blocks"].items()
+            },
+            "downtime": {block: each["downtime"][row] for block, each in archive["blocks"].items()},
+        }
+        for row, name in enumerate(archive["id"])
+    }
+
+
+def non_dominated(designs):
+    def beats(one, other):
+        pairs = [(one[key], other[key]) for key in ("cost", "unavailability")]
+        return all(a <= b for a, b in pairs) and any(a < b for a, b in pairs)
+
+    return {n for n, each in designs.items() if not any(beats(d, each) for d in designs.values())}
