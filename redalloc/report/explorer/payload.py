@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from redalloc.evaluate.intervals import student
 from redalloc.files.study_writer import study_document
 from redalloc.model.measures import COST_PARTS
 from redalloc.model.study import Limit, Study
@@ -63,6 +64,7 @@ def payload(study: Study, document: Mapping[str, Any]) -> dict[str, Any]:
         "methods": METHOD_TITLES,
         "designs": _designs(study, archive),
         "pricing": _pricing(archive, rough),
+        "student": [[count, student(count)] for count in set(archive["histories"])],
         "front": front,
         "knee": rows.get(document["knee"]),
         "nearest": rows.get((document.get("nearest") or {}).get("id", "")),

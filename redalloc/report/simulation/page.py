@@ -14,6 +14,7 @@ from redalloc.report.page import json_script, render_page
 from redalloc.report.plant import block_contents, counted, inputs_section, plant_layout
 from redalloc.report.quantities import METHOD_TITLES, title
 from redalloc.report.simulation import charts
+from redalloc.report.uncertainty import uncertainty_section
 
 Document = Mapping[str, Any]
 
@@ -58,7 +59,7 @@ def simulation_html(document: Document) -> str:
             [name, part["units"], format_estimate(part["failures"]), format_estimate(part["pms"])]
             for name, part in (document.get("components") or {}).items()
         ],
-        uncertainty="",
+        uncertainty=uncertainty_section(document),
         inputs=inputs_section(study, document),
     )
 

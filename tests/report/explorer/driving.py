@@ -98,7 +98,7 @@ def archived(document):
         name: {
             **{key: archive[key][row] for key in ("crews", "stage", "histories", "feasible")},
             **{key: each["mean"][row] for key, each in archive["measures"].items()},
-            "cost_se": archive["measures"]["cost"]["se"][row],
+            **{f"cost_{key}": each[row] for key, each in archive["measures"]["cost"].items()},
             "blocks": {
                 block: each["options"][each["choice"][row]]
                 for block, each in archive["blocks"].items()

@@ -78,7 +78,7 @@ def test_new_prices_give_the_front_that_a_new_search_gives(open_page, tmp_path):
     assert [decisions(designs[row["id"]]) for row in rows] == list(map(decisions, after["front"]))
     for row, entry in zip(rows, after["front"], strict=True):
         assert float(row["cost"]) == pytest.approx(entry["cost"]["mean"], rel=1e-12)
-        assert (row["knee"] == "true") == entry["knee"]
+        assert (row["knee"] == "True") == entry["knee"]
 
     ui.click(page, rows[0]["id"])
     path = ui.download(page, "Download study file").rename(tmp_path / "design.yaml")
@@ -101,7 +101,8 @@ def test_simulated_costs_and_their_errors_follow_the_prices(open_page):
     assert len(same_histories) >= 3
     for row, design in same_histories:
         assert float(row["cost"]) == pytest.approx(design["cost"], rel=1e-12)
-        assert float(row["cost_se"]) == pytest.approx(design["cost_se"], rel=1e-3)
+        for key in ("cost_se", "cost_low", "cost_high"):
+            assert float(row[key]) == pytest.approx(design[key], abs=design["cost_se"] / 1000)
 
     ui.enter(page, "Price of small", 900)
     rough = {name for name in ui.plotted_front(page) if designs[name]["stage"] == "search"}

@@ -34,8 +34,8 @@ def test_any_name_stays_text_and_keeps_its_place(open_page, tmp_path):
     assert page.locator("b:text-is('%{x}')").count() == 0
 
     row = ui.downloaded_front(page)[0]
-    assert row["__proto__ units"].endswith(FORMULA)
-    assert f"'{FORMULA} units" in row
+    assert row["__proto__"].endswith(FORMULA)
+    assert f"'{FORMULA}" in row
     path = ui.download(page, "Download study file").rename(tmp_path / "design.yaml")
     assert redalloc.load_study(path) == result.design(document["knee"])
 

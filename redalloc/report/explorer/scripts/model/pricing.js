@@ -1,7 +1,8 @@
 // The cost of every design at other prices. An outcome holds no money, so nothing is simulated.
-import { acquisition, allRows, cost, data, exactColumns, sumOverUnits } from "./data.js";
+import { acquisition, allRows, cost, data, designs, exactColumns, sumOverUnits } from "./data.js";
 
 const Z95 = 1.959963984540054;
+const STUDENT = new Map(data.student);
 
 /** `components` holds a price for each of `data.components`. */
 export const STUDY_PRICES = {
@@ -31,15 +32,30 @@ function moneyColumns({ crew, downtime, components }) {
     data.pricing;
   const [mean, se, low, high] = [0, 1, 2, 3].map(() => new Float64Array(allRows.length));
   for (const row of allRows) {
-    const certain = bought[row] + crew * crew_time[row];
-    const ofDowntime = downtime && downtime * (2 * covariance[row] + downtime * lost_variance[row]);
-    mean[row] = certain + repairs[row] + pm[row] + downtime * lost_time[row];
-    se[row] = Math.sqrt(Math.max(0, jobs_variance[row] + ofDowntime));
-    low[row] = Math.max(certain, mean[row] - Z95 * se[row]);
-    high[row] = mean[row] + Z95 * se[row];
+    const t = STUDENT.get(designs.histories[row]);
+    const jobs = sumOfAmounts(repairs[row] + pm[row], Math.sqrt(jobs_variance[row]), t);
+    const lost = sumOfAmounts(
+      downtime * lost_time[row],
+      downtime * Math.sqrt(lost_variance[row]),
+      t,
+    );
+    const correlation = (downtime * covariance[row]) / (jobs.se * lost.se) || 0;
+    const joint = (a, b) => Math.sqrt(Math.max(0, a * a + b * b + 2 * correlation * a * b));
+    mean[row] = bought[row] + crew * crew_time[row] + jobs.mean + lost.mean;
+    se[row] = joint(jobs.se, lost.se);
+    low[row] = mean[row] - joint(jobs.below, lost.below);
+    high[row] = mean[row] + joint(jobs.above, lost.above);
   }
   return new Map([
     [cost, { mean, se, low, high }],
     [acquisition, exactColumns(bought)],
   ]);
+}
+
+/** Return how far the 95% interval reaches each way, by the rules of evaluate/intervals.py. */
+function sumOfAmounts(mean, se, t) {
+  if (!mean) return { mean, se, below: 0, above: Z95 * se };
+  const half = ((t * se) / mean) ** 2 / 2;
+  const factor = 1 + half + Math.sqrt(half * (2 + half));
+  return { mean, se, below: mean - mean / factor, above: mean * factor - mean };
 }
