@@ -130,12 +130,4 @@ def _translate(circuit: Circuit, formula: Formula, inputs: list[int]) -> int:
         return circuit.any_of(inputs) ^ (kind in ("nor", "not"))
     if kind in ("and", "nand"):
         return circuit.all_of(inputs) ^ (kind == "nand")
-    if kind in ("xor", "iff"):
-        # Both are associative, and each "iff" between two inputs is a negated "xor".
-        return circuit.parity(inputs) ^ (kind == "iff" and len(inputs) % 2 == 0)
-    if kind == "imply":
-        return circuit.any_of([inputs[0] ^ 1, inputs[1]])
-    enough = circuit.at_least(formula.least, inputs)
-    if kind == "atleast":
-        return enough
-    return circuit.all_of([enough, circuit.at_least(formula.most + 1, inputs) ^ 1])
+    return circuit.parity(inputs) if kind == "xor" else circuit.at_least(formula.least, inputs)

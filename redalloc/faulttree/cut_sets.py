@@ -49,7 +49,7 @@ class CutSets:
     def count(self) -> int:
         totals = {0: 0}
         for slot, _, inputs, rows in self.families:
-            ways, counts = [totals.pop(each, 1) if each else 0 for each in inputs], [0, 1]
+            ways, counts = [totals.pop(each, 1) for each in inputs], [0, 1]
             for level, high, low in rows[2:]:
                 counts.append(ways[level] * counts[high] + counts[low])
             totals[slot] = counts[-1]
@@ -60,7 +60,7 @@ class CutSets:
         event, nothing = _Counts(1, one), _Counts(0, one[:0])
         totals = {0: nothing, 1: _Counts(0, one)}
         for slot, _, inputs, rows in self.families:
-            ways = [totals.pop(each, event) if each else nothing for each in inputs]
+            ways = [totals.pop(each, event) for each in inputs]
             counts = {0: nothing, 1: totals[1]}
             uses = Counter(child for row in rows[2:] for child in row[1:])
             for index, (level, high, low) in enumerate(rows[2:], 2):

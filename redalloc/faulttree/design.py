@@ -63,9 +63,13 @@ def design_tree(study: Study, design: Design) -> tuple[FaultTree, list[Cause]]:
 
     blocks = []
     for block, pairs in zip(study.blocks, members, strict=True):
-        down = [u if s is None else add(Formula("or", (u, s))) for u, s in pairs]
-        lost = len(down) - block.need + 1
-        blocks.append(down[0] if len(down) == 1 else add(at_least(lost, tuple(down), block.name)))
+        lost, (first_shock, *other_shocks) = len(pairs) - block.need + 1, {s for _, s in pairs}
+        if first_shock is not None and not other_shocks:
+            own = pairs[0][0] if len(pairs) == 1 else add(at_least(lost, tuple(dict(pairs))))
+            blocks.append(add(Formula("or", (own, first_shock), block.name)))
+        else:
+            down = tuple(u if s is None else add(Formula("or", (u, s))) for u, s in pairs)
+            blocks.append(down[0] if len(down) == 1 else add(at_least(lost, down, block.name)))
     gates += _failure_gates(study.logic, blocks, len(events.names) + len(gates))
     tree = FaultTree(tuple(events.names), tuple(gates), study.source, events.labels)
     return tree, events.causes

@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 from oxidd.bdd import BDDFunction, BDDManager
 
 from redalloc.faulttree.circuit import PARITY
-from redalloc.faulttree.shapes import Shape, is_monotone, orders
+from redalloc.faulttree.shapes import Shape, is_monotone, is_vote, orders
 
 T = TypeVar("T")
 Rows = list[tuple[int, int, int]]
@@ -37,12 +37,13 @@ class Diagram:
     """`rows` holds each node's level, high child and low child, children first and the root last.
 
     Rows 0 and 1 are the ends, false and true. A diagram with no other row is false. `order` gives
-    the shape's variable at each level.
+    the shape's variable at each level. A `vote` is a single gate.
     """
 
     order: tuple[int, ...]
     rows: Rows
     monotone: bool
+    vote: bool
 
 
 def diagram_of(shape: Shape) -> Diagram:
@@ -110,7 +111,7 @@ def _smallest(shape: Shape, budget: int, any_will_do: bool = False) -> Diagram |
         return None
     _, order, root = best
     rows = rows_of(root, root.manager.false(), root.manager.true(), shape.width)
-    return Diagram(order, rows, is_monotone(shape))
+    return Diagram(order, rows, is_monotone(shape), is_vote(shape))
 
 
 def _build(shape: Shape, order: Sequence[int], budget: int) -> tuple[int, BDDFunction] | None:
@@ -121,6 +122,8 @@ def _build(shape: Shape, order: Sequence[int], budget: int) -> tuple[int, BDDFun
     try:
         levels = sorted(range(shape.width), key=order.__getitem__)
         nodes = [manager.var(level) for level in levels]
+        for variable in shape.impossible:
+            nodes[variable] = manager.false()
         for need, literals in shape.gates:
             inputs = [~nodes[each >> 1] if each & 1 else nodes[each >> 1] for each in literals]
             nodes.append(_vote(manager, need, inputs))

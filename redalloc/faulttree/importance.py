@@ -7,9 +7,10 @@ import numpy as np
 
 from redalloc.faulttree.cut_sets import CutSets, Family
 from redalloc.faulttree.solution import Solution
-from redalloc.faulttree.unions import Chance, Union, Unions
+from redalloc.faulttree.unions import Chance, Union, Unions, vote_unions
 from redalloc.model.probability import Floats
 
+MAX_UNION_STEPS = 20_000_000
 # Below this share of the top probability, a difference has lost too many digits.
 _CANCELLED = 1e-5
 
@@ -17,7 +18,10 @@ _CANCELLED = 1e-5
 def importance(
     solution: Solution, cut_sets: CutSets, failed: Floats, sound: Floats, seed: int
 ) -> dict[str, Floats]:
-    """Return each measure for every event. A ratio is NaN where the top event cannot happen."""
+    """Return each measure for every event.
+
+    A ratio is NaN where the top event cannot happen, and Fussell-Vesely also past its limit.
+    """
     top = float(solution.tails(failed[:, None], sound[:, None])[0][0])
     slopes = solution.slopes(failed, sound)
     if_failed = _given(True, top + sound * slopes, top, solution, failed, sound)
@@ -56,16 +60,7 @@ def _unions(cut_sets: CutSets, failed: Floats, seed: int) -> list[Chance]:
     """
     random = np.random.default_rng(seed)
     whole = _whole_unions(cut_sets, failed, random)
-    alike = defaultdict(list)
-    for family in cut_sets.families:
-        alike[family.diagram].append(family)
-    factors: dict[int, Chance] = {}
-    for families in alike.values():
-        unions = Unions(families[0].rows)
-        for level in sorted({row[0] for row in families[0].rows[2:]}):
-            union = unions.given(level)
-            for family in families:
-                factors[family.inputs[level]] = _chance(union, family, whole, random)
+    factors = _factors(cut_sets, whole, random)
     paths = {cut_sets.top: Chance(1.0)}
     for family in reversed(cut_sets.families):
         above = paths[family.slot]
@@ -74,6 +69,31 @@ def _unions(cut_sets: CutSets, failed: Floats, seed: int) -> list[Chance]:
             paths[slot] = Chance(above.value * value, math.hypot(above.relative_error, error))
     reached = (paths.get(event + 2, Chance(0.0)) for event in range(len(failed)))
     return [Chance(value * p, error) for (value, error), p in zip(reached, failed, strict=True)]
+
+
+def _factors(
+    cut_sets: CutSets, whole: dict[int, Chance], random: np.random.Generator
+) -> dict[int, Chance]:
+    """Return, by slot, the union of its module's sets that hold it, given that it has failed."""
+    factors: dict[int, Chance] = {}
+    alike = defaultdict(list)
+    for family in cut_sets.families:
+        if family.diagram.vote and family.diagram.monotone:
+            values, error = _inputs(family, whole)
+            chances = (Chance(value, error) for value in vote_unions(family.diagram.rows, values))
+            factors.update(zip(family.inputs, chances, strict=True))
+        else:
+            alike[family.diagram].append(family)
+    left = MAX_UNION_STEPS
+    for families in sorted(alike.values(), key=lambda each: len(each[0].rows)):
+        unions = Unions(families[0].rows)
+        for level in sorted({row[0] for row in families[0].rows[2:]}):
+            union = unions.given(level) if unions.work < left else None
+            for family in families:
+                chance = _chance(union, family, whole, random) if union else Chance(math.nan)
+                factors[family.inputs[level]] = chance
+        left -= unions.work
+    return factors
 
 
 def _whole_unions(
@@ -97,7 +117,12 @@ def _whole_unions(
 def _chance(
     union: Union, family: Family, whole: dict[int, Chance], random: np.random.Generator
 ) -> Chance:
-    values, errors = zip(*(whole.get(slot, Chance(0.0)) for slot in family.inputs), strict=True)
+    values, inherited = _inputs(family, whole)
     value, error = union.chance(values, random)
-    # A relative error in an input moves the result by no more than as much.
-    return Chance(value, math.hypot(error, *errors))
+    return Chance(value, math.hypot(error, inherited))
+
+
+def _inputs(family: Family, whole: dict[int, Chance]) -> tuple[tuple[float, ...], float]:
+    """A relative error in an input moves a union by no more than as much."""
+    values, errors = zip(*(whole.get(slot, Chance(0.0)) for slot in family.inputs), strict=True)
+    return values, math.hypot(*errors)

@@ -26,8 +26,15 @@ def minimal_sets(diagram: Diagram) -> Rows:
 
 def family_of(rows: Rows, minimise: bool = False) -> ZBDDFunction:
     """Load rows into oxidd: those of a family, or with `minimise` those of a monotone diagram."""
+    # A manager reserves all its room at once, and a tree may need thousands of small ones.
+    try:
+        return _family(rows, minimise, min(diagrams.MAX_NODES, 64 * (len(rows) + rows[0][0])))
+    except MemoryError:
+        return _family(rows, minimise, diagrams.MAX_NODES)
+
+
+def _family(rows: Rows, minimise: bool, capacity: int) -> ZBDDFunction:
     width = rows[0][0]
-    capacity = min(diagrams.MAX_NODES, (len(rows) + 4) * (width + 4) * 4)
     manager = ZBDDManager(capacity, min(8 * len(rows), 1 << 20), 1)
     manager.add_vars(width)
     variables = [manager.singleton(level) for level in range(width)]

@@ -22,6 +22,8 @@ class Shape(NamedTuple):
     width: int
     gates: tuple[Vote, ...]
     negated: bool
+    # The variables that stand for a module whose logic contradicts itself.
+    impossible: frozenset[int]
 
 
 def true_at_rest(circuit: Circuit) -> set[int]:
@@ -34,7 +36,7 @@ def true_at_rest(circuit: Circuit) -> set[int]:
     return true
 
 
-def shape_of(module: Module, turned: set[int]) -> tuple[Shape, list[int]]:
+def shape_of(module: Module, turned: set[int], impossible: set[int]) -> tuple[Shape, list[int]]:
     """Return the module's shape, and the circuit's node for each of its variables."""
     inputs = (literal >> 1 for gate in module.gates.values() for literal in gate.inputs)
     leaves = [node for node in dict.fromkeys(inputs) if node not in module.gates]
@@ -44,7 +46,8 @@ def shape_of(module: Module, turned: set[int]) -> tuple[Shape, list[int]]:
         Vote(need, tuple(local[literal >> 1] ^ (literal & 1) for literal in literals))
         for need, literals in module.gates.values()
     )
-    return Shape(len(leaves), gates, module.root in turned), leaves
+    false = frozenset(index for index, node in enumerate(leaves) if node in impossible)
+    return Shape(len(leaves), gates, module.root in turned, false), leaves
 
 
 def is_monotone(shape: Shape) -> bool:
@@ -59,8 +62,17 @@ def is_monotone(shape: Shape) -> bool:
     return not any(2 * variable + 1 in reached for variable in range(shape.width))
 
 
+def is_vote(shape: Shape) -> bool:
+    """Whether the shape is one gate in which every variable counts once."""
+    (_, inputs), *others = shape.gates
+    return len(inputs) == shape.width and not others and not shape.impossible
+
+
 def orders(shape: Shape) -> Iterator[tuple[int, ...]]:
     """Yield variable orders. None suits every tree, and the worst can be 1,000 times the best."""
+    if is_vote(shape):
+        yield tuple(range(shape.width))
+        return
     uses = Counter(literal >> 1 for gate in shape.gates for literal in gate.inputs)
     weight, height = [1.0] * shape.width, [0] * shape.width
     for gate in shape.gates:
@@ -81,7 +93,7 @@ def _depth_first(shape: Shape, rank: Callable[[int], Any]) -> tuple[int, ...]:
         node = pending.pop()
         if node not in seen and node >= shape.width:
             inputs = (literal >> 1 for literal in shape.gates[node - shape.width].inputs)
-            pending.extend(reversed(sorted(inputs, key=rank)))
+            pending.extend(sorted(inputs, key=rank)[::-1])
         seen[node] = None
     return tuple(node for node in seen if node < shape.width)
 

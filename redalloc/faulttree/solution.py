@@ -103,14 +103,17 @@ class Solution:
         turned = true_at_rest(circuit)
         slots = {0: 0} | {event + 1: event + 2 for event in range(self.events)}
         known: dict[Shape, Diagram] = {}
+        impossible: set[int] = set()
         for module in modules_of(circuit):
-            shape, leaves = shape_of(module, turned)
+            shape, leaves = shape_of(module, turned, impossible)
             if shape not in known:
                 small = shape.width + len(shape.gates) <= _SMALL_SHAPE
                 known[shape] = _remembered_diagram(shape) if small else diagram_of(shape)
             diagram = known[shape]
             inputs = tuple(slots[leaves[variable]] for variable in diagram.order)
             slots[module.root] = self._add(diagram, inputs)
+            if not slots[module.root]:
+                impossible.add(module.root)
         self.top = slots[circuit.top >> 1]
         self.negated = (circuit.top >> 1 in turned) != bool(circuit.top & 1)
 

@@ -19,6 +19,7 @@ from redalloc.model.probability import Floats
 MAX_UNION_NODES = 1_500_000
 MAX_ALL_UNION_NODES = 12_000_000
 _TRIALS = 2_000
+_STEPS_AN_ESTIMATED_ROW = 6
 _CELLS_AT_ONCE = 4_000_000
 
 
@@ -36,10 +37,7 @@ class Union(NamedTuple):
     def chance(self, failed: Sequence[float], random: np.random.Generator) -> Chance:
         if not self.exact:
             return _estimate(self.rows, np.array(failed), random)
-        values = [0.0, 1.0]
-        for level, high, low in self.rows[2:]:
-            values.append(failed[level] * values[high] + (1 - failed[level]) * values[low])
-        return Chance(values[-1])
+        return Chance(_probabilities(self.rows, failed)[-1])
 
 
 class Unions:
@@ -48,13 +46,19 @@ class Unions:
     def __init__(self, rows: Rows) -> None:
         self._width = rows[0][0]
         self._family = family_of(rows)
-        capacity = min(MAX_ALL_UNION_NODES + 2 * MAX_UNION_NODES, 2 ** min(self._width + 8, 30))
+        capacity = min(MAX_ALL_UNION_NODES + 2 * MAX_UNION_NODES, 16 * len(rows) ** 3)
         self._manager = manager = BDDManager(capacity, min(64 * len(rows), 1 << 21), 1)
         manager.add_vars(self._width)
         self._variables = [manager.var(level) for level in range(self._width)]
         sets = self._family.manager
         self._known = {sets.empty(): manager.false(), sets.base(): manager.true()}
         self._solved = self._abandoned = 0
+        self._copied = 0
+
+    @property
+    def work(self) -> int:
+        """A count of the steps taken so far, each of a few microseconds."""
+        return self._copied + 3 * len(self._known)
 
     def of_all(self) -> Union:
         return on_deep_stack(self._union, None)
@@ -71,9 +75,13 @@ class Unions:
         root = self._diagram(family) if self._abandoned <= self._solved // 8 else None
         if root is None:
             self._abandoned += 1
-            return Union(family_rows(family), exact=False)
+            rows = family_rows(family)
+            self._copied += _STEPS_AN_ESTIMATED_ROW * len(rows)
+            return Union(rows, exact=False)
         self._solved += 1
-        return Union(rows_of(root, self._manager.false(), self._manager.true(), self._width))
+        rows = rows_of(root, self._manager.false(), self._manager.true(), self._width)
+        self._copied += len(rows)
+        return Union(rows)
 
     def _diagram(self, family: ZBDDFunction) -> BDDFunction | None:
         known, made = self._known, self._manager.num_inner_nodes
@@ -94,6 +102,28 @@ class Unions:
         except MemoryError:
             return None
         return known[family]
+
+
+def vote_unions(rows: Rows, failed: Sequence[float]) -> list[float]:
+    """Return what `Unions.given` would lead to, for every variable of a k-out-of-n diagram.
+
+    There, a set that holds a failed variable has failed whenever the gate has.
+    """
+    values, reach, gains = _probabilities(rows, failed), [0.0] * len(rows), [0.0] * len(failed)
+    reach[-1] = 1.0
+    for index in range(len(rows) - 1, 1, -1):
+        level, high, low = rows[index]
+        reach[high] += reach[index] * failed[level]
+        reach[low] += reach[index] * (1 - failed[level])
+        gains[level] += reach[index] * (values[high] - values[low])
+    return [values[-1] + (1 - p) * gain for p, gain in zip(failed, gains, strict=True)]
+
+
+def _probabilities(rows: Rows, failed: Sequence[float]) -> list[float]:
+    values = [0.0, 1.0]
+    for level, high, low in rows[2:]:
+        values.append(failed[level] * values[high] + (1 - failed[level]) * values[low])
+    return values
 
 
 def _estimate(rows: Rows, failed: Floats, random: np.random.Generator) -> Chance:

@@ -8,15 +8,13 @@ from typing import NamedTuple
 class Formula(NamedTuple):
     """A gate. `kind` is an Open-PSA connective, `null` to pass one input on, `true` or `false`.
 
-    `least` and `most` bound the true inputs of `atleast` and `cardinality`. A formula nested in
-    another has no name.
+    `least` is how many inputs an `atleast` needs. A formula nested in another has no name.
     """
 
     kind: str
     inputs: tuple[int, ...] = ()
     name: str | None = None
     least: int = 0
-    most: int = 0
 
 
 @dataclass(frozen=True)

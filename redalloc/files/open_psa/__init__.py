@@ -1,0 +1,1 @@
+"""The Open-PSA Model Exchange Format: its fault trees read, and a design's tree written."""
