@@ -78,8 +78,7 @@ def hypervolume_figure(document: Document) -> go.Figure:
 def curve_figure(document: Document) -> go.Figure:
     """Plot availability, its running mean and reliability over time, with 95% bands."""
     curve = document["curve"]
-    rare = 0 < max((point["unavailability"]["high"] for point in curve), default=0) < _RARE
-    lasting = 0 < max((1 - point["reliability"]["low"] for point in curve), default=0) < _RARE
+    rare, lasting = (_rare_ceiling(curve, name) for name in ("availability", "reliability"))
     unit = document["study"].get("time_unit", "hour")
     figure = new_figure(
         height=460,
@@ -88,14 +87,14 @@ def curve_figure(document: Document) -> go.Figure:
         yaxis={"domain": [0.47, 1], **_share_axis("availability", rare)},
         yaxis2={"domain": [0, 0.39], **_share_axis("reliability", lasting)},
     )
-    lacking = "un" * rare
+    lacking = "un" if rare else ""
     for name, text, colour, axis, shortfall in (
         ("availability", f"{lacking}availability at that time", BLUE, "y", rare),
         ("mean_availability", f"mean {lacking}availability so far", ORANGE, "y", rare),
-        ("reliability", f"{'un' * lasting}reliability", GREEN, "y2", lasting),
+        ("reliability", f"{'un' if lasting else ''}reliability", GREEN, "y2", lasting),
     ):
         times = [point["time"] for point in curve]
-        values = [_share_values(point, name, shortfall) for point in curve]
+        values = [_share_values(point, name, bool(shortfall)) for point in curve]
         shared = {"yaxis": axis, "legendgroup": name}
         figure.add_scatter(
             x=times + times[::-1],
@@ -121,9 +120,19 @@ def curve_figure(document: Document) -> go.Figure:
     return figure
 
 
-def _share_axis(name: str, shortfall: bool) -> dict[str, Any]:
-    if shortfall:
-        return {"title": title(SHORTFALLS[name]), "rangemode": "tozero", "minexponent": 3}
+def _rare_ceiling(curve: Sequence[Document], name: str) -> float:
+    """Return the top of an axis for a share's shortfall, or 0 where percent shows the share well.
+
+    The wide bounds at times when nothing was seen must not flatten the rest.
+    """
+    values = [_share_values(point, name, shortfall=True) for point in curve]
+    seen = [max(each) for each in values if each[0]]
+    return 1.05 * max(seen) if seen and max(seen) < _RARE else 0.0
+
+
+def _share_axis(name: str, ceiling: float) -> dict[str, Any]:
+    if ceiling:
+        return {"title": title(SHORTFALLS[name]), "range": [0, ceiling], "minexponent": 3}
     return {"title": title(name), "ticksuffix": "%"}
 
 

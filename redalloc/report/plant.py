@@ -64,6 +64,7 @@ def inputs_section(study: Study, document: Mapping[str, Any]) -> str:
         ("Cost of downtime", f"{format_value(costs.downtime)} per {unit}"),
         ("Cost of a crew", f"{format_value(costs.crew)} per {unit}"),
         ("Discount rate", f"{format_percent(costs.discount_rate)} a year"),
+        *(_question(study) if document["kind"] == "optimize" else []),
         ("Seed", str(document["seed"])),
         ("Version", f"redalloc {document['version']}"),
         ("Computing time", f"{document['seconds']:,.2f} s"),
@@ -80,6 +81,16 @@ def inputs_section(study: Study, document: Mapping[str, Any]) -> str:
     return render_part(
         "shell/inputs.html", settings=settings, components=components, text=study_yaml(study)
     )
+
+
+def _question(study: Study) -> list[tuple[str, str]]:
+    limits = [
+        f"{limit.name} {words} {format_value(bound, digits=15)}"
+        for limit in study.limits
+        for words, bound in (("at least", limit.min), ("at most", limit.max))
+        if bound is not None
+    ]
+    return [("Objectives", ", ".join(study.objectives)), ("Limits", ", ".join(limits) or "none")]
 
 
 def _standby(standby: Standby | None) -> dict[str, Any] | None:

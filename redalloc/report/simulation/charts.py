@@ -13,7 +13,7 @@ from redalloc.report.numbers import format_estimate, format_percent
 from redalloc.report.quantities import COST_TITLES
 from redalloc.report.theme import label, new_figure
 
-MOST_ROWS = 40
+MOST_ROWS = 120
 
 # A cause of downtime has the colour of the same state in the timeline.
 STATES = {
@@ -26,7 +26,9 @@ STATES = {
     "unrepaired": ("Not repaired", theme.MUTED),
 }
 _LONGEST_NAME = 22
-_LEGEND = {"traceorder": "normal", "xref": "container"}
+_LABEL_WIDTH = 0.09
+_DOMINANT = 0.7
+_LEGEND = {"traceorder": "normal"}
 
 
 def downtime_chart(downtime: Mapping[str, Any]) -> go.Figure:
@@ -52,6 +54,7 @@ def cost_chart(split: Mapping[str, Any]) -> go.Figure:
     parts = [part for part in COST_TITLES if split.get(part)]
     amounts = [split[part]["mean"] for part in parts]
     figure = _rows_figure([COST_TITLES[part] for part in parts])
+    figure.update_layout(height=350)
     figure.update_xaxes(title="Cost over the mission", range=[0, 1.4 * max(amounts)])
     return figure.add_bar(
         x=amounts,
@@ -72,6 +75,9 @@ def histogram_chart(spread: Mapping[str, Any]) -> go.Figure:
         xaxis={"title": "Availability of one mission", "ticksuffix": "%"},
         yaxis={"title": "Share of missions", "ticksuffix": "%"},
     )
+    if max(counts) > _DOMINANT * sum(counts):
+        # The few bad missions are what matters, and would not be seen beside all the good ones.
+        figure.update_yaxes(type="log", dtick=1, title="Share of missions (log scale)")
     figure.add_bar(
         x=[(low + high) / 2 for low, high in bins],
         y=[100 * count / sum(counts) for count in counts],
@@ -79,14 +85,18 @@ def histogram_chart(spread: Mapping[str, Any]) -> go.Figure:
         marker={"color": theme.SKY, "line": {"color": "white", "width": 0.5}},
         hovertemplate="%{y:.3~g}% of missions<extra></extra>",
     )
-    marks = defaultdict(list)
+    labels: list[tuple[float, list[str]]] = []
     for name in ("p10", "p50", "p90"):
-        marks[100 * spread[name]].append(name.upper())
-    for value, names in marks.items():
+        value = 100 * spread[name]
         figure.add_vline(value, line={"color": theme.INK, "width": 1, "dash": "dot"})
+        if not labels or value - labels[-1][0] > _LABEL_WIDTH * (bins[-1][1] - bins[0][0]):
+            labels.append((value, []))
+        labels[-1][1].append(name.upper())
+    for value, names in labels:
         figure.add_annotation(
-            x=value, y=1, yref="paper", yanchor="bottom", text=", ".join(names), showarrow=False
+            x=value, y=1, yref="paper", yanchor="bottom", text="<br>".join(names), showarrow=False
         )
+    figure.update_layout(margin_t=10 + 17 * max(len(names) for _, names in labels))
     return figure
 
 
@@ -131,8 +141,9 @@ def _rows_figure(names: Sequence[str], **layout: Any) -> go.Figure:
         "fixedrange": True,
         "showgrid": False,
     }
-    height = max(240, 110 + 24 * len(names))
-    return new_figure(height=height, yaxis=rows, bargap=0.3, legend=_LEGEND, **layout)
+    height = max(220, 120 + 24 * len(names))
+    gap = 0.3 if len(names) > 2 else 0.6
+    return new_figure(height=height, yaxis=rows, bargap=gap, legend=_LEGEND, **layout)
 
 
 def _shortened(name: str) -> str:

@@ -1,7 +1,7 @@
 """`report.html` of a simulation."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from redalloc.files.study_file import load_study
@@ -12,7 +12,7 @@ from redalloc.report.figures import curve_figure
 from redalloc.report.numbers import format_estimate, format_measure, format_percent
 from redalloc.report.page import json_script, render_page
 from redalloc.report.plant import block_contents, counted, inputs_section, plant_layout
-from redalloc.report.quantities import METHOD_TITLES, title
+from redalloc.report.quantities import METHOD_TITLES, MONEY, title
 from redalloc.report.simulation import charts
 from redalloc.report.uncertainty import uncertainty_section
 
@@ -38,6 +38,8 @@ _DURATIONS = ("mean_time_between_outages", "mean_outage_length")
 def simulation_html(document: Document) -> str:
     """Return the self-contained report on a `simulate` document."""
     study = load_study(document["study"])
+    downtime = document.get("downtime") or {}
+    causes = [each for each in CAUSES if any(b["causes"][each] for b in downtime.values())]
     return render_page(
         "simulation/report.html",
         document,
@@ -52,8 +54,8 @@ def simulation_html(document: Document) -> str:
         plant=json_script(json.dumps(_plant(study, document["design"])), "plant"),
         charts=_charts(study, document),
         most_rows=charts.MOST_ROWS,
-        causes=[charts.STATES[cause][0] for cause in CAUSES],
-        downtime=_downtime_rows(document.get("downtime") or {}),
+        causes=[charts.STATES[cause][0] for cause in causes],
+        downtime=_downtime_rows(downtime, causes),
         percentiles=_percentiles(document.get("mission_availability")),
         components=[
             [name, part["units"], format_estimate(part["failures"]), format_estimate(part["pms"])]
@@ -71,6 +73,7 @@ def _tiles(study: Study, document: Document) -> list[tuple[str, str, str]]:
 
     hours = _scaled(document["unavailability"], HOURS["year"])
     mean, interval = format_estimate(hours, "mean"), format_estimate(hours, "interval")
+    interval += " h" * (interval != "exact")
     tiles = [measure("availability"), ("Downtime a year", f"{mean} h", interval)]
     tiles += [measure("production")] * (study.demand is not None)
     tiles += [measure("outages"), measure("reliability")]
@@ -82,6 +85,8 @@ def _measures(study: Study, document: Document) -> list[list[str]]:
     rows = []
     for name, meaning in meanings.items():
         if not document.get(name) or (name == "production" and study.demand is None):
+            continue
+        if name in MONEY and not document[name]["high"]:
             continue
         shown, unit = document, ""
         if name in _DURATIONS:
@@ -127,12 +132,12 @@ def _charts(study: Study, document: Document) -> dict[str, Any]:
     }
 
 
-def _downtime_rows(downtime: Document) -> list[list[str]]:
+def _downtime_rows(downtime: Document, causes: Sequence[str]) -> list[list[str]]:
     rows = []
     for name, block in sorted(downtime.items(), key=lambda item: -item[1]["share"]):
         estimate = block["unavailability"]
         error = estimate["se"] / estimate["mean"] if estimate["mean"] else 0
-        shares = [block["share"], *(block["causes"][cause] for cause in CAUSES)]
+        shares = [block["share"], *(block["causes"][cause] for cause in causes)]
         texts = [format_percent(share, error * block["share"], digits=3) for share in shares]
         rows.append([name, format_estimate(estimate), *texts])
     return rows
