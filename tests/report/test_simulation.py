@@ -88,7 +88,7 @@ def test_a_run_with_no_outage_gives_a_bound():
     ("case", "options", "section"),
     [
         ("rare_triple", {"method": "importance"}, "Effective sample size"),
-        ("power_supply", {"method": "exact"}, "Exact method"),
+        ("pair_and_single", {"method": "exact"}, "Exact method"),
         ("power_supply", {"samples": 16}, "Uncertain parameters"),
         ("system1", {"rel_error": 0.05}, "The run stopped at the precision asked for"),
     ],

@@ -2,7 +2,7 @@
 import { pmText } from "../../../shell/diagram.js";
 import { byId, fill, make } from "../../../shell/dom.js";
 import { formatCount } from "../../../shell/numbers.js";
-import { blockUnits, contentsOf, crews, data, designs } from "../model/data.js";
+import { blockUnits, contentsOf, cost, crews, data, designs } from "../model/data.js";
 import { columnsOf, listed, state, togglePin, update, watch } from "../model/state.js";
 import { figuresOf, standing, unitsText } from "../model/words.js";
 import { badges, button, keepingFocus } from "./controls.js";
@@ -56,12 +56,12 @@ watch(["pins"], drawPage, "table");
 holder.addEventListener("keydown", onKey);
 
 function sortedBy(dimension, column, sign = 1) {
-  return { ...column, order: (row) => sign * columnsOf(dimension).mean[row] };
+  return { ...column, dimension, order: (row) => sign * columnsOf(dimension).mean[row] };
 }
 
 function arrange() {
   const { column, sign } = state.sort ?? {
-    column: COLUMNS.find((each) => each.title === "Life-cycle cost"),
+    column: COLUMNS.find((each) => each.dimension === cost),
     sign: 1,
   };
   const keys = new Float64Array(designs.id.length);
