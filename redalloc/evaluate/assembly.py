@@ -55,7 +55,9 @@ class Assembly:
         study = parts.study
         self.parts, self.design, self.columns = parts, design, columns_of(study, design)
         self.blocks = [
-            parts.block(index, choice.units, active_interval(study, design, index), design.crews > 0)
+            parts.block(
+                index, choice.units, active_interval(study, design, index), design.crews > 0
+            )
             for index, choice in enumerate(design.blocks)
         ]
         self.names = [name for block in self.blocks for name in block.names]

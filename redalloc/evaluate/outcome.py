@@ -39,7 +39,7 @@ def columns_of(study: Study, design: Design) -> Columns:
         maintained = active_interval(study, design, index) is not None
         for name, count in zip(block.components, choice.units, strict=True):
             if count:
-                used[name] = maintained or name in used and used[name]
+                used[name] = maintained or (name in used and used[name])
     repaired = [name for name in used if is_repaired(study.components[name], design.crews)]
     repairs = {name: HEAD + i for i, name in enumerate(repaired)}
     pms = {n: HEAD + len(repairs) + i for i, n in enumerate(n for n in used if used[n])}
@@ -116,7 +116,9 @@ def merge(a: Outcome, b: Outcome) -> Outcome:
             a.detail.curves + share * gap,
             a.detail.curve_spread + b.detail.curve_spread + weight * gap**2,
             a.detail.causes + share * (b.detail.causes - a.detail.causes),
-            np.append(a.detail.sample, b.detail.sample) if len(b.detail.sample) else a.detail.sample,
+            np.append(a.detail.sample, b.detail.sample)
+            if len(b.detail.sample)
+            else a.detail.sample,
         )
     mean, largest = a.mean + share * step, max(a.largest, b.largest)
     return Outcome(a.method, histories, mean, spread, correlate(cross, spread), largest, detail)

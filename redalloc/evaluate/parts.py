@@ -103,7 +103,9 @@ class Parts:
             Workload(*map(sum, zip(*work, strict=True))),
         )
 
-    def _units(self, index: int, parts: list[Component], interval: float | None, crewed: bool) -> Any:
+    def _units(
+        self, index: int, parts: list[Component], interval: float | None, crewed: bool
+    ) -> Any:
         pm, size = self.study.blocks[index].pm, len(parts)
         units = np.zeros(size, layout.UNIT)
         repaired = [is_repaired(part, crewed) for part in parts]

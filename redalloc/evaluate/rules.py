@@ -37,7 +37,9 @@ def shock_name(study: Study, index: int, part: Component) -> tuple[str, ...]:
 
 def shares_shocks(study: Study, design: Design) -> bool:
     """Whether one shock can strike several blocks."""
-    names = [shock_name(study, i, part) for i, part, _ in installed(study, design) if part.shock_rate]
+    names = [
+        shock_name(study, i, part) for i, part, _ in installed(study, design) if part.shock_rate
+    ]
     return len(names) != len(set(names))
 
 
@@ -45,7 +47,11 @@ def is_random(study: Study, design: Design) -> bool:
     """Whether two histories of the design can differ at all."""
     for index, part, _ in installed(study, design):
         standby = study.blocks[index].standby
-        laws = [part.life] if part.life.mean < float("inf") or part.life.family != "exponential" else []
+        laws = (
+            [part.life]
+            if part.life.mean < float("inf") or part.life.family != "exponential"
+            else []
+        )
         if is_repaired(part, design.crews):
             laws += [law for law in (part.repair, part.delay) if law]
         if part.pm_time and active_interval(study, design, index):

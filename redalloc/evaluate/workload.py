@@ -18,7 +18,9 @@ class Workload(NamedTuple):
     load: float
 
 
-def unit_workload(study: Study, part: Component, interval: float | None, repaired: bool) -> Workload:
+def unit_workload(
+    study: Study, part: Component, interval: float | None, repaired: bool
+) -> Workload:
     """Estimate from mean times. It sizes chunks and steers sampling, and enters no result."""
     mission = study.mission
     failing = float(failed_by(part.life, part.beta_factor, mission)[0])

@@ -87,7 +87,9 @@ class Chain:
         up = np.flatnonzero(~self._is_down)
         rates = self._rates[up]
         falling = sparse.csr_array((rates @ self._is_down.astype(float))[:, None])
-        absorbing = sparse.vstack([sparse.hstack([rates[:, up], falling]), sparse.csr_array((1, len(up) + 1))])
+        absorbing = sparse.vstack(
+            [sparse.hstack([rates[:, up], falling]), sparse.csr_array((1, len(up) + 1))]
+        )
         fallen = np.arange(len(up) + 1) == len(up)
         rewards = sparse.csr_array(np.column_stack([fallen, ~fallen]).astype(float))
         return expected_rewards(sparse.csr_array(absorbing), rewards, grid.times)
@@ -120,8 +122,12 @@ class Chain:
         return bool(culprits)
 
     def _output(self, counts: tuple[int, ...], block: int, demand: float) -> float:
-        running = [(counts[4 * g], self._space.groups[g].part.capacity) for g in self._space.members[block]]
-        return level(sum(n * (math.inf if each is None else each) for n, each in running if n), demand)
+        running = [
+            (counts[4 * g], self._space.groups[g].part.capacity) for g in self._space.members[block]
+        ]
+        return level(
+            sum(n * (math.inf if each is None else each) for n, each in running if n), demand
+        )
 
 
 def _working(space: StateSpace, counts: tuple[int, ...], block: int) -> int:

@@ -77,7 +77,9 @@ def system_outputs(logic: Logic, blocks: Sequence[Outputs], demand: float) -> Ou
         partial: dict[tuple[int, float], Any] = {(0, demand if every else 0.0): 1.0}
         for node in gate.inputs:
             grown: dict[tuple[int, float], Any] = {}
-            for ((up, output), p), (more, q) in itertools.product(partial.items(), nodes[node].items()):
+            for ((up, output), p), (more, q) in itertools.product(
+                partial.items(), nodes[node].items()
+            ):
                 flow = min(output, more) if every else output + max(more, 0.0)
                 key = (min(up + (more != DOWN), gate.need), level(flow, demand))
                 grown[key] = grown.get(key, 0.0) + p * q
@@ -112,10 +114,12 @@ def _share_of_blame(blocks: Sequence[Profile]) -> Floats:
 
     That is the integral from 0 to 1 of E[x^K], a polynomial, so Gauss's rule gives it exactly.
     """
-    x, weights = _unit_rule(min(math.ceil(len(blocks) / 2), 32))
-    factors = np.array([block.up for block in blocks])[:, :, None]
-    factors = factors + np.array([block.down for block in blocks])[:, :, None] * x
-    return (factors.prod(axis=0) / factors) @ weights
+    up, down = np.array([b.up for b in blocks]), np.array([b.down for b in blocks])
+    share = np.zeros_like(up)
+    for x, weight in zip(*_unit_rule(min(math.ceil(len(blocks) / 2), 200)), strict=True):
+        factors = up + down * x
+        share += weight * factors.prod(axis=0) / factors
+    return share
 
 
 @lru_cache

@@ -132,7 +132,9 @@ class Solver:
 
     def _combined(self, design: Design, grid: Grid, route: str) -> Profile:
         study, demand = self.study, self.study.demand
-        blocks = [self.block(i, c.units, design.crews > 0, grid) for i, c in enumerate(design.blocks)]
+        blocks = [
+            self.block(i, c.units, design.crews > 0, grid) for i, c in enumerate(design.blocks)
+        ]
         outputs = system_outputs(study.logic, [b.outputs for b in blocks], demand) if demand else {}
         if route == "series":
             profile = in_series(blocks, outputs)

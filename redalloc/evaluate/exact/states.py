@@ -47,7 +47,9 @@ class StateSpace:
         shocks: dict[tuple[str, ...], list[int]] = {}
         for place, index in enumerate(indices):
             start = len(self.groups)
-            for name, size in zip(self.blocks[place].components, design.blocks[index].units, strict=True):
+            for name, size in zip(
+                self.blocks[place].components, design.blocks[index].units, strict=True
+            ):
                 part = study.components[name]
                 if size and part.shock_rate:
                     shocks.setdefault(shock_name(study, index, part), []).append(len(self.groups))
@@ -57,7 +59,10 @@ class StateSpace:
         sizes = [sum(design.blocks[index].units) for index in indices]
         self.crews, self.shocks = design.crews, list(shocks.values())
         self.wanted = list(map(running_units, self.blocks, sizes))
-        self.standby = [b.standby if has_standby(b, n) else None for b, n in zip(self.blocks, sizes, strict=True)]
+        self.standby = [
+            b.standby if has_standby(b, n) else None
+            for b, n in zip(self.blocks, sizes, strict=True)
+        ]
 
     def first(self) -> State:
         counts, left = [], list(self.wanted)
@@ -72,7 +77,12 @@ class StateSpace:
         for g, group in enumerate(self.groups):
             standby = self.standby[group.block]
             life = group.life_rate * ageing
-            rates = (life, life * standby.dormancy if standby else 0.0, group.delay_rate, group.repair_rate)
+            rates = (
+                life,
+                life * standby.dormancy if standby else 0.0,
+                group.delay_rate,
+                group.repair_rate,
+            )
             for stage, rate in enumerate(rates):
                 if not (rate and counts[4 * g + stage]):
                     continue
@@ -89,7 +99,10 @@ class StateSpace:
                 failed += (g,) * (counts[4 * g + RUNNING] + counts[4 * g + STANDBY])
                 changed[4 * g + RUNNING] = changed[4 * g + STANDBY] = 0
             if failed:
-                rate, blocks = self.groups[struck[0]].part.shock_rate, [self.groups[g].block for g in struck]
+                rate, blocks = (
+                    self.groups[struck[0]].part.shock_rate,
+                    [self.groups[g].block for g in struck],
+                )
                 yield from self._settle(rate, changed, queue, failed, blocks)
 
     def fewest_states(self) -> int:
@@ -100,7 +113,12 @@ class StateSpace:
         return max(counts, math.factorial(min(max(queued, 0), 20)))
 
     def _settle(
-        self, rate: float, counts: list[int], queue: tuple[int, ...], failed: tuple[int, ...], blocks: list[int]
+        self,
+        rate: float,
+        counts: list[int],
+        queue: tuple[int, ...],
+        failed: tuple[int, ...],
+        blocks: list[int],
     ) -> Iterator[Move]:
         """Start standby units, each of which may fail, then queue the failures and assign crews."""
         branches = [(rate, counts, failed)]
@@ -125,7 +143,9 @@ class StateSpace:
             return []
         return [g for g in members if counts[4 * g + STANDBY]]
 
-    def _assign_crews(self, rate: float, counts: list[int], queue: tuple[int, ...], failed: tuple[int, ...]) -> Move:
+    def _assign_crews(
+        self, rate: float, counts: list[int], queue: tuple[int, ...], failed: tuple[int, ...]
+    ) -> Move:
         for g in sorted(failed):
             if self.groups[g].delay_rate:
                 counts[4 * g + DELAYED] += 1

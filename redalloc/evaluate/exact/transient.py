@@ -106,7 +106,9 @@ def _by_stepping(step: Any, rewards: Any, jumps: Floats, depth: int, work: float
         within, beyond = np.split(weights, [len(known) - low])
         decay = np.arange(len(beyond)) * math.log1p(-min(leak, 1 - 1e-16))
         tail = trapped * beyond.sum() + lasting * (beyond @ np.exp(decay))
-        found.append(within @ known[low : low + len(within)] + tail - lost * (beyond @ np.expm1(decay)))
+        found.append(
+            within @ known[low : low + len(within)] + tail - lost * (beyond @ np.expm1(decay))
+        )
     return np.array(found).T
 
 

@@ -27,7 +27,9 @@ def block_profile(study: Study, index: int, counts: tuple[int, ...], grid: Grid)
         failures[name] = float(survivors[::-1, grid.end] @ np.arange(count + 1))
         capacity = math.inf if part.capacity is None else part.capacity
         grown: dict[tuple[int, float], Any] = {}
-        for ((working, output), p), (more, q) in itertools.product(chances.items(), enumerate(survivors)):
+        for ((working, output), p), (more, q) in itertools.product(
+            chances.items(), enumerate(survivors)
+        ):
             flow = level(output + more * capacity, demand) if more and demand else output
             key = (min(working + more, block.need), flow)
             grown[key] = grown.get(key, 0.0) + p * q
@@ -37,7 +39,9 @@ def block_profile(study: Study, index: int, counts: tuple[int, ...], grid: Grid)
     up = sum((chance for output, chance in outputs.items() if output != DOWN), np.zeros_like(down))
     causes = np.zeros((1, len(CAUSES), len(down)))
     causes[0, CAUSES.index("unrepaired")] = down
-    return Profile(down, up, down, up, 0 * down, causes, outputs if demand else {}, failures, {}, 0.0)
+    return Profile(
+        down, up, down, up, 0 * down, causes, outputs if demand else {}, failures, {}, 0.0
+    )
 
 
 def _survivors(part: Component, count: int, times: Floats) -> Floats:

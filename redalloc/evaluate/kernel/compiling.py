@@ -4,7 +4,9 @@ import hashlib
 import os
 import tempfile
 import threading
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -20,6 +22,8 @@ _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _SIGNATURE = "int64(uint8[::1], float64[::1], int64, int64)"
 _LOCK = threading.Lock()
 _compiled: dict[Callable[..., int], Callable[..., int]] = {}
+_spent: list[float] = []
+_listeners: list[Callable[[], None]] = []
 
 
 def inlined(function: F) -> F:
@@ -34,21 +38,35 @@ def called(function: F) -> F:
 
 def compiled(entry: Callable[..., int]) -> Callable[..., int]:
     """Return an entry point as machine code that releases the GIL, compiling it if need be."""
-    with _LOCK:
-        if entry not in _compiled:
-            _compiled[entry] = _compile(entry)
-        return _compiled[entry]
+    if entry not in _compiled:
+        with _LOCK:
+            if entry not in _compiled:
+                start = time.perf_counter()
+                _compiled[entry] = _compile(entry)
+                _spent.append(time.perf_counter() - start)
+    return _compiled[entry]
 
 
-def needs_compiling(entry: Callable[..., int]) -> bool:
-    if entry in _compiled:
-        return False
-    folder = _cache_folder()
-    return folder is None or not any(folder.glob(f"*/*.{entry.__name__}-*.nbc"))
+def computing_clock() -> float:
+    """Return seconds on a clock that stands still while the kernel is compiled or loaded."""
+    return time.perf_counter() - sum(_spent)
+
+
+@contextmanager
+def announcing(listener: Callable[[], None]) -> Iterator[None]:
+    """Call `listener` before any compiling, from whichever thread does it."""
+    _listeners.append(listener)
+    try:
+        yield
+    finally:
+        _listeners.remove(listener)
 
 
 def _compile(entry: Callable[..., int]) -> Callable[..., int]:
     folder, before = _cache_folder(), numba.config.CACHE_DIR
+    if folder is None or not any(folder.glob(f"*/*.{entry.__name__}-*.nbc")):
+        for listener in _listeners:
+            listener()
     if folder is not None:
         numba.config.CACHE_DIR = str(folder)
         try:

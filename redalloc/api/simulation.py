@@ -1,0 +1,245 @@
+"""`simulate`: evaluate one design."""
+
+import copy
+import math
+import os
+from collections.abc import Iterable, Mapping
+from numbers import Integral, Real
+from typing import TYPE_CHECKING, Any
+
+from redalloc.api.inputs import StudySource, as_study
+from redalloc.evaluate.analysis import analyse
+from redalloc.evaluate.evaluator import STATES_IN_SEARCH, STATES_IN_SIMULATE, Evaluator, Job
+from redalloc.evaluate.figures import Figures
+from redalloc.evaluate.kernel.compiling import computing_clock
+from redalloc.evaluate.pool import Pool
+from redalloc.evaluate.precision import run_to_precision
+from redalloc.evaluate.progress import Progress
+from redalloc.files import results
+from redalloc.files.output import json_text, write_files
+from redalloc.files.study_file import with_settings
+from redalloc.files.tables import simulation_tables, table_text
+from redalloc.model.design import Design
+from redalloc.model.errors import StudyError
+from redalloc.model.limits import MAX_CURVE_TIMES, MAX_HISTORIES
+from redalloc.model.measures import Estimate
+from redalloc.model.space import only_design
+from redalloc.model.study import Study
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import plotly.graph_objects as go
+
+FILES = (
+    "result.json",
+    "report.html",
+    "measures.csv",
+    "curve.csv",
+    "downtime.csv",
+    "components.csv",
+)
+_CURVE_STEPS = 50
+_STUDIES_AT_ONCE = 64
+
+
+class SimulationResult:
+    """What `simulate` found. Each measure is an `Estimate`; `result[name]` also gives attributes."""
+
+    availability: Estimate
+    unavailability: Estimate
+    reliability: Estimate
+    unreliability: Estimate
+    production: Estimate
+    lost_production: Estimate
+    outages: Estimate
+    failures: Estimate
+    acquisition: Estimate
+    cost: Estimate
+
+    def __init__(self, document: dict[str, Any]) -> None:
+        self._document = document
+        self.method: str = document["method"]
+        self.histories: int = document["histories"]
+        self.seconds: float = document["seconds"]
+        for name in SimulationResult.__annotations__:
+            setattr(self, name, self[name])
+
+    def __getitem__(self, name: str) -> Estimate:
+        value = self._document[name]
+        if not (isinstance(value, dict) and isinstance(value.get("se"), float)):
+            raise KeyError(f"{name!r} is not a measure or an attribute of this result")
+        return Estimate(**value)
+
+    def __repr__(self) -> str:
+        return f"SimulationResult(method={self.method!r}, availability={self.availability}, cost={self.cost})"
+
+    @property
+    def curve(self) -> "pd.DataFrame":
+        """Availability, mean availability and reliability by time, with their intervals."""
+        import pandas as pd
+
+        return pd.DataFrame(simulation_tables(self._document)["curve"]).set_index("time")
+
+    def figure(self) -> "go.Figure":
+        """Return the curves over time as a Plotly figure."""
+        from redalloc.report.figures import curve_figure
+
+        return curve_figure(self._document)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return everything, as `--json` prints it."""
+        return copy.deepcopy(self._document)
+
+    def save(self, folder: str | os.PathLike[str]) -> None:
+        """Write `result.json`, the CSV tables and `report.html`."""
+        from redalloc.report.simulation.page import simulation_html
+
+        document = self._document
+        tables = {f"{name}.csv": table_text(t) for name, t in simulation_tables(document).items()}
+        write_files(
+            folder,
+            {
+                **tables,
+                "report.html": simulation_html(document),
+                "result.json": json_text(document),
+            },
+        )
+
+
+def simulate(
+    study: StudySource,
+    *,
+    histories: int | None = None,
+    seed: int | None = None,
+    method: str | None = None,
+    times: Iterable[float] | None = None,
+    rel_error: float | None = None,
+    max_histories: int | None = None,
+    samples: int | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> SimulationResult:
+    """Evaluate a study whose decisions are all fixed. Raise `StudyError` for bad input.
+
+    `histories`, `seed` and `method` replace the study's own. `times` are those of the curve. With
+    `rel_error`, histories are added until the standard error of unavailability is that share of
+    it, up to `max_histories`. `samples` draws the uncertain parameters so many times. `jobs` is
+    the number of workers, all cores by default, and `scheduler` the address of a Dask cluster.
+    """
+    study = with_settings(as_study(study), histories=histories, seed=seed, method=method)
+    with Pool(jobs, scheduler) as pool:
+        return run_simulation(study, pool, times, rel_error, max_histories, samples, Progress())
+
+
+def run_simulation(
+    study: Study,
+    pool: Pool,
+    times: Iterable[float] | None,
+    rel_error: float | None,
+    max_histories: int | None,
+    samples: int | None,
+    progress: Progress,
+) -> SimulationResult:
+    _check_precision(rel_error, max_histories)
+    design, settings, start = only_design(study), study.simulation, computing_clock()
+    job = Job(
+        Evaluator(study, STATES_IN_SIMULATE),
+        design,
+        settings.method,
+        settings.seed,
+        0,
+        settings.histories,
+        _curve_times(study, times),
+    )
+    extras: dict[str, Any] = {}
+    if samples is not None:
+        extras["uncertainty"] = _uncertainty(study, design, samples, pool, progress)
+    progress.begin("Simulating histories", job.histories)
+    pool.on_histories = progress.advance
+    if rel_error is None:
+        (outcome,) = pool.outcomes([job])
+    else:
+        outcome, extras["precision"] = run_to_precision(
+            pool, job, rel_error, max_histories, progress.extend
+        )
+    analysis = analyse(pool, job, outcome)
+    analysis["warnings"][:0] = study.warnings
+    if extras.get("precision", {}).get("stopped_by") == "cap":
+        analysis["warnings"].append(
+            f"The run stopped at its cap of {outcome.histories:,} histories, before the relative "
+            f"error fell to {rel_error:g}. Raise the cap with --max-histories."
+        )
+    run = {
+        "method": outcome.method,
+        "histories": outcome.histories,
+        "seconds": computing_clock() - start,
+    }
+    design_part = {"design": results.design_document(study, design)}
+    return SimulationResult(
+        results.heading("simulate", study)
+        | run
+        | design_part
+        | analysis
+        | extras
+        | results.ending(study)
+    )
+
+
+def _uncertainty(
+    study: Study, design: Design, samples: int, pool: Pool, progress: Progress
+) -> Mapping[str, Any]:
+    from redalloc.evaluate.uncertainty import propagate
+
+    def evaluate_many(studies: list[Study]) -> list[dict[str, Estimate]]:
+        found = []
+        for start in range(0, len(studies), _STUDIES_AT_ONCE):
+            batch = studies[start : start + _STUDIES_AT_ONCE]
+            jobs = [
+                Job(
+                    Evaluator(each, STATES_IN_SEARCH),
+                    design,
+                    run.method,
+                    run.seed,
+                    0,
+                    run.histories,
+                )
+                for each in batch
+                for run in [each.simulation]
+            ]
+            for each, outcome in zip(batch, pool.outcomes(jobs), strict=True):
+                found.append(Figures(each, design, outcome).measures())
+            progress.advance(len(batch))
+        return found
+
+    progress.begin("Sampling parameters", samples)
+    return propagate(study, design, samples, evaluate_many)
+
+
+def _curve_times(study: Study, times: Iterable[float] | None) -> tuple[float, ...]:
+    if times is None:
+        return (
+            *(study.mission * step / _CURVE_STEPS for step in range(_CURVE_STEPS)),
+            study.mission,
+        )
+    asked = list(times)
+    for time in asked:
+        if not (isinstance(time, Real) and 0 <= float(time) <= study.mission * (1 + 1e-12)):
+            raise StudyError(
+                f"times: {time!r} is not a time from 0 to the mission's end, {study.mission:g}."
+            )
+    if not 0 < len(asked) <= MAX_CURVE_TIMES:
+        raise StudyError(f"times: give 1 to {MAX_CURVE_TIMES:,} times; found {len(asked):,}.")
+    return tuple(sorted({min(float(time), study.mission) for time in asked}))
+
+
+def _check_precision(rel_error: Any, max_histories: Any) -> None:
+    if rel_error is not None and not (
+        isinstance(rel_error, Real) and 0 < float(rel_error) < math.inf
+    ):
+        raise StudyError(f"rel-error: {rel_error!r} is not a share above 0, such as 0.01.")
+    if max_histories is None:
+        return
+    if not (isinstance(max_histories, Integral) and 1 <= int(max_histories) <= MAX_HISTORIES):
+        raise StudyError(f"max-histories: {max_histories!r} is not from 1 to {MAX_HISTORIES:,}.")
+    if rel_error is None:
+        raise StudyError("max-histories: it caps a run to a relative error, so give rel-error too.")

@@ -1,0 +1,68 @@
+"""Standard errors and 95% intervals that stay honest when few histories saw anything."""
+
+import math
+from functools import lru_cache
+
+from scipy import special
+
+from redalloc.model.measures import Estimate
+
+Z = 1.959963984540054
+
+
+@lru_cache(maxsize=1024)
+def student(samples: int) -> float:
+    return float(special.stdtrit(max(samples - 1, 1), 0.975))
+
+
+def unseen_chance(histories: int) -> float:
+    """Return the 95% upper bound on the chance of what no history showed: about 3 / histories."""
+    return -math.expm1(math.log(0.05) / histories)
+
+
+def without_spread(mean: float, histories: int, most: float = math.inf) -> Estimate:
+    """Bound a random figure that came out the same in every history."""
+    chance = unseen_chance(histories)
+    reach = chance * max(mean, 1.0)
+    return Estimate(mean, reach / Z, mean * (1 - chance), min(mean + reach, most))
+
+
+def positive(mean: float, se: float, histories: int, most: float = math.inf) -> Estimate:
+    """Give a sum of rare, positive amounts a score interval: its variance grows with its mean."""
+    if not (mean > 0 and se > 0):
+        return Estimate(mean, se, mean, mean)
+    half = (student(histories) * se / mean) ** 2 / 2
+    factor = 1 + half + math.sqrt(half * (2 + half))
+    mean = min(mean, most)
+    return Estimate(mean, se, mean / factor, min(mean * factor, most))
+
+
+def proportion(share: float, histories: int) -> Estimate:
+    """Wilson's interval."""
+    k = Z * Z / histories
+    middle = (share + k / 2) / (1 + k)
+    half = math.sqrt(k * share * (1 - share) + k * k / 4) / (1 + k)
+    se = math.sqrt(share * (1 - share) / (histories - 1))
+    return Estimate(share, se, max(middle - half, 0.0), min(middle + half, 1.0))
+
+
+def combined(a: Estimate, b: Estimate, correlation: float, constant: float = 0.0) -> Estimate:
+    """Add two estimates and a constant, keeping the lean of each interval (Zou's MOVER)."""
+
+    def joint(x: float, y: float) -> float:
+        return math.sqrt(max(x * x + y * y + 2 * correlation * x * y, 0.0))
+
+    mean = constant + a.mean + b.mean
+    below, above = joint(a.mean - a.low, b.mean - b.low), joint(a.high - a.mean, b.high - b.mean)
+    return Estimate(mean, joint(a.se, b.se), mean - below, mean + above)
+
+
+def ratio(top: Estimate, bottom: Estimate, correlation: float, samples: int) -> Estimate:
+    """Divide two positive estimates by the delta method. `samples` histories bear on the ratio."""
+    mean = top.mean / bottom.mean
+    x, y = top.se / top.mean if top.mean else 0.0, bottom.se / bottom.mean
+    error = math.sqrt(max(x * x + y * y - 2 * correlation * x * y, 0.0))
+    if samples < 2 and (x or y):
+        error = max(error, 1.0)
+    factor = math.exp(min(student(max(samples, 3)) * error, 50))
+    return Estimate(mean, mean * error, mean / factor, mean * factor)

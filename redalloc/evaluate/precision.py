@@ -1,0 +1,47 @@
+"""Run one design for so many histories, or until its unavailability is precise enough."""
+
+from collections.abc import Callable
+from typing import Any
+
+from redalloc.evaluate.evaluator import Job
+from redalloc.evaluate.figures import Figures
+from redalloc.evaluate.kernel.layout import DOWNTIME
+from redalloc.evaluate.outcome import Outcome, merge
+from redalloc.evaluate.pool import Pool
+
+MOST_HISTORIES = 100_000_000
+# About two minutes on one core.
+MOST_EVENTS = 5_000_000_000
+# With fewer telling histories than this, the standard error is itself too rough to stop on.
+_FEWEST_EFFECTIVE = 30
+
+
+def run_to_precision(
+    pool: Pool, job: Job, target: float, cap: int | None, on_plan: Callable[[int], None]
+) -> tuple[Outcome, dict[str, Any]]:
+    """Add rounds of histories, each sized from the error so far. `on_plan` hears each new total."""
+    (outcome,) = pool.outcomes([job._replace(histories=min(job.histories, cap or job.histories))])
+    job = job._replace(method=outcome.method)
+    if outcome.histories and cap is None:
+        cap = min(MOST_HISTORIES, int(MOST_EVENTS * job.histories / job.effort()))
+    while True:
+        found = Figures(job.evaluator.study, job.design, outcome).column(DOWNTIME)
+        achieved = found.se / found.mean if found.mean else float("inf") if found.se else 0.0
+        reached = not found.se or (
+            achieved <= target and effective_size(outcome) >= _FEWEST_EFFECTIVE
+        )
+        if reached or outcome.histories >= (cap or 0):
+            stopped_by = "precision" if reached else "cap"
+            return outcome, {"target": target, "achieved": achieved, "stopped_by": stopped_by}
+        growth = min(max(1.05 * min(achieved / target, 100) ** 2, 1.2), 20)
+        total = min(int(outcome.histories * growth) + 1, cap or 0)
+        on_plan(total)
+        more = job._replace(first=outcome.histories, histories=total - outcome.histories)
+        outcome = merge(outcome, *pool.outcomes([more]))
+
+
+def effective_size(outcome: Outcome) -> float:
+    """Return Kish's effective sample size of the histories' downtimes."""
+    total = float(outcome.mean[DOWNTIME]) * outcome.histories
+    squares = float(outcome.spread[DOWNTIME]) + total * total / outcome.histories
+    return total * total / squares if squares else 0.0
