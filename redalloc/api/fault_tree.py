@@ -1,0 +1,182 @@
+"""`analyze_fault_tree`: the probability, cut sets and importance of a static fault tree."""
+
+import copy
+import os
+import time
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from redalloc.api.tree_sources import TreeSource, option, subject_of
+from redalloc.api.tree_subjects import Subject
+from redalloc.evaluate.spread import Draws, check_samples, spread, uncertainty_remarks
+from redalloc.faulttree.expressions import Chances
+from redalloc.faulttree.findings import MAX_LISTED, Findings, Listing
+from redalloc.faulttree.solution import Solution
+from redalloc.files.fault_tree_tables import fault_tree_tables
+from redalloc.files.output import json_text, write_files
+from redalloc.files.results import FORMAT
+from redalloc.files.study.scalars import SHARE, Kind, read_number, read_whole
+from redalloc.model.errors import StudyError
+from redalloc.model.limits import MAX_CURVE_TIMES
+from redalloc.model.probability import Floats
+from redalloc.version import __version__
+
+FILES = ("result.json", "report.html", "cut_sets.csv", "importance.csv", "curve.csv")
+EXPORT = "open-psa.xml"
+
+
+class Request(NamedTuple):
+    """What to find out. The fields are those of `analyze_fault_tree`."""
+
+    cut_sets: int = 100
+    max_order: int | None = None
+    min_probability: float = 0.0
+    importance: bool = True
+    probability_only: bool = False
+    times: Iterable[float | str] | None = None
+    samples: int | None = None
+
+
+class FaultTreeResult:
+    """What `analyze_fault_tree` found. `probability` is the top event's, and exact."""
+
+    def __init__(self, document: dict[str, Any], subject: Subject) -> None:
+        self._document, self._subject = document, subject
+        self.probability: float = document["probability"]
+
+    def __repr__(self) -> str:
+        return f"FaultTreeResult(probability={self.probability!r})"
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return everything, as `--json` prints it."""
+        return copy.deepcopy(self._document)
+
+    def save(self, folder: str | os.PathLike[str], *, open_psa: bool = False) -> None:
+        """Write `result.json`, the CSV tables and `report.html`.
+
+        With `open_psa`, a study's tree is also written as `open-psa.xml`.
+        """
+        from redalloc.report.fault_tree.page import fault_tree_html
+
+        document, subject = self._document, self._subject
+        texts = {EXPORT: subject.open_psa()} if open_psa else {}
+        texts |= fault_tree_tables(document)
+        failed = subject.at(np.array([subject.mission])).failed[:, 0].tolist()
+        texts["report.html"] = fault_tree_html(document, subject.tree, failed)
+        texts["result.json"] = json_text(document | subject.inputs(whole=True))
+        write_files(folder, texts)
+
+
+def analyze_fault_tree(
+    *sources: TreeSource,
+    top: str | None = None,
+    mission: float | str | None = None,
+    cut_sets: int = 100,
+    max_order: int | None = None,
+    min_probability: float = 0.0,
+    importance: bool = True,
+    probability_only: bool = False,
+    times: Iterable[float | str] | None = None,
+    samples: int | None = None,
+    seed: int | None = None,
+) -> FaultTreeResult:
+    """Analyse a study with fixed units, or the Open-PSA files at these paths.
+
+    `top` picks an Open-PSA gate. `mission` and `times` are in the study's time unit, or in hours.
+    Up to `cut_sets` are listed, within `max_order` and `min_probability`; all are counted.
+    `samples` draws the uncertain parameters so many times. Raises `StudyError` for bad input, and
+    for a tree that is too large to solve exactly.
+    """
+    asked = (cut_sets, max_order, min_probability, importance, probability_only, times, samples)
+    return run_analysis(subject_of(sources, top, mission, seed), Request(*asked))
+
+
+def run_analysis(subject: Subject, request: Request) -> FaultTreeResult:
+    listing, times = _listing(request), _times(subject, request)
+    if request.samples is not None:
+        check_samples(request.samples)
+    start, solution = time.perf_counter(), Solution(subject.tree)
+    warnings, notes = list(subject.warnings), list(subject.notes)
+    failed, sound, _, _ = subject.at(np.array([subject.mission]))
+    found: dict[str, Any] = {"probability": float(solution.tails(failed, sound)[0][0])}
+    if not found["probability"]:
+        warnings.append("The top event has probability 0, so no ratio to it is defined.")
+    if not request.probability_only:
+        findings = Findings(subject.tree, solution, failed[:, 0], sound[:, 0])
+        findings.add_cut_sets(listing)
+        if request.importance:
+            findings.add_importance(subject.seed)
+        found |= findings.document
+        warnings, notes = warnings + findings.warnings, notes + findings.notes
+    if len(times):
+        tops, valid = _tops(solution, len(times), lambda columns: subject.at(times[columns]))
+        points = zip(times[valid].tolist(), tops[valid].tolist(), strict=True)
+        found["curve"] = [{"time": when, "probability": value} for when, value in points]
+    if request.samples is not None:
+        found["uncertainty"] = _uncertainty(subject, solution, int(request.samples), warnings)
+        doubts, remarks = uncertainty_remarks(found["uncertainty"])
+        warnings, notes = warnings + doubts, notes + remarks
+    run = {"seconds": time.perf_counter() - start, "warnings": warnings, "notes": notes}
+    return FaultTreeResult(_heading(subject) | found | run | subject.inputs(whole=False), subject)
+
+
+def _heading(subject: Subject) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "kind": "fault-tree",
+        "version": __version__,
+        "seed": subject.seed,
+        "name": subject.name,
+        "top": subject.top,
+        "mission": subject.mission,
+        "time_unit": subject.time_unit,
+        "events": len(subject.tree.events),
+    }
+
+
+def _listing(request: Request) -> Listing:
+    order = request.max_order
+    return Listing(
+        option("list", read_whole, request.cut_sets, 0, MAX_LISTED),
+        None if order is None else option("max-order", read_whole, order, 1, MAX_LISTED),
+        option("min-probability", read_number, request.min_probability, SHARE, "hour"),
+    )
+
+
+def _times(subject: Subject, request: Request) -> Floats:
+    if request.times is None:
+        wanted = subject.steps and not request.probability_only
+        return np.linspace(0, subject.mission, subject.steps + 1 if wanted else 0)
+    within = Kind("time", high=subject.mission)
+    times = {option("times", read_number, t, within, subject.time_unit) for t in request.times}
+    if not 0 < len(times) <= MAX_CURVE_TIMES:
+        raise StudyError(f"times: give 1 to {MAX_CURVE_TIMES:,} times; found {len(times):,}.")
+    return np.array(sorted(times))
+
+
+def _tops(
+    solution: Solution, count: int, chances: Callable[[slice], Chances]
+) -> tuple[Floats, np.ndarray]:
+    """Return the top probability in each of `count` cases, and whether its inputs were valid."""
+    tops, valid = np.empty(count), np.empty(count, dtype=bool)
+    for columns in solution.batches(count):
+        failed, sound, valid[columns], _ = chances(columns)
+        with np.errstate(all="ignore"):
+            tops[columns] = solution.tails(failed, sound)[0]
+    return tops, valid
+
+
+def _uncertainty(
+    subject: Subject, solution: Solution, samples: int, warnings: list[str]
+) -> dict[str, Any]:
+    draws, sample = subject.sampler(samples)
+    tops, valid = _tops(solution, samples, sample)
+    cause = "a drawn value put a probability or a law's argument out of its range"
+    if valid.sum() < max(2, samples / 2):
+        raise StudyError(f"{subject.tree.source}: in most samples {cause}. Narrow the deviates.")
+    if not valid.all():
+        warnings.append(f"{(~valid).sum():,} of {samples:,} samples were left out: {cause}.")
+        draws, tops = Draws(draws.names, draws.shares[:, valid], draws.truncated), tops[valid]
+    return {"probability": spread(tops, np.zeros_like(tops), draws)}

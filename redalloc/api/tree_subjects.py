@@ -1,0 +1,124 @@
+"""What a fault-tree analysis is about: a study's design, or an Open-PSA model."""
+
+import dataclasses
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from redalloc.evaluate.spread import Draws, latin_hypercube
+from redalloc.evaluate.uncertainty import draw_parameters, drawn_components
+from redalloc.faulttree.design import design_tree, event_tails
+from redalloc.faulttree.export import exported
+from redalloc.faulttree.expressions import Chances, Expressions
+from redalloc.files.open_psa.reader import File, read_model
+from redalloc.files.problems import listed
+from redalloc.files.study.cautions import cautions
+from redalloc.files.study_writer import study_document
+from redalloc.model.errors import StudyError
+from redalloc.model.probability import Floats
+from redalloc.model.space import only_design
+from redalloc.model.study import Study
+
+Sampler = Callable[[slice], Chances]
+
+_STEPS = 50
+_STEPS_WITH_TESTS = 1000
+
+
+class DesignSubject:
+    """`steps` is how many a curve over the mission needs, or 0 if nothing changes with time."""
+
+    steps = _STEPS
+
+    def __init__(self, study: Study) -> None:
+        # With no repair and no PM, crews and intervals may as well be left open.
+        self._study, self._design = study, only_design(dataclasses.replace(study, crews=(0, 0)))
+        self.tree, self._causes = design_tree(study, self._design)
+        self.name, self.top = study.name or study.source, self.tree.gates[-1].name
+        self.mission, self.time_unit = study.mission, study.time_unit
+        self.seed, self.warnings = study.simulation.seed, _relevant_warnings(study)
+        self.notes = [
+            "A unit's probability is that of having failed by the end of the mission, with no "
+            "repair and no PM."
+        ]
+        if waiting := [block.name for block in study.blocks if block.standby]:
+            self.notes.append(
+                f"Standby units count as running, in {listed(waiting)}: a static tree cannot hold "
+                "the order of failures, dormancy or a failure to start. `simulate` models them."
+            )
+
+    def inputs(self, whole: bool) -> dict[str, Any]:
+        return {"study": study_document(self._study)}
+
+    def at(self, times: Floats) -> Chances:
+        return self._chances(self._study.components, times)
+
+    def sampler(self, samples: int) -> tuple[Draws, Sampler]:
+        fields = ("life", "beta_factor")
+        parameters, draws = draw_parameters(self._study, self._design, samples, fields)
+
+        def sample(columns: slice) -> Chances:
+            times = np.full(columns.stop - columns.start, self.mission)
+            return self._chances(drawn_components(self._study, parameters, columns), times)
+
+        return draws, sample
+
+    def open_psa(self) -> str:
+        return exported(self._study, self.tree, self._causes)
+
+    def _chances(self, components: Any, times: Floats) -> Chances:
+        failed, sound = event_tails(components, self._causes, times)
+        return Chances(failed, sound, np.isfinite(failed).all(axis=0), [])
+
+
+class ModelSubject:
+    time_unit = "hour"
+
+    def __init__(self, files: Sequence[File], top: str | None, mission: float, seed: int) -> None:
+        model = read_model(files, top)
+        self._files, self._expressions = files, Expressions(model, mission)
+        self.tree, self.name, self.top = model.tree, model.name, model.top
+        self.mission, self.seed = mission, seed
+        self.warnings, self.notes = model.warnings, list[str]()
+        operations = self._expressions.operations
+        self.steps = _STEPS_WITH_TESTS if "periodic-test" in operations else _STEPS
+        self.steps *= "time" in operations
+        if "histogram" in operations:
+            self.warnings.append(
+                "A <histogram> is read as the specification defines it: each bin's second number "
+                "is a value, as likely as the bin is wide. SCRAM reads it as a weight."
+            )
+
+    def inputs(self, whole: bool) -> dict[str, Any]:
+        """With `whole`, the files' texts are included, so that the run can be repeated."""
+        texts = {"sources": [file.text for file in self._files]} if whole else {}
+        return {"study": None, "files": [file.name for file in self._files], **texts}
+
+    def at(self, times: Floats) -> Chances:
+        return self._expressions.chances(times)
+
+    def sampler(self, samples: int) -> tuple[Draws, Sampler]:
+        names = self._expressions.deviates
+        shares = latin_hypercube(len(names), samples, self.seed)
+
+        def sample(columns: slice) -> Chances:
+            times = np.full(columns.stop - columns.start, self.mission)
+            return self._expressions.chances(times, shares[:, columns])
+
+        return Draws(names, shares, sample(slice(0, min(samples, 100))).truncated), sample
+
+    def open_psa(self) -> str:
+        raise StudyError(f"{self.tree.source}: this is Open-PSA already. Only a study is exported.")
+
+
+Subject = DesignSubject | ModelSubject
+
+
+def _relevant_warnings(study: Study) -> list[str]:
+    """Leave out those that only matter to the study's objectives, such as a missing repair."""
+    plain = dataclasses.replace(study, objectives=("reliability",), limits=())
+    beside = tuple(
+        {cause for _, cause in cautions(study)} - {cause for _, cause in cautions(plain)}
+    )
+    return [warning for warning in study.warnings if not warning.endswith(beside)]

@@ -1,0 +1,101 @@
+"""The cut sets and the importance of a solved tree, as they stand in its result document."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from redalloc.faulttree.cut_sets import CutSets
+from redalloc.faulttree.diagram import TooLarge
+from redalloc.faulttree.importance import importance
+from redalloc.faulttree.listing import MAX_LISTED_EVENTS, most_probable
+from redalloc.faulttree.solution import Solution
+from redalloc.model.errors import StudyError
+from redalloc.model.fault_tree import FaultTree
+from redalloc.model.probability import Floats
+
+MAX_LISTED = 1_000_000
+# Counting by order costs the square of the count's digits, and Python writes 4,300 at most.
+_MOST_BY_ORDER = 10**1000
+_MOST_WRITTEN = 10**4000
+
+
+class Listing(NamedTuple):
+    most: int
+    max_order: int | None
+    min_probability: float
+
+
+class Findings:
+    """`document` gathers the result's keys, and `warnings` and `notes` what to say about them."""
+
+    def __init__(self, tree: FaultTree, solution: Solution, failed: Floats, sound: Floats) -> None:
+        self.document: dict[str, Any] = {}
+        self.warnings: list[str] = []
+        self.notes: list[str] = []
+        self._names, self._solution = tree.events, solution
+        self._failed, self._sound = failed, sound
+        try:
+            self._cut_sets = CutSets(solution)
+        except TooLarge:
+            raise StudyError(
+                f"{tree.source}: the tree is too large: the diagram of its cut sets passes the "
+                "limit on nodes. --probability-only still gives its exact probability."
+            ) from None
+        if solution.negated:
+            self.warnings.append(
+                "The top event is true while nothing has failed, so its one minimal cut set is "
+                "empty. Check the negations and the house events."
+            )
+        elif not all(part.diagram.monotone for part in solution.parts):
+            self.notes.append(
+                "The tree has negations. Its probability is exact, but its cut sets drop the "
+                "negated events, so Fussell-Vesely can exceed 1."
+            )
+
+    def add_cut_sets(self, listing: Listing) -> None:
+        count, names = self._cut_sets.count(), self._names
+        listed = most_probable(self._cut_sets, self._failed.tolist(), *listing)
+        by_order = self._cut_sets.count_by_order() if count <= _MOST_BY_ORDER else {}
+        alone = sorted(self._cut_sets.single_points(), key=lambda event: -self._failed[event])
+        self.document |= {
+            "cut_set_count": count if count <= _MOST_WRITTEN else None,
+            "cut_sets_by_order": {str(order): number for order, number in by_order.items()},
+            "single_points_of_failure": [names[event] for event in alone],
+            "cut_sets": [
+                {"events": [names[event] for event in events], "probability": probability}
+                for events, probability in listed
+            ],
+        }
+        if count > _MOST_BY_ORDER:
+            digits = math.floor(math.log10(count))
+            self.notes.append(f"There are about 1e{digits} cut sets: too many to count by order.")
+        if sum(len(each.events) for each in listed) > MAX_LISTED_EVENTS:
+            self.warnings.append(f"The list stops at its limit of {MAX_LISTED_EVENTS:,} events.")
+
+    def add_importance(self, seed: int) -> None:
+        """Add the measures, from the event with the highest Fussell-Vesely down."""
+        measures = importance(self._solution, self._cut_sets, self._failed, self._sound, seed)
+        shares, errors = measures["fussell_vesely"], measures["fussell_vesely_se"]
+        columns = {key: values.tolist() for key, values in measures.items()}
+        rank = np.where(np.isnan(shares), measures["criticality"], shares).astype(np.float32)
+        self.document["importance"] = {
+            self._names[event]: {key: _finite(values[event]) for key, values in columns.items()}
+            for event in np.argsort(-rank, kind="stable").tolist()
+        }
+        if np.isnan(measures["raw"]).all():
+            return
+        if estimated := int((errors > 0).sum()):
+            self.notes.append(
+                f"For {estimated:,} events the exact Fussell-Vesely needs too large a diagram. It "
+                "is estimated, and given with its standard error."
+            )
+        if missing := int(np.isnan(shares).sum()):
+            self.warnings.append(
+                f"Fussell-Vesely passed its limit on work, and is left out for {missing:,} events. "
+                "Criticality is a lower bound on it."
+            )
+
+
+def _finite(value: float) -> float | None:
+    return value if math.isfinite(value) else None

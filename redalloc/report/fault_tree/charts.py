@@ -1,0 +1,51 @@
+"""The charts of the report on a fault tree."""
+
+from collections.abc import Mapping
+from itertools import islice
+from typing import Any
+
+import plotly.graph_objects as go
+
+from redalloc.report import theme
+
+MOST_BARS = 15
+
+
+def importance_chart(importance: Mapping[str, Any]) -> go.Figure:
+    """Plot the first events' Fussell-Vesely beside their criticality."""
+    events = dict(islice(importance.items(), MOST_BARS))
+    ticks = [theme.label(name if len(name) < 30 else f"{name[:20]}…{name[-8:]}") for name in events]
+    figure = theme.new_figure(
+        height=max(220, 100 + 28 * len(events)),
+        bargap=0.3,
+        xaxis={"title": "Share of the top-event probability"},
+        yaxis={"tickvals": list(range(len(ticks))), "ticktext": ticks, "autorange": "reversed"},
+    ).update_yaxes(showgrid=False, fixedrange=True, ticklabelstandoff=6)
+    for key, name, colour in (
+        ("fussell_vesely", "Fussell-Vesely", theme.BLUE),
+        ("criticality", "Criticality", theme.ORANGE),
+    ):
+        figure.add_bar(
+            x=[each[key] for each in events.values()],
+            customdata=[theme.label(event) for event in events],
+            name=name,
+            orientation="h",
+            marker={"color": colour},
+            hovertemplate="%{customdata}<br>" + name + ": %{x:.4~g}<extra></extra>",
+        )
+    return figure
+
+
+def curve_chart(document: Mapping[str, Any]) -> go.Figure:
+    curve = document["curve"]
+    figure = theme.new_figure(
+        height=300,
+        xaxis={"title": f"Time ({document['time_unit']}s)"},
+        yaxis={"title": "Top-event probability", "rangemode": "tozero"},
+    )
+    return figure.add_scatter(
+        x=[point["time"] for point in curve],
+        y=[point["probability"] for point in curve],
+        mode="lines" if len(curve) > 20 else "lines+markers",
+        hovertemplate="%{y:.4~g} at %{x:.5~g}<extra></extra>",
+    )

@@ -1,0 +1,70 @@
+"""`report.html` of a fault-tree analysis."""
+
+import json
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from redalloc.files.study_file import load_study
+from redalloc.model.fault_tree import FaultTree
+from redalloc.report.fault_tree import charts, tables
+from redalloc.report.numbers import format_count, format_value
+from redalloc.report.page import json_script, render_page
+from redalloc.report.plant import inputs_section
+from redalloc.report.uncertainty import uncertainty_section
+
+Document = Mapping[str, Any]
+
+_MOST_ROWS = 1_000
+_MOST_SINGLE_POINTS = 60
+
+
+def fault_tree_html(document: Document, tree: FaultTree, failed: Sequence[float]) -> str:
+    """Return the self-contained report, given the tree and its basic events' probabilities."""
+    has_sets, importance = "cut_sets" in document, document.get("importance")
+    alone = document.get("single_points_of_failure", [])
+    study = document["study"] and load_study(document["study"])
+    return render_page(
+        "fault_tree/report.html",
+        document,
+        "Fault-tree analysis",
+        title=document["name"],
+        styles=["fault_tree/tree.css"],
+        scripts=["fault_tree/tree.js"],
+        mission=tables.mission(document),
+        tiles=_tiles(document, tree),
+        tree=json_script(json.dumps(_nodes(tree, failed, set(alone))), "tree-nodes"),
+        single_points=tables.names(alone, _MOST_SINGLE_POINTS),
+        most_rows=_MOST_ROWS,
+        orders=has_sets and tables.order_table(document),
+        cut_sets=has_sets and tables.cut_set_table(document, _MOST_ROWS),
+        importance=importance and tables.importance_table(document, _MOST_ROWS),
+        chart=importance and document["probability"] and charts.importance_chart(importance),
+        curve=document.get("curve") and charts.curve_chart(document),
+        uncertainty=uncertainty_section(document),
+        inputs=study and inputs_section(study, document),
+    )
+
+
+def _tiles(document: Document, tree: FaultTree) -> list[tuple[str, str, str]]:
+    tiles = [("Top-event probability", format_value(document["probability"]), "exact")]
+    if "cut_sets" in document:
+        orders = list(document["cut_sets_by_order"])
+        span = f"of order {' to '.join(dict.fromkeys(orders[:1] + orders[-1:]))}" * bool(orders)
+        alone = format_count(len(document["single_points_of_failure"]))
+        tiles.append(("Minimal cut sets", tables.count(document), span))
+        tiles.append(("Single points of failure", alone, "cut sets of one event"))
+    gates = f"under {format_count(len(tree.gates))} gate{'s' * (len(tree.gates) > 1)}"
+    return [*tiles, ("Basic events", format_count(len(tree.events)), gates)]
+
+
+def _nodes(tree: FaultTree, failed: Sequence[float], alone: set[str]) -> list[dict[str, Any]]:
+    """Return what tree.js draws. The last node is the top."""
+    nodes: list[dict[str, Any]] = [
+        {"kind": "event", "name": name, "p": format_value(p, digits=3), "alone": name in alone}
+        for name, p in zip(tree.events, failed, strict=True)
+    ]
+    nodes += [gate._asdict() for gate in tree.gates]
+    for node, label in tree.labels.items():
+        nodes[node]["label"] = label
+    nodes[-1]["name"] = nodes[-1]["name"] or "System fails"
+    return nodes

@@ -1,0 +1,133 @@
+// Draw the fault tree, and fold and unfold it.
+import { byId } from "../shell/dom.js";
+import { branch, canUnfold, layOut, unfold, unfoldTo } from "./branches.js";
+import { FOLDED, SYMBOLS, describe, mark } from "./symbols.js";
+
+const COLUMN = 112;
+const LETTERS = 16;
+const SMALL_TREE = 14;
+
+const nodes = JSON.parse(byId("tree-nodes").textContent);
+const holder = byId("tree");
+const uses = nodes.map(() => 0);
+for (const node of nodes) for (const id of node.inputs ?? []) uses[id] += 1;
+const box = nodes.some((node) => node.label) ? 50 : 36;
+const row = box + 68;
+let root;
+
+function svg(tag, attributes, ...content) {
+  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  for (const each of content.flat().filter(Boolean)) element.append(each);
+  return element;
+}
+
+/** Break a text into lines at its spaces and hyphens. The last line keeps the text's end. */
+function wrap(text, most) {
+  const lines = [];
+  let rest = text;
+  while (rest.length > LETTERS && lines.length < most - 1) {
+    const head = rest.slice(0, LETTERS + 1).match(/^.{4,15}[ ._-]|^.{16} /)?.[0];
+    lines.push(head ?? rest.slice(0, LETTERS));
+    rest = rest.slice(lines.at(-1).length);
+  }
+  if (rest.length > LETTERS) rest = `${rest.slice(0, LETTERS - 6)}…${rest.slice(-5)}`;
+  return rest ? [...lines, rest] : lines;
+}
+
+function caption(name, label = "") {
+  const names = wrap(name, 2).map((text) => ["name", text]);
+  const lines = [...names, ...wrap(label, 3 - names.length).map((text) => ["label", text])];
+  const first = box / 2 + 4 - 6.5 * (lines.length - 1);
+  return [
+    svg("rect", { x: 4 - COLUMN / 2, width: COLUMN - 8, height: box, rx: 3 }),
+    ...lines.map(([kind, text], line) => svg("text", { class: kind, y: first + 13 * line }, text)),
+  ];
+}
+
+function drawNode(item) {
+  const node = item.more ? { name: `${item.more} more inputs` } : nodes[item.id];
+  const folded = canUnfold(nodes, item);
+  const about = [node.name, node.label, item.more ? "" : describe(node)].filter(Boolean);
+  const group = svg(
+    "g",
+    {
+      class: ["node", node.kind, node.alone && "alone", uses[item.id] > 1 && "repeated"]
+        .filter(Boolean)
+        .join(" "),
+      transform: `translate(${(item.x + 0.5) * COLUMN} ${item.depth * row + 2})`,
+    },
+    svg("title", {}, about.join("\n")),
+    svg("path", { class: "wire", d: `M0 0V${box + 10}` }),
+    node.name && caption(node.name, node.label),
+    svg(
+      "g",
+      { transform: `translate(0 ${box + 10})` },
+      svg("path", { class: "symbol", d: folded ? FOLDED : SYMBOLS[node.kind] }),
+      svg("text", { class: "mark", y: folded ? 29 : 23 }, folded ? "+" : mark(node)),
+      node.p && svg("text", { class: "label", y: 46 }, node.p),
+    ),
+  );
+  if (folded || item.children) makeButton(group, item, folded);
+  item.element = group;
+  return group;
+}
+
+function makeButton(group, item, folded) {
+  const toggle = () => {
+    const anchor = item.parent ?? item;
+    const before = anchor.element.getBoundingClientRect().left;
+    if (folded) unfold(nodes, item);
+    else item.children = null;
+    draw();
+    holder.scrollLeft += anchor.element.getBoundingClientRect().left - before;
+    anchor.element.focus({ preventScroll: true });
+  };
+  group.setAttribute("role", "button");
+  group.setAttribute("tabindex", 0);
+  group.setAttribute("aria-expanded", !folded);
+  group.addEventListener("click", toggle);
+  group.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" && event.key !== " ") return;
+    event.preventDefault();
+    toggle();
+  });
+}
+
+function wires(item) {
+  const across = (each) => (each.x + 0.5) * COLUMN;
+  const bus = (item.depth + 1) * row - 10;
+  const drops = item.children.map((child) => `M${across(child)} ${bus}v12`).join("");
+  const ends = `M${across(item.children[0])} ${bus}H${across(item.children.at(-1))}`;
+  const stem = `M${across(item)} ${item.depth * row + box}V${bus}`;
+  return svg("path", { class: "wire", d: stem + ends + drops });
+}
+
+function draw() {
+  const { items, columns, levels } = layOut(root);
+  const [width, height] = [columns * COLUMN, levels * row];
+  const frame = { width, height, viewBox: `0 0 ${width} ${height}`, "aria-label": "Fault tree" };
+  const open = items.filter((item) => item.children);
+  holder.replaceChildren(svg("svg", frame, open.map(wires), items.map(drawNode)));
+  const opened = new Set(open.map((item) => item.id));
+  byId("unfold").disabled = !items.some((item) => canUnfold(nodes, item) && !opened.has(item.id));
+}
+
+function show(columns, deepest) {
+  unfoldTo(nodes, root, columns, deepest);
+  draw();
+  holder.scrollLeft = (root.x + 0.5) * COLUMN - holder.clientWidth / 2;
+}
+
+function start() {
+  root = branch(nodes.length - 1);
+  const small = uses.reduce((sum, count, id) => sum + count * !nodes[id].inputs, 0) <= SMALL_TREE;
+  show(small ? SMALL_TREE : Math.max(6, Math.floor(holder.clientWidth / COLUMN)), 6);
+}
+
+byId("refold").addEventListener("click", start);
+byId("unfold").addEventListener("click", () => {
+  const { columns, levels } = layOut(root);
+  show(2 * columns + 12, 2 * levels + 2);
+});
+start();

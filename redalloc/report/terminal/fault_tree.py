@@ -1,0 +1,58 @@
+"""A fault-tree analysis in the terminal."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from rich.console import Console
+
+from redalloc.report.fault_tree import tables
+from redalloc.report.numbers import format_value
+from redalloc.report.terminal.tables import text_table
+from redalloc.report.terminal.uncertainty import print_uncertainty
+
+_MOST_CUT_SETS = 100
+_MOST_EVENTS = 20
+_MOST_ORDERS = 20
+
+
+def print_fault_tree(console: Console, document: Mapping[str, Any], with_curve: bool) -> None:
+    console.print(document["name"], style="bold")
+    top = f" of {document['top']}" if document["top"] else ""
+    timed = document["study"] or "curve" in document
+    when = f" at {tables.mission(document)}" if timed else ""
+    console.print(f"Probability{top}{when}: {format_value(document['probability'], digits=7)}")
+    if "cut_sets" in document:
+        _print_cut_sets(console, document)
+    if document.get("importance"):
+        heading = _heading("Importance", _MOST_EVENTS, len(document["importance"]), "importance")
+        console.print(heading, style="bold")
+        console.print(text_table(*tables.importance_table(document, _MOST_EVENTS)))
+    if with_curve:
+        rows = [list(map(format_value, point.values())) for point in document["curve"]]
+        console.print("\nOver time", style="bold")
+        console.print(text_table([f"Time ({document['time_unit']}s)", "Probability"], rows, 0))
+    if "uncertainty" in document:
+        print_uncertainty(console, document["uncertainty"])
+    if document["notes"]:
+        console.print("\n" + "\n".join(document["notes"]))
+
+
+def _print_cut_sets(console: Console, document: Mapping[str, Any]) -> None:
+    _, orders = tables.order_table(document)
+    parts = [f"{count} of order {order}" for order, count in orders[:_MOST_ORDERS]]
+    by_order = ", ".join(parts + ["..."] * (len(orders) > _MOST_ORDERS))
+    console.print(f"Minimal cut sets: {tables.count(document)}" + f" ({by_order})" * bool(orders))
+    alone = document["single_points_of_failure"]
+    console.print(
+        f"Single points of failure: {tables.names(alone, _MOST_EVENTS) or 'none'}",
+        style="bold" if alone else None,
+    )
+    if listed := len(document["cut_sets"]):
+        heading = _heading("Most probable cut sets", _MOST_CUT_SETS, listed, "cut_sets")
+        console.print(heading, style="bold")
+        console.print(text_table(*tables.cut_set_table(document, _MOST_CUT_SETS)))
+
+
+def _heading(title: str, shown: int, total: int, table: str) -> str:
+    rest = f" (the first {shown} of {total:,}; all are in {table}.csv)"
+    return f"\n{title}" + rest * (total > shown)
