@@ -22,6 +22,8 @@ from redalloc.model.errors import StudyError
 LEDGER = ".redalloc-files"
 _DRAFT = ".redalloc-draft"
 _ABANDONED_AFTER_SECONDS = 3600
+# Python neither writes nor reads a whole number of over 4300 digits, such as a count of designs.
+_LONGEST_PRINTABLE_BITS = 14_000
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
@@ -75,7 +77,9 @@ def write_files(folder: str | os.PathLike[str], texts: Mapping[str, str]) -> Non
 def _json_safe(value: Any) -> Any:
     if isinstance(value, float):
         return value if math.isfinite(value) else None
-    if isinstance(value, str | int) or value is None:
+    if isinstance(value, int):
+        return value if value.bit_length() < _LONGEST_PRINTABLE_BITS else None
+    if isinstance(value, str) or value is None:
         return value
     if isinstance(value, Mapping):
         return {key: _json_safe(each) for key, each in value.items()}

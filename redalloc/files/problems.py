@@ -120,7 +120,10 @@ def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
     if len(folded) > _MAX_COMPARED:
         alike = [each for each in folded if each[:2] == word[:2] or each[-2:] == word[-2:]]
         folded = {each: folded[each] for each in alike[:_MAX_COMPARED]}
-    matches = difflib.get_close_matches(word, folded, 1, cutoff)
+    # Swapped letters are the commonest slip, and one that difflib rates poorly.
+    swapped = [each for each in folded if len(each) == len(word) and sorted(each) == sorted(word)]
+    matches = difflib.get_close_matches(word, swapped, 1, cutoff)
+    matches = matches or difflib.get_close_matches(word, folded, 1, cutoff)
     return folded[matches[0]] if matches else None
 
 

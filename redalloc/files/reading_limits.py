@@ -6,6 +6,8 @@ MAX_STUDY_BYTES = 2 * MEGABYTE
 MAX_RESULT_BYTES = 256 * MEGABYTE
 MAX_RESULT_VALUES = 15_000_000
 MAX_DEPTH = 100
+# Lines and list items, counted before the slow work of parsing.
+MAX_ENTRIES = 150_000
 # Counted after aliases are expanded.
 MAX_VALUES = 500_000
 MAX_NAME_LENGTH = 200

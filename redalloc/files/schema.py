@@ -4,6 +4,7 @@ from typing import Any
 
 from pydantic.json_schema import GenerateJsonSchema
 
+from redalloc.files.study.descriptions import DESCRIPTIONS
 from redalloc.files.study.fields import NAME_SCHEMA, Schema, number_schema, shared
 from redalloc.files.study.laws import OPTIONAL, parameter_kind
 from redalloc.files.study.logic import GATE_WORDS
@@ -23,6 +24,9 @@ class _Generator(GenerateJsonSchema):
 
 def study_schema() -> Schema:
     schema = StudySpec.model_json_schema(schema_generator=_Generator)
+    for model, section in {"StudySpec": schema, **schema["$defs"]}.items():
+        for key, entry in section["properties"].items():
+            entry["description"] = DESCRIPTIONS[model][key]
     schema["$defs"] |= {
         "Duration": {"anyOf": [number_schema(TIME), *_distributions(uncertain=True)]},
         "Uncertain": {"anyOf": _distributions(uncertain=False)},

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import stat
 import unicodedata
 from collections.abc import Collection
@@ -18,6 +19,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_STRAY = re.compile("[\udc80-\udcff]")
 _WESTERN = "cp1252"
 _CODE_PAGES = (_WESTERN, "cp1250", "cp850", "mac_roman", "cp1251", "cp1253", "cp1254", "cp1257")
 _CODE_PAGES_OF_OTHER_SCRIPTS = ("cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950")
@@ -60,7 +62,8 @@ def decode(path: Path, data: bytes, expected: Collection[str] = ()) -> tuple[str
     except UnicodeDecodeError:
         if encoding != "utf-8":
             raise StudyError(f"{path}: the file is cut short or damaged. Save it again.") from None
-        text, warning = _from_code_page(path, data.removeprefix(codecs.BOM_UTF8), expected)
+        data = data.removeprefix(codecs.BOM_UTF8)
+        text, warning = _with_stray_bytes(path, data) or _from_code_page(path, data, expected)
     text = text.rstrip("\0\x1a")
     if "\0" in text:
         raise StudyError(f"{path}: this is not a text file. Save it as plain text, in UTF-8.")
@@ -77,6 +80,17 @@ def _unicode_encoding(data: bytes) -> str:
         if start[offset::2].count(0) > len(start) / 4:
             return encoding
     return "utf-8"
+
+
+def _with_stray_bytes(path: Path, data: bytes) -> tuple[str, str] | None:
+    """Read UTF-8 into which some code-page text was pasted, or return None if it is not that."""
+    text = data.decode("utf-8", "surrogateescape")
+    sound = len(data.decode("utf-8", "ignore").encode()) - len(data.decode("ascii", "ignore"))
+    if sound < 2 * len(_STRAY.findall(text)):
+        return None
+    line = _STRAY.split(text, 1)[0].count("\n") + 1
+    text = _STRAY.sub(lambda m: bytes([ord(m[0]) - 0xDC00]).decode(_WESTERN, "replace"), text)
+    return text, f"{path}:{line}: this line is not in UTF-8 like the rest. Check its accents."
 
 
 def _from_code_page(path: Path, data: bytes, expected: Collection[str]) -> tuple[str, str | None]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Literal, NamedTuple
 
-from redalloc.files.study.components import DURATIONS
+from redalloc.files.study.components import DURATIONS, SHORTHANDS
 from redalloc.files.study.laws import parameter_kind, parameter_names
 from redalloc.files.study.scalars import Dimension
 from redalloc.files.study.spec import COMPONENT_NUMBERS
@@ -30,6 +30,11 @@ class Meaning(NamedTuple):
     @property
     def title(self) -> str:
         return self.key[1] if self.key[0] == "attributes" else "_".join(self.key)
+
+    @property
+    def gives(self) -> str:
+        """The component's field that the column helps to fill."""
+        return SHORTHANDS[self.key[0]][0] if self.key[0] in SHORTHANDS else self.key[0]
 
     @property
     def uncertain_number(self) -> tuple[str, ...] | None:

@@ -13,8 +13,10 @@ from redalloc.files.study.scalars import unit_factor
 
 HEADER_WITHIN = 100
 _MOST_COLUMNS = 1_000
+_MOST_SCORED = 100
 _LONGEST = 120
 _BRACKETED = re.compile(r"(.*?)[(\[{](.*)[)\]}][\s*:]*", re.S)
+_WIDE_BRACKETS = str.maketrans("\uff08\uff09\uff3b\uff3d\u3010\u3011", "()[][]")
 _NO_UNIT = ("", "-", "1", "\u2013")
 
 
@@ -27,15 +29,17 @@ class Column:
 
 
 def header_score(row: Row) -> int:
-    """Return how much the row looks like a header: above 1 with `name` and one more column."""
-    found = {_interpret(text_of(cell), known_columns())[0] for cell in row.cells[:_MOST_COLUMNS]}
+    """Return how much the row looks like a header: the number of known columns in it."""
+    titles = list(filter(None, map(text_of, row.cells[:_MOST_COLUMNS])))[:_MOST_SCORED]
+    found = {_interpret(title, known_columns())[0] for title in titles}
     return len(found - {None})
 
 
-def find_header(table: Table) -> Row | None:
+def find_header(table: Table, fewest: int) -> Row | None:
+    """Return the row with the most known columns, if it has at least `fewest`."""
     rows = table.rows[:HEADER_WITHIN]
     best = max(rows, key=header_score, default=None)
-    return best if best and header_score(best) > 1 else None
+    return best if best and header_score(best) >= fewest else None
 
 
 def has_names(header: Row) -> bool:
@@ -79,14 +83,25 @@ def read_columns(
         # Without its distribution, "price_max" is a remark and not an uncertain price.
         if meaning.uncertain_number and (*meaning.uncertain_number, "distribution") not in keys:
             unused.append(columns.pop(meaning).title)
+    if not any(column.meaning.gives == "life" for column in columns.values()):
+        _report_no_life(table, header, unused, problems)
     if unused:
         cause = "A column of your own counts only if the objectives or limits name it."
         problems.note(f"{table.place(header)}: not used: {listed(unused, most=40)}. {cause}")
     return list(columns.values())
 
 
+def _report_no_life(table: Table, header: Row, unused: list[str], problems: Problems) -> None:
+    if not problems.is_faulty("catalogue", "columns"):
+        cause = 'no column gives the life. Add "mtbf", "failure_rate" or "life_distribution"'
+        rename = f", or rename one of {listed(unused)}" if unused else ""
+        problems.add(f"{table.place(header)}: {cause}{rename}.")
+        problems.excuse(("catalogue", "columns"))
+
+
 def _readings(title: str) -> Iterator[tuple[str, str]]:
     """Yield the ways to split a header into a name and a unit: `MTTR (h)`, `mttr_h`, `rate/h`."""
+    title = title.translate(_WIDE_BRACKETS)
     if bracketed := _BRACKETED.fullmatch(title):
         yield squeezed(bracketed[1]), _without_in(bracketed[2])
     for gap in reversed(list(re.finditer(r"[\s_,:-]+|(?=[/%$€£])", title))):

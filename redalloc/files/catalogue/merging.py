@@ -27,6 +27,8 @@ def add_catalogue(tree: dict[str, Any], folder: Path, problems: Problems) -> Non
     try:
         for table, header in _catalogues(_read_tables(tree["catalogue"], folder, used, problems)):
             rows, units = _body(table, header)
+            if not rows and table.delimiter:
+                raise StudyError(f"{table.place(header)}: there is no row under the header.")
             columns = read_columns(table, header, units, attributes, problems)
             rows = list(aligned_rows(table, header, rows, problems))
             if not problems.is_faulty("catalogue", "columns"):
@@ -70,7 +72,9 @@ def _read_tables(written: str, folder: Path, used: set[str], problems: Problems)
 
 def _catalogues(tables: list[Table]) -> list[tuple[Table, Row]]:
     """Return the tables that list components, each with its header."""
-    headed = [(table, header) for table in tables if (header := find_header(table))]
+    # Among several sheets, a cover page with a cell "Name" is no catalogue.
+    fewest = min(2, len(tables))
+    headed = [(table, header) for table in tables if (header := find_header(table, fewest))]
     named = [(table, header) for table, header in headed if has_names(header)]
     if sum(len(table.rows) - 1 for table, _ in named) > MAX_CATALOGUE_ROWS:
         cause = f"there are more rows than the limit, {MAX_CATALOGUE_ROWS:,}."

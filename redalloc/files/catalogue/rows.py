@@ -5,12 +5,14 @@ from collections.abc import Collection, Iterator
 from typing import Any
 
 from redalloc.files.catalogue.cells import CellReader, is_blank
-from redalloc.files.catalogue.columns import NAME
+from redalloc.files.catalogue.columns import NAME, squeezed
 from redalloc.files.catalogue.header import Column
 from redalloc.files.catalogue.table import Row, Table, text_of
 from redalloc.files.problems import Mistake, Problems, shown
 from redalloc.files.study.components import DURATIONS, SHORTHANDS
 from redalloc.files.study.scalars import read_name
+
+_TOTALS = ("total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt", "soma", "average")
 
 
 def read_components(
@@ -25,26 +27,27 @@ def read_components(
     names = next(column for column in columns if column.meaning == NAME)
     columns = [column for column in columns if column is not names]
     reader = CellReader(table, rows, columns, problems)
+    is_priced = any(column.meaning.gives == "price" for column in columns)
     remarks = []
     for row in rows:
         filled = [column for column in columns if not is_blank(row.cell(column.index))]
-        if _spelling(row, names) not in used and not any(map(_is_physical, filled)):
+        if _is_remark(_spelling(row, names), filled, used):
             remarks.append(row)
         elif name := _new_name(table, row, names, problems):
             problems.origins["components", name] = table.place(row)
             components[name] = _component(table, row, name, filled, reader, problems)
-            if name in used:
-                _note_gaps(
-                    table, row, name, [c for c in columns if c not in filled], filled, problems
-                )
+            if name in used and is_priced and "price" not in components[name]:
+                cause = 'the price is empty, so it is free. Write "0" if that is meant.'
+                problems.warn(("components", name), cause)
     if remarks:
         more = f", like {len(remarks) - 1} more," if remarks[1:] else ""
-        problems.note(f"{table.place(remarks[0])}: this row{more} has no life and is left out.")
+        cause = f"this row{more} is left out, as a total or a remark with no life."
+        problems.note(f"{table.place(remarks[0])}: {cause}")
 
 
-def _is_physical(column: Column) -> bool:
-    """Whether the column holds what a heading, a remark or a total would not."""
-    return column.meaning.key[0] in (*DURATIONS, *SHORTHANDS)
+def _is_remark(name: str, filled: list[Column], used: Collection[str]) -> bool:
+    has_times = any(column.meaning.gives in DURATIONS for column in filled)
+    return name not in used and (not has_times or squeezed(name) in _TOTALS)
 
 
 def _spelling(row: Row, names: Column) -> str:
@@ -65,6 +68,7 @@ def _new_name(table: Table, row: Row, names: Column, problems: Problems) -> str 
             raise Mistake(f"duplicate name: {shown(name)} is also at {first}. Rename one{sheets}.")
     except Mistake as mistake:
         problems.add(f"{table.place(row, names.index)}: {mistake}")
+        problems.excuse(("catalogue",))
         return None
     return name
 
@@ -73,7 +77,7 @@ def _component(
     table: Table, row: Row, name: str, filled: list[Column], reader: CellReader, problems: Problems
 ) -> dict[str, Any]:
     component: dict[str, Any] = {}
-    for column in sorted(filled, key=lambda each: each.meaning.key):
+    for column in sorted(filled, key=lambda each: len(each.meaning.key)):
         key = column.meaning.key
         problems.origins["components", name, *key] = table.place(row, column.index)
         node = component
@@ -96,19 +100,3 @@ def _implied(component: dict[str, Any]) -> Iterator[str]:
         is_bare = isinstance(law, dict) and len(law) == 1
         if is_bare and str(component[field].get("distribution")).lower() == "exponential":
             yield field
-
-
-def _note_gaps(
-    table: Table,
-    row: Row,
-    name: str,
-    empty: list[Column],
-    filled: list[Column],
-    problems: Problems,
-) -> None:
-    """Warn of the empty cells that would make a component look better than its rivals."""
-    given = {column.meaning.key[0] for column in filled}
-    for column in empty:
-        if column.meaning.key == ("price",) and "price" not in given:
-            cause = f"{shown(name)} has no price, so it is free. Write 0 if that is meant."
-            problems.note(f"{table.place(row, column.index)}: {cause}")

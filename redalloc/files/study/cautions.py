@@ -105,3 +105,8 @@ def _about_capacity(study: Study, parts: list[Component]) -> Cautions:
     if study.demand is not None and all(part.capacity is None for part in parts):
         cause = 'no component has a "capacity", so production equals availability.'
         yield ("demand",), f"{cause} Add capacities, or remove the demand."
+    for block in study.blocks if study.demand is not None else ():
+        lacking = [name for name in block.components if study.components[name].capacity is None]
+        if 0 < len(lacking) < len(block.components):
+            cause = f'with no "capacity", {listed(lacking, "or")} delivers any amount. Add one.'
+            yield ("blocks", block.name), cause

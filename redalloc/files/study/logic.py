@@ -1,11 +1,11 @@
 """Turning `structure` or `fault_tree` into one graph of at-least-k gates."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from redalloc.files.problems import Key, Mistake, Problems, advise, listed, shown
+from redalloc.files.problems import Key, Mistake, Problems, advise, listed, nearest, shown
 from redalloc.files.study.scalars import is_none, read_name, read_whole
 from redalloc.files.study.spec import StudySpec
 from redalloc.model.logic import Gate, Logic
@@ -46,7 +46,9 @@ class _Graph:
         self.form, self.blocks, self.named, self.problems = form, blocks, named, problems
         self.nodes = {name: index for index, name in enumerate(blocks)}
         self.gates: list[Gate] = []
-        self.is_whole = not problems.is_faulty(form)
+        self.is_cut = problems.is_faulty(form)
+        self.is_whole = not self.is_cut
+        self.guessed: set[str | None] = set()
 
     def build(self, key: Key, top: Any, spec: StudySpec) -> tuple[Gate, ...]:
         for name in self.nodes.keys() & self.named.keys():
@@ -55,6 +57,9 @@ class _Graph:
         gates = tuple(self.gates) or (Gate(1, tuple(root)),)
         if self.is_whole:
             self._check_uses(gates, spec.demand is not None)
+        elif not self.is_cut:
+            # The graph is broken, but a block that is named nowhere is surely unused.
+            self._report_unused({*_words(top), *_words(self.named), *self.guessed})
         spare = [name for name in self.named if name not in self.nodes]
         for name in spare:
             self._follow((self.form, "gates", name), name)
@@ -101,6 +106,7 @@ class _Graph:
         else:
             what = "block or gate" if self.named else "block"
             advice = advise(name, [*self.blocks, *self.named])
+            self.guessed.add(nearest(name, self.blocks))
             self._give_up(key, f"there is no {what} {shown(name)}.{advice}")
         return None
 
@@ -126,17 +132,29 @@ class _Graph:
 
     def _check_uses(self, gates: Sequence[Gate], has_demand: bool) -> None:
         uses = Counter(node for gate in gates for node in gate.inputs)
+        self._report_unused({name for name, node in self.nodes.items() if uses[node]})
         for name, node in self.nodes.items():
-            if node < len(self.blocks) and not uses[node]:
-                cause = f'"{self.form}" never uses this block. Add it there, or remove the block.'
-                self.problems.error(("blocks", name), cause)
-            elif has_demand and uses[node] > 1:
+            if has_demand and uses[node] > 1:
                 cause = f'{shown(name)} appears twice, so with "demand" its flow would count twice.'
                 self.problems.error((self.form,), f'{cause} Use it once, or remove "demand".')
+
+    def _report_unused(self, used: Collection[str | None]) -> None:
+        for name in self.blocks:
+            if name not in used:
+                cause = f'"{self.form}" never uses this block. Add it there, or remove the block.'
+                self.problems.error(("blocks", name), cause)
 
     def _give_up(self, key: Key, cause: str) -> None:
         self.is_whole = False
         self.problems.error(key, cause)
+
+
+def _words(value: Any) -> Iterator[str]:
+    if isinstance(value, dict | list):
+        for each in value.values() if isinstance(value, dict) else value:
+            yield from _words(each)
+    else:
+        yield value if isinstance(value, str) else shown(value).strip('"')
 
 
 def _read_gate(value: Any, form: str) -> tuple[str, int]:

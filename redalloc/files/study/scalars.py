@@ -10,7 +10,7 @@ from typing import Any, Literal
 
 from redalloc.files.problems import Key, Mistake, advise, shown
 from redalloc.files.reading_limits import LARGEST_NUMBER, MAX_NAME_LENGTH, SMALLEST_NUMBER
-from redalloc.files.units import duration_factor, rate_factor
+from redalloc.files.units import duration_factor, fold, rate_factor
 
 Dimension = Literal["time", "rate", "share", "plain"]
 
@@ -154,7 +154,7 @@ def is_none(value: Any) -> bool:
 
 
 def _bare(word: str) -> str:
-    return re.sub(r"[-_ ]", "", word.lower())
+    return re.sub(r"[-_ ]", "", fold(word))
 
 
 def _split(value: Any, expected: str) -> tuple[Decimal, str]:

@@ -1,4 +1,4 @@
-"""The keys of a study file, as pydantic models. Their docstrings go into the JSON Schema."""
+"""The keys of a study file, as pydantic models. The JSON Schema is generated from them."""
 
 from typing import Annotated, Any
 

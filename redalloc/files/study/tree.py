@@ -17,7 +17,7 @@ from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 from ruamel.yaml.reader import ReaderError
 
 from redalloc.files.problems import Key, Problems, shown
-from redalloc.files.reading_limits import MAX_DEPTH, MAX_VALUES
+from redalloc.files.reading_limits import MAX_DEPTH, MAX_ENTRIES, MAX_VALUES
 
 _CORE = "tag:yaml.org,2002:"
 _TAGS = {"str", "int", "float", "bool", "null", "map", "seq", "timestamp", "merge", "value"}
@@ -40,6 +40,10 @@ def from_yaml(text: str, problems: Problems, key: Key = ()) -> Any:
     """Return the tree of a YAML text. With a `key`, the text is that key's value and no file."""
     text = text.translate(_INVISIBLE)
     builder = _Builder(problems, with_lines=not key)
+    if sum(map(text.count, ("\n", ",", "- "))) > MAX_ENTRIES:
+        builder.give_up(
+            key, f"there are more lines and list items than the limit, {MAX_ENTRIES:,}."
+        )
     yaml = YAML(typ="safe", pure=True)
     yaml.max_depth = MAX_DEPTH
     yaml.composer.warn_double_anchors = False
@@ -70,7 +74,7 @@ class _Builder:
         self.problems.raise_if_any()
 
     def from_value(self, value: Any, key: Key) -> Any:
-        self._count(key, len(key))
+        self._count(key, len(key), value)
         if hasattr(value, "tolist"):
             value = value.tolist()
         if isinstance(value, Mapping):
@@ -85,7 +89,7 @@ class _Builder:
         return value if value is None or isinstance(value, numbers.Real) else str(value)
 
     def from_node(self, node: Node, key: Key, depth: int = 0) -> Any:
-        self._count(key, depth)
+        self._count(key, depth, node.value)
         tag = str(node.tag).removeprefix(_CORE)
         if tag not in _TAGS:
             self._error(key, node, f"the tag {shown(tag)} is not read. Remove it, or add quotes.")
@@ -102,6 +106,7 @@ class _Builder:
             if not isinstance(name_node, ScalarNode):
                 self._error(key, name_node, "a key must be text. Put it in quotes.")
                 continue
+            self._count(key, depth, name_node.value)
             name = clean(name_node.value)
             if name_node.tag == _CORE + "merge":
                 self._merge(tree, value, key, depth)
@@ -135,8 +140,9 @@ class _Builder:
             tree.append(self.from_node(item, (*key, index), depth))
         return tree
 
-    def _count(self, key: Key, depth: int) -> None:
-        self.values += 1
+    def _count(self, key: Key, depth: int, value: Any) -> None:
+        # A long text weighs as many values, or aliases of it could cost minutes.
+        self.values += 1 + (len(value) // 100 if isinstance(value, str) else 0)
         if depth > MAX_DEPTH or self.values > MAX_VALUES:
             self.give_up(key[:2], _TOO_DEEP if depth > MAX_DEPTH else _TOO_MANY)
 

@@ -1,0 +1,44 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+from tests.helpers import CASES, ROOT
+
+SMALL = CASES / "water_cooling_small.yaml"
+
+
+def check(*arguments, options=()):
+    command = [sys.executable, *options, "-m", "redalloc", "check", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, check=False)
+
+
+def test_json_stands_alone_and_warnings_go_to_standard_error():
+    done = check(SMALL, "--json", "--set", "components.tank-11001={failure_rate: 0, mttr: none}",
+                 "--set", "crews=unlimited")  # fmt: skip
+    document = json.loads(done.stdout)
+    assert document["designs"] == 125
+    assert document["components"]["tank-11001"]["mean_life"] is None
+    assert document["components"]["tank-11002"]["mean_repair"] == pytest.approx(1 / 87.8)
+    assert done.stderr.startswith("warning: ")
+
+
+def test_the_summary_has_units_and_keeps_markup_as_text():
+    text = check(SMALL, "--set", "components.[red]x:smile:={mtbf: 2, mttr: 36 h}").stdout
+    row = next(line for line in text.splitlines() if line.startswith("[red]x:smile:"))
+    assert row.split()[1:6] == ["exponential", "2", "years", "36", "h"]
+    assert text.split()[-2:] == ["Designs", "600"]
+
+
+def test_bad_input_exits_with_2_and_no_traceback():
+    done = check(SMALL, "--json", "--set", "mission=0")
+    assert (done.returncode, done.stdout) == (2, "")
+    assert done.stderr == '--set: mission: must be above 0; found "0".\n'
+
+
+def test_no_numerical_library_is_loaded():
+    done = check(ROOT / "configs" / "compressed_air.yaml", options=("-X", "importtime"))
+    loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert "pydantic" in loaded
+    assert not loaded & {"numpy", "scipy", "pandas", "numba", "plotly"}

@@ -1,0 +1,72 @@
+import datetime
+
+import openpyxl
+import pytest
+
+
+def workbook(*rows):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    return book
+
+
+def test_a_workbook_reads_as_its_csv(catalogue):
+    book = workbook(
+        ["Parts"],
+        [],
+        [None, "Name", "MTBF (h)", "Price", "remark"],
+        [None, "pump", 1.125, "1.200,50 €", "#N/A"],
+        [None, 11001, "1.200", 3, datetime.date(2020, 1, 1)],
+    )
+    book.create_sheet("Cover", 0).append(["Nothing here"])
+    assert catalogue(book) == catalogue("name,mtbf,price\npump,1.125,1200.5\n11001,1200,3")
+
+
+def test_cells_mean_what_the_sheet_shows(catalogue):
+    book = workbook(
+        ["name", "mtbf", "beta_factor (%)", "mttr", "price"],
+        ["pump", 2, 0.05, datetime.timedelta(hours=36), 90],
+        [11001, None, 5, datetime.time(8, 30), 1],
+    )
+    sheet = book.active
+    sheet.merge_cells("B2:B3")
+    formats = {"B2": '0 "days"', "C2": "0%", "A3": "000000", "E2": "#,##0.00\\ [$€-407];[Red]-0"}
+    for cell, code in formats.items():
+        sheet[cell].number_format = code
+    clean = "name,mtbf,beta_factor,mttr,price\npump,48,0.05,36,90\n011001,48,0.05,8.5,1"
+    assert catalogue(book) == catalogue(clean)
+
+
+@pytest.mark.parametrize(
+    ("value", "words"),
+    [
+        ("#DIV/0!", "holds the error"),
+        ("=1+1", "never calculated"),
+        (datetime.date(2024, 5, 1), "holds a date"),
+        (True, "expected a number"),
+        ("1,200", "do not settle"),
+    ],
+)
+def test_an_unreadable_cell_is_never_taken_as_empty(catalogue, refusal, value, words):
+    message = refusal(catalogue, workbook(["name", "mtbf", "price"], ["pump", 1, value]))
+    assert message.startswith("parts.xlsx#Sheet:2: cell C2")
+    assert words in message
+
+
+def test_visible_sheets_are_joined_unless_one_is_named(catalogue, refusal):
+    book = workbook(["name", "mtbf"], ["pump", 1])
+    for title, row in (("Fans", ["fan", 2]), ("Old", ["pump", 3])):
+        sheet = book.create_sheet(title)
+        sheet.append(["name", "mtbf"])
+        sheet.append(row)
+    assert "name one sheet" in refusal(catalogue, book)
+    book["Old"].sheet_state = "hidden"
+    assert list(catalogue(book).components) == ["pump", "fan"]
+    assert catalogue(book, "catalogue=parts.xlsx#old").components["pump"].life.mean == 3
+    assert 'Did you mean "Fans"?' in refusal(catalogue, book, "catalogue=parts.xlsx#Fan")
+
+
+@pytest.mark.parametrize("start", [b"\xd0\xcf\x11\xe0", b"PK\x03\x04"])
+def test_another_kind_of_workbook_gets_advice(catalogue, refusal, start):
+    assert "xlsx or CSV" in refusal(catalogue, start + bytes(100))
