@@ -1,7 +1,7 @@
 """What a fault-tree analysis is about: a study's design, or an Open-PSA model."""
 
 import dataclasses
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from redalloc.files.open_psa.reader import File, read_model
 from redalloc.files.problems import listed
 from redalloc.files.study.cautions import cautions
 from redalloc.files.study_writer import study_document
+from redalloc.model.components import Component
 from redalloc.model.errors import StudyError
 from redalloc.model.probability import Floats
 from redalloc.model.space import only_design
@@ -67,9 +68,9 @@ class DesignSubject:
     def open_psa(self) -> str:
         return exported(self._study, self.tree, self._causes)
 
-    def _chances(self, components: Any, times: Floats) -> Chances:
+    def _chances(self, components: Mapping[str, Component], times: Floats) -> Chances:
         failed, sound = event_tails(components, self._causes, times)
-        return Chances(failed, sound, np.isfinite(failed).all(axis=0), [])
+        return Chances(failed, sound, np.isfinite(failed.sum(axis=0)), [])
 
 
 class ModelSubject:
@@ -84,6 +85,11 @@ class ModelSubject:
         operations = self._expressions.operations
         self.steps = _STEPS_WITH_TESTS if "periodic-test" in operations else _STEPS
         self.steps *= "time" in operations
+        if any(term.operation == "periodic-test" and len(term.inputs) > 5 for term in model.terms):
+            self.notes.append(
+                "In a <periodic-test>, a bad restart can follow a test or a repair, as the "
+                "specification says. In SCRAM it follows a repair only."
+            )
         if "histogram" in operations:
             self.warnings.append(
                 "A <histogram> is read as the specification defines it: each bin's second number "

@@ -52,7 +52,9 @@ def propagate(
         for found in evaluate_many(studies):
             rows.append([(found[name].mean, found[name].se) for name in _COMPUTED])
     table = np.array(rows, dtype=float)
-    spreads = {name: spread(*table[:, at].T, draws) for at, name in enumerate(_COMPUTED)}
+    spreads = {
+        name: spread(table[:, at, 0], table[:, at, 1], draws) for at, name in enumerate(_COMPUTED)
+    }
     spreads |= {name: complement_spread(spreads[lack]) for name, lack in _SHORTFALLS.items()}
     return {name: spreads[name] for name in MEASURES}
 
@@ -107,8 +109,8 @@ def _truncated_draws(number: Uncertain, shares: Floats) -> tuple[Floats, float]:
         cut = below + special.ndtr((mean - high) / sd)
         values = mean + sd * special.ndtri(below + shares * (1 - cut))
     else:
-        below = tails(law, low)[0] if low >= 0 else 0.0
-        cut = below + (tails(law, high)[1] if high < math.inf else 0.0)
+        below = float(tails(law, low)[0]) if low >= 0 else 0.0
+        cut = below + (float(tails(law, high)[1]) if high < math.inf else 0.0)
         values = quantile(law, below + shares * (1 - cut))
     # A draw may land on an end of the range, where a mean of 0 or a beta of 1 has no meaning.
     return np.clip(values, low + SMALLEST_NUMBER, np.nextafter(high, low)), float(cut)

@@ -160,9 +160,9 @@ def _check_attributes(element: Element, rule: Rule, problems: Problems) -> None:
     for key, value in element.attributes.items():
         if key not in known and element.tag != "opsa-mef":
             complain(problems, element, f"{shown(key)} is no attribute of it.{suggest(key, known)}")
-        elif key in known and (value or key in rule.optional):
-            if cause := _wrong_value(element.tag, key, value):
-                complain(problems, element, cause)
+        given = key in rule.optional or (key in known and value)
+        if given and (cause := _wrong_value(element.tag, key, value)):
+            complain(problems, element, cause)
 
 
 def _wrong_value(tag: str, key: str, value: str) -> str | None:

@@ -42,7 +42,8 @@ class Model(NamedTuple):
 
 def read_files(paths: Sequence[Path]) -> tuple[list[File], list[str]]:
     """Return the files' texts, and warnings about their encodings."""
-    files, warnings, size = [], [], 0
+    files, size = [], 0
+    warnings: list[str] = []
     for path in dict.fromkeys(paths):
         data = read_bytes(path, MAX_MODEL_BYTES)
         size += len(data)
@@ -126,8 +127,8 @@ class _Logic:
         definition = self._defined.get(element)
         if definition and definition.kind == "basic-event":
             group = definition.group
-            return group and Formula("or", (nodes[element], nodes[group.element]))
-        name, body = definition and definition.name, _body(element)
+            return Formula("or", (nodes[element], nodes[group.element])) if group else None
+        name, body = definition.name if definition else None, _body(element)
         if body.tag in ("constant", "define-house-event"):
             true = TRUTH[body.attributes.get("value", "false").lower()]
             return Formula("true" if true else "false", (), name)

@@ -22,8 +22,8 @@ function svg(tag, attributes, ...content) {
   return element;
 }
 
-/** Break a text into lines at its spaces and hyphens. The last line keeps the text's end. */
-function wrap(text, most) {
+/** Break a text into lines at its spaces and hyphens. If it is cut, `kept` last letters stay. */
+function wrap(text, most, kept) {
   const lines = [];
   let rest = text;
   while (rest.length > LETTERS && lines.length < most - 1) {
@@ -31,13 +31,16 @@ function wrap(text, most) {
     lines.push(head ?? rest.slice(0, LETTERS));
     rest = rest.slice(lines.at(-1).length);
   }
-  if (rest.length > LETTERS) rest = `${rest.slice(0, LETTERS - 6)}…${rest.slice(-5)}`;
+  if (rest.length > LETTERS) {
+    rest = `${rest.slice(0, LETTERS - 1 - kept)}…${rest.slice(rest.length - kept)}`;
+  }
   return rest ? [...lines, rest] : lines;
 }
 
 function caption(name, label = "") {
-  const names = wrap(name, 2).map((text) => ["name", text]);
-  const lines = [...names, ...wrap(label, 3 - names.length).map((text) => ["label", text])];
+  const names = wrap(name, 2, 5).map((text) => ["name", text]);
+  const words = wrap(label, 3 - names.length, 0).map((text) => ["label", text]);
+  const lines = [...names, ...words];
   const first = box / 2 + 4 - 6.5 * (lines.length - 1);
   return [
     svg("rect", { x: 4 - COLUMN / 2, width: COLUMN - 8, height: box, rx: 3 }),
