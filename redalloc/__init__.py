@@ -10,7 +10,8 @@ from redalloc.version import __version__
 
 if TYPE_CHECKING:
     from redalloc.api.fault_tree import FaultTreeResult, analyze_fault_tree
-    from redalloc.api.optimization import OptimizationResult, load_result, optimize
+    from redalloc.api.optimization import optimize
+    from redalloc.api.search_result import OptimizationResult, load_result
     from redalloc.api.simulation import SimulationResult, simulate
     from redalloc.files.study_file import load_study
     from redalloc.model.errors import StudyError
@@ -23,12 +24,12 @@ _HOMES = {
     "AllocationProblem": "redalloc.search.problem",
     "Estimate": "redalloc.model.measures",
     "FaultTreeResult": "redalloc.api.fault_tree",
-    "OptimizationResult": "redalloc.api.optimization",
+    "OptimizationResult": "redalloc.api.search_result",
     "SimulationResult": "redalloc.api.simulation",
     "Study": "redalloc.model.study",
     "StudyError": "redalloc.model.errors",
     "analyze_fault_tree": "redalloc.api.fault_tree",
-    "load_result": "redalloc.api.optimization",
+    "load_result": "redalloc.api.search_result",
     "load_study": "redalloc.files.study_file",
     "optimize": "redalloc.api.optimization",
     "simulate": "redalloc.api.simulation",

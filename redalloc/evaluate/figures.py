@@ -80,23 +80,20 @@ class Figures:
         return intervals.combined(jobs, downtime, correlation, fixed)
 
     def cost_split(self) -> dict[str, Estimate]:
+        has_pm = bool(self.columns.pms)
         is_repair = np.arange(len(self._prices)) < layout.HEAD + len(self.columns.repairs)
         return {
             "acquisition": exact(self.acquisition),
             "crews": exact(self.study.costs.crew * self._crew_time),
-            "repairs": self._priced(self._prices * is_repair)[0],
-            "pm": self._priced(self._prices * ~is_repair)[0],
+            "repairs": (self._priced(self._prices * is_repair) if has_pm else self._jobs)[0],
+            "pm": self._priced(self._prices * ~is_repair)[0] if has_pm else exact(0),
             "downtime": scaled(self._lost_time, self.study.costs.downtime),
         }
 
     def pricing(self) -> dict[str, float]:
         """Return what is needed to work out the cost and its error at other prices."""
         (jobs, correlation), lost = self._jobs, self._lost_time
-        first_pm = layout.HEAD + len(self.columns.repairs)
-        spent = self._prices * self.outcome.mean[: len(self._prices)]
         return {
-            "repairs": float(spent[:first_pm].sum()),
-            "pm": float(spent[first_pm:].sum()),
             "crew_time": self._crew_time,
             "lost_time": lost.mean,
             "jobs_variance": jobs.se**2,

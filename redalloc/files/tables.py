@@ -4,17 +4,12 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from redalloc.files.output import csv_text
-from redalloc.model.measures import CAUSES, COST_PARTS, MEASURES
+from redalloc.model.measures import CAUSES, COST_PARTS, MEASURES, SHORTFALLS
 
 Document = Mapping[str, Any]
 Table = dict[str, list[Any]]
 
 _PARTS = ("mean", "se", "low", "high")
-_COMPLEMENTS = {
-    "availability": "unavailability",
-    "reliability": "unreliability",
-    "production": "lost_production",
-}
 
 
 def table_text(table: Table) -> str:
@@ -91,8 +86,8 @@ def _archived_figures(archive: Document) -> Table:
         if name == "acquisition":
             figures[name] = archive["cost_split"][name]
             continue
-        parts = archive["measures"][_COMPLEMENTS.get(name, name)]
-        if name in _COMPLEMENTS:
+        parts = archive["measures"][SHORTFALLS.get(name, name)]
+        if name in SHORTFALLS:
             mean, low, high = (
                 [1 - value for value in parts[key]] for key in ("mean", "high", "low")
             )

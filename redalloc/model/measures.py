@@ -13,7 +13,13 @@ MEASURES = (
     "acquisition",
     "cost",
 )
-MAXIMISED = ("availability", "reliability", "production")
+# The measures that are maximised. Each crowds near 1, so its shortfall keeps the digits.
+SHORTFALLS = {
+    "availability": "unavailability",
+    "reliability": "unreliability",
+    "production": "lost_production",
+}
+MAXIMISED = tuple(SHORTFALLS)
 COST_PARTS = ("acquisition", "crews", "repairs", "pm", "downtime")
 CAUSES = ("repair", "pm", "delay", "waiting", "unrepaired")
 METHODS = ("auto", "monte-carlo", "importance", "exact")
@@ -27,6 +33,7 @@ RESERVED_NAMES = frozenset(
         *("feasible", "front", "knee", "tied", "marginal", "lost_production", "cost_split"),
         *("mean_time_between_outages", "mean_outage_length", "mission_availability", "downtime"),
         *("components", "crew_utilisation", "timeline", "precision", "sampling", "design"),
+        "missed",
     }
 )
 

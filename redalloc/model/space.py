@@ -1,5 +1,6 @@
 """The designs that a study allows: counting them, listing them, and finding the only one."""
 
+import dataclasses
 import itertools
 import math
 from collections import Counter
@@ -8,6 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from redalloc.model.blocks import Block
 from redalloc.model.design import Choice, Design
 from redalloc.model.errors import StudyError
+from redalloc.model.logic import Logic
 from redalloc.model.study import Study, place
 
 Units = tuple[int, ...]
@@ -47,6 +49,15 @@ def unit_options(block: Block, left: Mapping[str, int]) -> Iterator[Units]:
             for index in range(len(most)):
                 if total <= most[index]:
                     yield tuple(total * (other == index) for other in range(len(most)))
+
+
+def unmixed(block: Block) -> Block:
+    return dataclasses.replace(block, mix=False)
+
+
+def alone(study: Study, block: Block) -> Study:
+    """Return the study of a plant that has only this block."""
+    return dataclasses.replace(study, blocks=(block,), logic=Logic.series(1))
 
 
 def crew_options(study: Study, units: int) -> range:

@@ -1,0 +1,58 @@
+"""`optimize`: find the Pareto front."""
+
+import contextlib
+import os
+from collections.abc import Callable
+
+from redalloc.api.inputs import StudySource, as_study
+from redalloc.api.search_result import OptimizationResult
+from redalloc.evaluate.pool import Pool
+from redalloc.evaluate.progress import Progress
+from redalloc.files.study_file import with_settings
+from redalloc.model.study import Study
+from redalloc.search.archive import Archive
+from redalloc.search.cache import Cache
+from redalloc.search.document import search_document
+from redalloc.search.run import Run
+from redalloc.search.scoring import Scorer
+
+
+def optimize(
+    study: StudySource,
+    *,
+    histories: int | None = None,
+    seed: int | None = None,
+    method: str | None = None,
+    jobs: int | None = None,
+    cache: str | os.PathLike[str] | None = None,
+    scheduler: str | None = None,
+) -> OptimizationResult:
+    """Search a study's open decisions for the front. Raise `StudyError` for bad input.
+
+    `histories`, `seed` and `method` replace the study's own. `jobs` is the number of workers, all
+    cores by default, and `scheduler` the address of a Dask cluster. `cache` is a file in which
+    outcomes are kept between runs. If no design meets the limits, the front is empty.
+    """
+    study = with_settings(as_study(study), histories=histories, seed=seed, method=method)
+    return run_search(study, Pool(jobs, scheduler), cache, Progress())
+
+
+def run_search(
+    study: Study,
+    pool: Pool,
+    cache: str | os.PathLike[str] | None,
+    progress: Progress,
+    on_interrupt: Callable[[OptimizationResult], None] | None = None,
+) -> OptimizationResult:
+    """On Ctrl-C, hand the front so far to `on_interrupt` before the interrupt goes on."""
+    with contextlib.closing(Cache(cache)) as store:
+        run = Run(Archive(study, Scorer(pool, store), progress))
+        try:
+            with pool:
+                run.search()
+        except KeyboardInterrupt:
+            if on_interrupt:
+                run.interrupted()
+                on_interrupt(OptimizationResult(search_document(run), study))
+            raise
+    return OptimizationResult(search_document(run), study)

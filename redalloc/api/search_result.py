@@ -1,0 +1,160 @@
+"""What a search found: its front, the ways to choose from it, and its files."""
+
+import copy
+import dataclasses
+import os
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from redalloc.files import results, tables
+from redalloc.files.output import json_text, write_files
+from redalloc.files.study_file import load_study
+from redalloc.model.errors import StudyError
+from redalloc.model.measures import SHORTFALLS
+from redalloc.model.study import Study, with_design
+from redalloc.model.time_units import HOURS
+from redalloc.search import choosing
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import plotly.graph_objects as go
+
+FILES = ("front.csv", "designs.csv", "explorer.html", "result.json")
+
+
+class OptimizationResult:
+    """Get one from `optimize` or `load_result`. A design is known by its id, such as `d17`."""
+
+    def __init__(self, document: dict[str, Any], study: Study) -> None:
+        self._document = document
+        self.study = study
+        self.knee: str | None = document["knee"]
+        self.exact: bool = document["exact"]
+        self.partial: bool = document["partial"]
+        self.evaluated: int = document["evaluated"]
+        self.simulated: int = document["simulated"]
+        self.cache_hits: int = document["cache_hits"]
+        self.histories: int = document["histories"]
+        self.seconds: float = document["seconds"]
+        self._paid = choosing.paid_measure(study.objectives)
+        self._bought = choosing.bought_measure(study.objectives)
+
+    def __repr__(self) -> str:
+        return f"OptimizationResult({len(self._document['front'])} on the front, {self.evaluated} evaluated)"
+
+    @cached_property
+    def front(self) -> "pd.DataFrame":
+        """The front by id, cheapest first. It is empty if no design meets the limits."""
+        return _frame(tables.front_table(self._document)).set_index("id")
+
+    @cached_property
+    def designs(self) -> "pd.DataFrame":
+        """Every design evaluated, by id."""
+        return _frame(tables.designs_table(self._document)).set_index("id")
+
+    def design(self, id: str) -> Study:
+        """Return the study with its decisions fixed as in any evaluated design, for `simulate`."""
+        archive = self._document["archive"]
+        if id not in archive["id"]:
+            some = ", ".join(entry["id"] for entry in self._document["front"][:5]) or "d1"
+            raise StudyError(
+                f"{self.study.source}: no design has the id {id!r}. Ids look like {some}."
+            )
+        row = archive["id"].index(id)
+        blocks = {name: b["options"][b["choice"][row]] for name, b in archive["blocks"].items()}
+        return with_design(
+            self.study,
+            results.design_from(self.study, {"crews": archive["crews"][row], "blocks": blocks}),
+        )
+
+    def cheapest_meeting(self, target: float, measure: str = "availability") -> str | None:
+        """Return the id of the cheapest front design whose lower confidence bound reaches `target`.
+
+        `measure` may also be reliability or production. None means that no design does.
+        """
+        if measure not in SHORTFALLS:
+            raise StudyError(
+                f"measure: {measure!r} is not availability, reliability or production."
+            )
+        entry = choosing.cheapest_meeting(self._document["front"], self._paid, measure, target)
+        return entry["id"] if entry else None
+
+    def best_within(self, budget: float) -> str | None:
+        """Return the id of the best front design whose expected cost is within `budget`, or None."""
+        entry = choosing.best_within(self._document["front"], self._paid, self._bought, budget)
+        return entry["id"] if entry else None
+
+    def steps(self) -> "pd.DataFrame":
+        """Return each step up the front: what changes, its price, and what that buys."""
+        names = [
+            "from",
+            "to",
+            "price",
+            "gain",
+            "gain_se",
+            "hours_saved",
+            "price_per_hour",
+            "changes",
+        ]
+        steps = self._steps()
+        return _frame({name: [step[name] for step in steps] for name in names})
+
+    def figure(self, x: str | None = None, y: str | None = None) -> "go.Figure":
+        """Return the front against all designs as a Plotly figure. The axes may be any measures."""
+        from redalloc.report.figures import front_figure
+
+        return front_figure(self._document, x, y)
+
+    def hypervolume_figure(self) -> "go.Figure":
+        """Return the search's progress by generation as a Plotly figure."""
+        from redalloc.report.figures import hypervolume_figure
+
+        return hypervolume_figure(self._document)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return everything but the archive, as `--json` prints it."""
+        return copy.deepcopy({k: v for k, v in self._document.items() if k != "archive"})
+
+    def save(self, folder: str | os.PathLike[str]) -> None:
+        """Write `front.csv`, `designs.csv`, `explorer.html` and `result.json`."""
+        designs = tables.designs_table(self._document)
+        front = tables.front_table(self._document, designs)
+        texts = (
+            tables.table_text(front),
+            tables.table_text(designs),
+            self._explorer(),
+            json_text(self._document),
+        )
+        write_files(folder, dict(zip(FILES, texts, strict=True)))
+
+    def _steps(self) -> list[dict[str, Any]]:
+        hours = self.study.mission * HOURS[self.study.time_unit]
+        return choosing.steps(self._document["front"], self._paid, self._bought, hours)
+
+    def _explorer(self) -> str:
+        from redalloc.report.explorer.page import explorer_html
+
+        return explorer_html(self._document)
+
+
+def load_result(folder: str | os.PathLike[str]) -> OptimizationResult:
+    """Read the folder that a search wrote, or its `result.json`. Raise `StudyError` if it cannot."""
+    path, document = results.read_search(folder)
+    try:
+        study = dataclasses.replace(load_study(document["study"]), source=str(path))
+        result = OptimizationResult(document, study)
+        tables.table_text(tables.front_table(document))
+        result._steps()
+    except StudyError as error:
+        raise StudyError(*(f"{path}: {problem}" for problem in error.problems)) from None
+    except (LookupError, TypeError, ValueError, AttributeError) as error:
+        raise StudyError(
+            f"{path}: the result is damaged ({type(error).__name__}: {error})."
+        ) from None
+    return result
+
+
+def _frame(table: tables.Table) -> "pd.DataFrame":
+    import pandas as pd
+
+    return pd.DataFrame(table)

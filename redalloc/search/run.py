@@ -1,0 +1,132 @@
+"""One search from start to end: the route that suits the study, and when to stop."""
+
+import itertools
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from redalloc.evaluate.kernel.compiling import computing_clock
+from redalloc.model import space
+from redalloc.model.errors import StudyError
+from redalloc.model.limits import MAX_EXHAUSTIVE
+from redalloc.model.study import place
+from redalloc.search import dominance
+from redalloc.search.archive import Archive
+from redalloc.search.dominance import Rows
+from redalloc.search.evolution import Evolution
+from redalloc.search.exact_front import exact_front
+from redalloc.search.racing import settle
+
+# The share of a time limit after which no generation starts. The rest is for the final figures.
+_SEARCHING_SHARE = 0.6
+_LEAST_PROGRESS = 1e-4
+
+
+class Generation(NamedTuple):
+    evaluated: int
+    front: Rows
+
+
+class Run:
+    """After an interrupt, `interrupted` leaves it ready to be reported."""
+
+    def __init__(self, archive: Archive) -> None:
+        self.archive, self._study = archive, archive.study
+        self.designs = space.count_designs(archive.study)
+        self.generations: list[Generation] = []
+        self.front: Rows = archive.front()
+        self.stopped_by, self.seconds = "generations", 0.0
+        self._start = computing_clock()
+        if self._study.search.algorithm == "exhaustive" and self.designs > MAX_EXHAUSTIVE:
+            raise StudyError(
+                f"{place(self._study, 'search.algorithm')}: the study has {self.designs:,} designs, "
+                f"and an exhaustive search takes at most {MAX_EXHAUSTIVE:,}. Use nsga2, or fix more decisions."
+            )
+
+    @property
+    def is_exact(self) -> bool:
+        every_one = all(entry.stage == "exact" for entry in self.archive.entries.values())
+        return self.stopped_by == "exact" or (self.stopped_by == "space" and every_one)
+
+    def search(self) -> None:
+        archive = self.archive
+        for front in self._route():
+            self.generations.append(Generation(len(archive), front))
+            archive.progress.remark(
+                f"generation {len(self.generations)}, {len(front):,} on the front"
+            )
+            if len(archive) >= self.designs and self.stopped_by != "exact":
+                self.stopped_by = "space"
+            elif self.stopped_by == "generations" and (reason := self._reason_to_stop()):
+                self.stopped_by = reason
+                break
+        self.front = settle(archive, lambda: self._used() >= 1)
+        self.seconds = computing_clock() - self._start
+
+    def interrupted(self) -> None:
+        self.front, self.stopped_by = self.archive.front(), "interrupt"
+        if len(self.archive) > (self.generations[-1].evaluated if self.generations else 0):
+            self.generations.append(Generation(len(self.archive), self.front))
+        self.seconds = computing_clock() - self._start
+
+    def hypervolumes(self, generations: list[Generation]) -> list[float]:
+        """Measure earlier fronts by the latest estimates, so that luck does not pass for progress."""
+        criteria, values = self.archive.criteria, self.archive.values
+        fronts = [values[generation.front] for generation in generations]
+        floors = [
+            min((x for front in fronts for x in front[front[:, c] > 0, c].tolist()), default=0.0)
+            / 10
+            for c in range(len(criteria.names))
+        ]
+        floor = [
+            f if log else -math.inf for f, log in zip(floors, criteria.logarithmic, strict=True)
+        ]
+        return (
+            dominance.hypervolumes([criteria.searched(front.clip(min=floor)) for front in fronts])
+            if fronts
+            else []
+        )
+
+    def _route(self) -> Iterator[Rows]:
+        archive, settings = self.archive, self._study.search
+        if settings.algorithm == "exhaustive":
+            return self._every_design()
+        large = self.designs > settings.population * settings.generations
+        if large and settings.warm_start and self._study.simulation.method in ("auto", "exact"):
+            designs = exact_front(archive.evaluator, archive.criteria, archive.progress)
+            if designs is not None:
+                archive.progress.begin("Evaluating the exact front", len(designs))
+                archive.evaluate(designs, 1, "exact")
+                self.stopped_by = "exact"
+                return iter([archive.front()])
+        return Evolution(
+            archive, self.designs, lambda: self._used() >= _SEARCHING_SHARE / 2
+        ).generations()
+
+    def _every_design(self) -> Iterator[Rows]:
+        archive, designs = self.archive, space.all_designs(self._study)
+        archive.progress.begin("Evaluating every design", self.designs)
+        size = max(self._study.search.population, self.designs // 100)
+        for generation in itertools.count(1):
+            if not archive.evaluate(itertools.islice(designs, size), generation):
+                return
+            yield archive.running_front()
+
+    def _used(self) -> float:
+        return (computing_clock() - self._start) / (self._study.search.time_limit or math.inf)
+
+    def _reason_to_stop(self) -> str | None:
+        settings = self._study.search
+        if self._used() >= _SEARCHING_SHARE:
+            return "time"
+        if (
+            settings.patience
+            and settings.algorithm == "nsga2"
+            and len(self.generations) > settings.patience
+        ):
+            before, now = self.hypervolumes(
+                [self.generations[-1 - settings.patience], self.generations[-1]]
+            )
+            if now and now - before < _LEAST_PROGRESS:
+                return "stagnation"
+        return None
