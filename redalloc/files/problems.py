@@ -103,7 +103,7 @@ def shown(value: Any) -> str:
     if isinstance(value, int) and value.bit_length() > 128:
         return "a huge number"
     text = str(value).lower() if isinstance(value, bool) else str(value)
-    return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}..."'
+    return printable(f'"{text}"' if len(text) <= 60 else f'"{text[:57]}..."')
 
 
 def listed(words: Iterable[str], last: str = "and", most: int = 12) -> str:

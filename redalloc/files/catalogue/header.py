@@ -2,21 +2,22 @@
 
 import itertools
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from redalloc.files.catalogue.columns import NAME, Meaning, known_columns, squeezed
-from redalloc.files.catalogue.currencies import currency
 from redalloc.files.catalogue.table import Row, Table, column_letters, text_of
+from redalloc.files.catalogue.titles import is_unit, readings
 from redalloc.files.problems import Problems, listed, shown
 from redalloc.files.study.scalars import unit_factor
+from redalloc.files.units import time_unit_name
 
 HEADER_WITHIN = 100
 _MOST_COLUMNS = 1_000
 _MOST_SCORED = 100
 _LONGEST = 120
-_BRACKETED = re.compile(r"(.*?)[(\[{](.*)[)\]}][\s*:]*", re.S)
-_WIDE_BRACKETS = str.maketrans("\uff08\uff09\uff3b\uff3d\u3010\u3011", "()[][]")
+# Likely titles that are one slip away from a known one, and are no slip.
+_OTHER_WORDS = ("line", "lift", "height", "relay")
 _NO_UNIT = ("", "-", "1", "\u2013")
 
 
@@ -54,7 +55,7 @@ def holds_units(row: Row, header: Row) -> bool:
         if (meaning := _interpret(text_of(title), known_columns())[0]) and meaning != NAME
     ]
     has_number = any(text[:1].isdigit() and not text.startswith(("1/", "10^")) for text in texts)
-    return not has_number and any(map(_is_unit, texts))
+    return not has_number and any(map(is_unit, texts))
 
 
 def read_columns(
@@ -99,38 +100,13 @@ def _report_no_life(table: Table, header: Row, unused: list[str], problems: Prob
         problems.excuse(("catalogue", "columns"))
 
 
-def _readings(title: str) -> Iterator[tuple[str, str]]:
-    """Yield the ways to split a header into a name and a unit: `MTTR (h)`, `mttr_h`, `rate/h`."""
-    title = title.translate(_WIDE_BRACKETS)
-    if bracketed := _BRACKETED.fullmatch(title):
-        yield squeezed(bracketed[1]), _without_in(bracketed[2])
-    for gap in reversed(list(re.finditer(r"[\s_,:-]+|(?=[/%$€£])", title))):
-        unit = _without_in(title[gap.end() :].replace("_", " "))
-        for spelling in (unit, unit.removeprefix("/").strip()):
-            if _is_unit(spelling):
-                yield squeezed(title[: gap.start()]), spelling
-    yield squeezed(title), ""
-
-
-def _without_in(unit: str) -> str:
-    return re.sub(r"(?i)^(in|em) ", "", unit.strip())
-
-
-def _is_unit(text: str) -> bool:
-    fits = (unit_factor(text, dimension, "hour") for dimension in ("time", "rate", "share"))
-    return bool(text and (any(fits) or currency(text)))
-
-
 def _interpret(title: str, known: Mapping[str, Meaning]) -> tuple[Meaning | None, str]:
     """Return the column's meaning and its unit, preferring a reading in which the unit fits."""
     if not title or len(title) > _LONGEST:
         return None, ""
-    readings = [(known[name], unit) for name, unit in _readings(title) if name in known]
-    # "repair_min" is the least repair time, and not a repair time in minutes.
-    whole = [each for each in readings if each[0].key[1:] == ("min",) and not each[1]]
-    whole = [] if _BRACKETED.fullmatch(title) else whole
-    fitting = [reading for reading in readings if _fits(*reading)]
-    return next(iter(whole or fitting or readings), (None, ""))
+    found = [(known[name], unit) for name, unit in readings(title) if name in known]
+    fitting = [reading for reading in found if _fits(*reading)]
+    return next(iter(fitting or found), (None, ""))
 
 
 def _as_attribute(title: str, wanted: Mapping[str, Meaning]) -> tuple[Meaning | None, str]:
@@ -144,8 +120,11 @@ def _as_attribute(title: str, wanted: Mapping[str, Meaning]) -> tuple[Meaning | 
 
 def _fits(meaning: Meaning, unit: str) -> bool:
     content = meaning.content
-    if unit in _NO_UNIT or content == "text" or content == "money" or content == "amount":
+    if unit in _NO_UNIT or content == "text" or content == "amount":
         return True
+    if content == "money":
+        # Costs are for one unit or one job, so a cost per hour would be misread.
+        return not time_unit_name(re.split(r"(?i)/|\bp(?:er|or|ro) ", unit)[-1].strip())
     return unit_factor(unit, content, "hour") is not None
 
 
@@ -158,14 +137,16 @@ def _wrong_with(column: Column, first: Column) -> str | None:
     examples = {"time": '"(h)" or "(years)"', "rate": '"(/h)", "(per million hours)" or "(FIT)"'}
     example = examples.get(column.meaning.content)
     advice = f"Write one such as {example}." if example else "Remove it."
+    if column.meaning.content == "money":
+        advice = "Give the amount for one unit or one job."
     return f"{shown(column.unit)} is not a unit for {shown(column.meaning.title)}. {advice}"
 
 
 def _near_miss(title: str, known: Mapping[str, Meaning]) -> str | None:
-    if len(title) > _LONGEST:
+    if len(title) > _LONGEST or any(name in _OTHER_WORDS for name, _ in readings(title)):
         return None
     usual = {name: meaning for name, meaning in known.items() if not meaning.uncertain_number}
-    for edits, (name, _) in itertools.product((1, 2), _readings(title)):
+    for edits, (name, _) in itertools.product((1, 2), readings(title)):
         for other, meaning in usual.items():
             if len(other) > (3, 7)[edits - 1] and _within(name, other, edits):
                 advice = "If it is something else, give it a name that differs more."

@@ -25,9 +25,10 @@ def add_catalogue(tree: dict[str, Any], folder: Path, problems: Problems) -> Non
     attributes = [name for name in goals if name not in MEASURES]
     components: dict[str, Any] = {}
     try:
-        for table, header in _catalogues(_read_tables(tree["catalogue"], folder, used, problems)):
+        catalogues = _catalogues(_read_tables(tree["catalogue"], folder, used, problems))
+        for table, header in catalogues:
             rows, units = _body(table, header)
-            if not rows and table.delimiter:
+            if not rows and len(catalogues) == 1:
                 raise StudyError(f"{table.place(header)}: there is no row under the header.")
             columns = read_columns(table, header, units, attributes, problems)
             rows = list(aligned_rows(table, header, rows, problems))

@@ -18,8 +18,9 @@ _MOST_INTERVALS = 5
 
 def print_check(console: Console, study: Study, designs: int) -> None:
     console.print(study.name or study.source, style="bold")
-    console.print(_components(study))
-    console.print(_blocks(study))
+    for table in (_components(study), _blocks(study)):
+        console.print(table)
+        console.print()
     settings = Table.grid(padding=(0, 2))
     for row in _settings(study, designs):
         settings.add_row(*row)
@@ -29,7 +30,7 @@ def print_check(console: Console, study: Study, designs: int) -> None:
 def _table(columns: dict[str, list[str]], numeric: tuple[str, ...] = ()) -> Table:
     """Return a table of the columns that have anything in them."""
     columns = {title: cells for title, cells in columns.items() if any(cells)}
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, caption=" ")
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for title in columns:
         table.add_column(title, justify="right" if title in numeric else "left", overflow="fold")
     for row in zip(*columns.values(), strict=True):
@@ -42,8 +43,8 @@ def _components(study: Study) -> Table:
         return describe_duration(law.mean, study.time_unit, 4) if law else ""
 
     numbers: dict[str, Callable[[Component], str]] = {
-        "mean life": lambda part: mean(part.life),
-        "mean repair": lambda part: mean(part.repair) or "never",
+        "mean\nlife": lambda part: mean(part.life),
+        "mean\nrepair": lambda part: mean(part.repair) or "never",
         "delay": lambda part: mean(part.delay),
         "PM": lambda part: mean(part.pm_duration),
         "price": lambda part: format_value(part.price),
@@ -55,9 +56,7 @@ def _components(study: Study) -> Table:
     for name in attribute_names(study):
         title = f"{name} (attribute)" if name in columns else name
         columns[title] = [format_value(part.attribute(name)) for part in parts]
-    numeric = tuple(columns)[2:]
-    columns["is uncertain in"] = [", ".join(x.label for x in part.uncertain) for part in parts]
-    return _table(columns, numeric)
+    return _table(columns, tuple(columns)[2:])
 
 
 def _blocks(study: Study) -> Table:
@@ -110,6 +109,9 @@ def _settings(study: Study, designs: int) -> Iterator[tuple[str, str]]:
     if costs.discount_rate:
         running.append(f"discounted at {costs.discount_rate * 100:g}% a year")
     yield "Costs", ", ".join(running) or "no costs for crews or downtime"
+    for part in study.components.values():
+        if part.uncertain:
+            yield "Uncertain", f"{part.name}: {', '.join(each.label for each in part.uncertain)}"
     yield "Objectives", ", ".join(study.objectives)
     for limit in study.limits:
         ends = {"at least": limit.min, "at most": limit.max}

@@ -91,6 +91,11 @@ def test_a_column_is_an_attribute_only_if_the_study_names_it(catalogue):
     )
 
 
+def test_a_word_of_its_own_is_no_near_miss(catalogue):
+    study = catalogue("name,mtbf,weight_kg,Height (m),Line\npump,5,12,2,A", "limits.weight.max=50")
+    assert study.components["pump"].attributes == (("weight", 12),)
+
+
 def test_a_change_reaches_a_row(catalogue):
     assert catalogue(CLEAN, "components.pump.price=7").components["pump"].price == 7
 
@@ -110,6 +115,10 @@ def test_a_change_reaches_a_row(catalogue):
         ("name,mtbf,MTBF (d)\npump,1,5", "duplicate"),
         ("name,mtbf (cycles)\npump,1", "is not a unit"),
         ("name,failure_rate (h)\npump,1", "is not a unit"),
+        ("name,failure_rate (%/h)\npump,1", "is not a unit"),
+        ("name,failure_rate %/h\npump,1", "no column gives the life"),
+        ("name,MTTF_D\npump,1", 'Did you mean "mttf"?'),
+        ("name,mtbf,repair cost (€/h)\npump,1,5", "one unit or one job"),
         ("name,mtbf\npump,1\npump,2", "also at parts.csv:2"),
         ("name,mtbf\npump,1\n,2", "cell A3: the name is missing"),
         ("name,mtbf\npump,NaN", "expected a number"),

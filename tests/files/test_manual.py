@@ -1,0 +1,36 @@
+"""The examples in the manual's pages on input files are real."""
+
+import re
+
+import pytest
+
+from redalloc.files.study.descriptions import DESCRIPTIONS
+from tests.helpers import ROOT
+
+STUDY_PAGE = (ROOT / "docs" / "study-file.md").read_text(encoding="utf-8")
+CATALOGUE_PAGE = (ROOT / "docs" / "catalogues.md").read_text(encoding="utf-8")
+
+
+def examples(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page, re.S)
+
+
+def test_the_first_study_reads_without_a_warning(load_text):
+    assert load_text(examples(STUDY_PAGE, "yaml")[0]).warnings == ()
+
+
+def test_the_two_ways_to_write_the_logic_agree(load_text):
+    start = "mission: 1\ncomponents: {a: {mtbf: 1}}\nblocks: {control: a, boosters: a, pumps: a}\n"
+    structure, tree = (load_text(start + text).logic for text in examples(STUDY_PAGE, "yaml")[-2:])
+    assert [(g.need, g.inputs) for g in structure.gates] == [(g.need, g.inputs) for g in tree.gates]
+
+
+def test_the_catalogue_reads(load_text, tmp_path):
+    (tmp_path / "parts.csv").write_text(examples(CATALOGUE_PAGE, "csv")[0])
+    study = load_text(examples(CATALOGUE_PAGE, "yaml")[0] + "mission: 1\nblocks: {a: pump}")
+    assert study.components["valve"].life.mean == 20_000
+
+
+@pytest.mark.parametrize("model", DESCRIPTIONS)
+def test_every_key_is_described(model):
+    assert [key for key in DESCRIPTIONS[model] if not re.search(rf"\b{key}[`:]", STUDY_PAGE)] == []
