@@ -1,8 +1,24 @@
 """`redalloc check`: say what was understood of a study."""
 
+import contextlib
+import gc
+from collections.abc import Iterator
+
 from redalloc.cli.options import Changes, Json, StudyPath, warn
 
 
+@contextlib.contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Spare a command that is mostly imports the collector's passes, the one at exit included."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
+@_without_collecting()
 def check(study: StudyPath, changes: Changes = None, as_json: Json = False) -> None:
     """Say what was understood: each component's mean life and repair, and the number of designs."""
     from redalloc.files.output import json_text

@@ -1,4 +1,7 @@
 import datetime
+import io
+import re
+import zipfile
 
 import openpyxl
 import pytest
@@ -52,6 +55,23 @@ def test_an_unreadable_cell_is_never_taken_as_empty(catalogue, refusal, value, w
     message = refusal(catalogue, workbook(["name", "mtbf", "price"], ["pump", 1, value]))
     assert message.startswith("parts.xlsx#Sheet:2: cell C2")
     assert words in message
+
+
+@pytest.mark.parametrize("declared", [3, 4_000_000_000])
+def test_shared_strings_and_calculated_formulas_as_excel_saves_them(catalogue, declared):
+    strings = "".join(f"<si><t>{text}</t></si>" for text in ("name", "mtbf", "pump"))
+    rows = (
+        '<sheetData><row><c t="s"><v>0</v></c><c t="s"><v>1</v></c></row>'
+        '<row><c t="s"><v>2</v></c><c><f>2*3</f><v>6</v></c><c t="str"><f>""</f><v/></c></row>'
+        "</sheetData>"
+    )
+    plain, saved = io.BytesIO(), io.BytesIO()
+    workbook(["x"]).save(plain)
+    with zipfile.ZipFile(plain) as old, zipfile.ZipFile(saved, "w") as new:
+        for name in set(old.namelist()) - {"xl/sharedStrings.xml"}:
+            new.writestr(name, re.sub("<sheetData>.*</sheetData>", rows, old.read(name).decode()))
+        new.writestr("xl/sharedStrings.xml", f'<sst uniqueCount="{declared}">{strings}</sst>')
+    assert catalogue(saved.getvalue()).components["pump"].life.mean == 6
 
 
 def test_visible_sheets_are_joined_unless_one_is_named(catalogue, refusal):
