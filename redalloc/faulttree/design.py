@@ -89,7 +89,7 @@ def event_tails(components: Mapping[str, Component], causes: list[Cause], times:
 
 
 class _Events:
-    """The basic events of a design. A name that is taken, as by a block called `a#1`, is primed."""
+    """The basic events of a design. A name that is already taken gets a prime."""
 
     def __init__(self) -> None:
         self.names: list[str] = []

@@ -1,13 +1,13 @@
 """The binary decision diagram of one module, built with oxidd and copied out as a plain table."""
 
-import operator
+import contextlib
+import math
 import os
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from concurrent.futures import Future
 from dataclasses import dataclass
-from functools import reduce
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from oxidd.bdd import BDDFunction, BDDManager
 
@@ -18,7 +18,7 @@ T = TypeVar("T")
 Rows = list[tuple[int, int, int]]
 
 MAX_NODES = 16_000_000
-# Every order is tried within one budget before any is given the next.
+# Every order is tried within one budget before any gets the next. One goes on to MAX_NODES.
 _BUDGETS = (2_000, 50_000, 500_000, 3_000_000)
 _SMALL_ENOUGH = 2_000
 _STACK_BYTES = 128 << 20
@@ -46,16 +46,28 @@ class Diagram:
     vote: bool
 
 
+class _Attempt(NamedTuple):
+    """How far an order got. With every gate built, it has a `root` of `size` nodes."""
+
+    order: tuple[int, ...]
+    gates: int
+    root: BDDFunction | None = None
+    size: float = math.inf
+
+
 def diagram_of(shape: Shape) -> Diagram:
     """Return the smallest diagram that a few variable orders give, or raise `TooLarge`."""
     for budget in _BUDGETS:
-        found = _smallest(shape, min(budget, MAX_NODES))
-        if found:
-            return found
-    found = _smallest(shape, MAX_NODES, any_will_do=True)
-    if not found:
+        best = _best_attempt(shape, min(budget, MAX_NODES))
+        if best.root is not None:
+            break
+    else:
+        best = on_deep_stack(_build, shape, best.order, MAX_NODES)
+    if best.root is None:
         raise TooLarge
-    return found
+    manager = best.root.manager
+    rows = rows_of(best.root, manager.false(), manager.true(), shape.width)
+    return Diagram(best.order, rows, is_monotone(shape), is_vote(shape))
 
 
 def on_deep_stack(function: Callable[..., T], *arguments: Any) -> T:
@@ -95,57 +107,53 @@ def rows_of(root: Any, false: Any, true: Any, width: int) -> Rows:
     return rows
 
 
-def _smallest(shape: Shape, budget: int, any_will_do: bool = False) -> Diagram | None:
-    best: tuple[int, tuple[int, ...], BDDFunction] | None = None
-    tried = set()
+def _best_attempt(shape: Shape, budget: int) -> _Attempt:
+    """Return the smallest diagram within the budget or, failing that, what came nearest."""
+    best, tried = _Attempt((), -1), set()
     for order in orders(shape):
-        if order in tried:
-            continue
-        tried.add(order)
-        built = on_deep_stack(_build, shape, order, budget)
-        if built and (best is None or built[0] < best[0]):
-            best = built[0], order, built[1]
-        if best and (any_will_do or best[0] <= _SMALL_ENOUGH):
+        if order not in tried:
+            tried.add(order)
+            attempt = on_deep_stack(_build, shape, order, budget)
+            best = min(best, attempt, key=lambda each: (each.size, -each.gates))
+        if best.size <= _SMALL_ENOUGH:
             break
-    if best is None:
-        return None
-    _, order, root = best
-    rows = rows_of(root, root.manager.false(), root.manager.true(), shape.width)
-    return Diagram(order, rows, is_monotone(shape), is_vote(shape))
+    return best
 
 
-def _build(shape: Shape, order: Sequence[int], budget: int) -> tuple[int, BDDFunction] | None:
-    """Return the diagram's size and its root, or None if more than `budget` nodes are made."""
+def _build(shape: Shape, order: tuple[int, ...], budget: int) -> _Attempt:
+    """Build gate by gate until more than `budget` nodes have been made."""
     # With room to spare, oxidd's garbage collector stays out and the count is the same every run.
     manager = BDDManager(budget + budget // 4 + 64, min(max(budget // 4, 64), 1 << 21), 1)
     manager.add_vars(shape.width)
-    try:
-        levels = sorted(range(shape.width), key=order.__getitem__)
-        nodes = [manager.var(level) for level in levels]
+    built = 0
+    with contextlib.suppress(MemoryError):
+        nodes = [manager.var(level) for level in sorted(range(shape.width), key=order.__getitem__)]
         for variable in shape.impossible:
             nodes[variable] = manager.false()
         for need, literals in shape.gates:
             inputs = [~nodes[each >> 1] if each & 1 else nodes[each >> 1] for each in literals]
             nodes.append(_vote(manager, need, inputs))
-            if manager.gc_count() or manager.approx_num_inner_nodes() > budget:
-                return None
+            # Counting the nodes takes a step for each variable.
+            if built % (1 + shape.width // 1000) == 0 and manager.num_inner_nodes() > budget:
+                raise MemoryError
+            built += 1
         root = ~nodes[-1] if shape.negated else nodes[-1]
-    except MemoryError:
-        return None
-    if manager.gc_count() or manager.num_inner_nodes() > budget:
-        return None
-    return root.node_count(), root
+        return _Attempt(order, built, root, root.node_count())
+    return _Attempt(order, built)
 
 
 def _vote(manager: BDDManager, need: int, inputs: list[BDDFunction]) -> BDDFunction:
     # From the bottom up, each step only adds nodes above those that are there.
     inputs.sort(key=lambda node: -(node.node_level() or 0))
-    if need in (PARITY, 1):
-        return reduce(operator.or_ if need == 1 else operator.xor, inputs)
-    enough = [manager.true()] + [manager.false()] * need
+    enough = [manager.true()] + [manager.false()] * max(need, 1)
     for seen, node in enumerate(inputs, 1):
-        for count in range(min(seen, need), max(0, need - 1 - (len(inputs) - seen)), -1):
-            enough[count] = node.ite(enough[count - 1], enough[count])
+        if need == PARITY:
+            enough[1] ^= node
+        elif need == 1:
+            enough[1] |= node
+        else:
+            for count in range(min(seen, need), max(0, need - 1 - (len(inputs) - seen)), -1):
+                enough[count] = node.ite(enough[count - 1], enough[count])
         if manager.gc_count():
             raise MemoryError
-    return enough[need]
+    return enough[-1]

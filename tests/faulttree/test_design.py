@@ -44,10 +44,10 @@ def test_units_are_named_after_their_blocks():
     assert found["warnings"] == []
 
 
-def test_a_block_named_like_a_unit_stays_an_event_of_its_own():
-    blocks = {"a": {"units": {"x": 2}}, "a#1": "x"}
-    found = redalloc.analyze_fault_tree(study(blocks, {"x": {"reliability": 0.9}})).to_dict()
-    assert len(found["importance"]) == 3
+def test_a_block_named_like_a_shock_stays_an_event_of_its_own():
+    parts = {"x": {"mtbf": 1, "beta_factor": 0.1, "beta_scope": "system"}}
+    found = redalloc.analyze_fault_tree(study({"x common cause": "x"}, parts)).to_dict()
+    assert list(found["importance"]) == ["x common cause", "x common cause'"]
 
 
 @pytest.mark.parametrize(("scope", "shocks"), [("block", 2), ("system", 1)])

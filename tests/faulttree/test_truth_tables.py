@@ -33,7 +33,7 @@ def random_tree(rng, kinds):
     """Mostly take nodes that are not yet used, so that there are modules as well as repeats."""
     size, sharing = rng.randint(2, 10), rng.choice([0, 0.15, 0.3, 0.6])
     unused, gates = list(range(size)), []
-    while len(unused) > 1 or not gates:
+    while (len(unused) > 1 or not gates) and len(gates) < 16:
         kind = rng.choice(kinds)
         count = {"not": 1, "null": 1, "true": 0, "false": 0}.get(kind, rng.choice([2, 2, 3, 4]))
         inputs = tuple(

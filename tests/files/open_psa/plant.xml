@@ -17,7 +17,7 @@
     </define-gate>
     <define-component name="pumps" role="private">
       <define-gate name="lost">
-        <atleast min="2"><event name="a"/><event name="b"/><event name="sensor"/></atleast>
+        <atleast min="2"><basic-event name="a"/><basic-event name="b"/><event name="sensor"/></atleast>
       </define-gate>
       <define-CCF-group name="both" model="beta-factor">
         <members><basic-event name="a"/><basic-event name="b"/></members>
