@@ -6,7 +6,8 @@ from typing import Any
 import plotly.graph_objects as go
 
 from redalloc.model.errors import StudyError
-from redalloc.report.numbers import SHORTFALLS, format_measure
+from redalloc.model.measures import SHORTFALLS
+from redalloc.report.numbers import format_measure
 from redalloc.report.plant import describe_design
 from redalloc.report.quantities import as_share, default_axes, needs_log_scale, title
 from redalloc.report.theme import (

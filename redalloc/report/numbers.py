@@ -17,14 +17,9 @@ from collections.abc import Callable, Mapping
 from decimal import ROUND_HALF_UP, Context, Decimal
 from typing import Any, Literal
 
-Part = Literal["both", "mean", "interval"]
+from redalloc.model.measures import SHORTFALLS
 
-# Each share that crowds near 1, and the measure that keeps the digits of what it lacks.
-SHORTFALLS = {
-    "availability": "unavailability",
-    "reliability": "unreliability",
-    "production": "lost_production",
-}
+Part = Literal["both", "mean", "interval"]
 
 _EXACT = Context(prec=1200, rounding=ROUND_HALF_UP)
 _FEWEST_SHORTFALL = 1e-18

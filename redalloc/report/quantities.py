@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from redalloc.model.measures import MEASURES
-from redalloc.report.numbers import SHORTFALLS
+from redalloc.model.measures import MEASURES, SHORTFALLS
 
 TITLES = {
     "availability": "Availability",

@@ -12,24 +12,22 @@ from numpy.typing import NDArray
 
 from redalloc.evaluate.intervals import student
 from redalloc.files.study_writer import study_document
-from redalloc.model.measures import COST_PARTS
+from redalloc.model.measures import COST_PARTS, SHORTFALLS
+from redalloc.model.probability import Floats
 from redalloc.model.study import Limit, Study
 from redalloc.model.time_units import HOURS
 from redalloc.report import theme
 from redalloc.report.explorer.packing import coarsened
-from redalloc.report.numbers import SHORTFALLS
 from redalloc.report.plant import block_contents, plant_layout
 from redalloc.report.quantities import (
     COST_TITLES,
     METHOD_TITLES,
-    MONEY,
     as_share,
     default_axes,
     needs_log_scale,
     title,
 )
-
-Floats = NDArray[np.float64]
+from redalloc.search.choosing import bought_measure, paid_measure
 
 _UNKNOWN_SHARE = 255
 _LARGEST_WHOLE_FLOAT = 2**53
@@ -181,8 +179,8 @@ def _start(
         "colour": colour,
         "scale": "log" if log else "percent",
         "wideDowntime": is_wide("availability"),
-        "spent": x if x in MONEY else "cost",
-        "bought": y if y in SHORTFALLS else "availability",
+        "spent": paid_measure(objectives),
+        "bought": bought_measure(objectives),
     }
 
 

@@ -1,11 +1,10 @@
 // What the step from one design to another costs, and what it buys.
 import { formatEstimate, formatValue } from "../../../shell/numbers.js";
-import { acquisition, availability, cost, data, estimateAt, featured, objectives } from "./data.js";
+import { availability, data, estimateAt, featured, quantity } from "./data.js";
 import { columnsOf } from "./state.js";
 
 /** The money that a step is priced in. */
-export const spent =
-  objectives.includes(acquisition) && !objectives.includes(cost) ? acquisition : cost;
+export const spent = quantity(data.start.spent);
 
 export function stepText(from, to) {
   const price = change(spent, from, to);
