@@ -39,7 +39,7 @@ def browser():
 def open_page(browser, tmp_path):
     """Return `open_page(html, width=1280)`, which gives a Playwright page with its plots drawn."""
     context = browser.new_context(offline=True)
-    context.set_default_timeout(60_000)
+    context.set_default_timeout(30_000)
     faults = []
 
     def on_request(request):

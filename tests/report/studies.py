@@ -1,8 +1,10 @@
 """Small real results for the pages to show. Each is computed once."""
 
+import json
 from functools import cache
 
 import redalloc
+from redalloc.files.output import json_text
 
 MARKUP = "</script><b>%{x}"
 FORMULA = '=1+1, "válvula"'
@@ -55,9 +57,11 @@ ODD_NAMES = {
 
 
 def search(study, *changes):
-    return redalloc.optimize(redalloc.load_study(study, changes), jobs=1)
+    """Return the result document with its archive, as `result.json` holds it."""
+    result = redalloc.optimize(redalloc.load_study(study, changes), jobs=1)
+    return json.loads(json_text(result._document))
 
 
 @cache
 def plant_search(*changes):
-    return search(PLANT, *changes).to_dict()
+    return search(PLANT, *changes)

@@ -28,7 +28,7 @@ def test_an_unknown_axis_is_refused_with_the_choices():
 
 
 def test_names_are_escaped_for_plotly():
-    figure = front_figure(search(ODD_NAMES).to_dict(), x=MARKUP)
+    figure = front_figure(search(ODD_NAMES), x=MARKUP)
     escaped = "&lt;/script&gt;&lt;b&gt;&#37;{x}"
     assert figure.layout.xaxis.title.text == escaped
     assert all(escaped in text and MARKUP not in text for text in figure.data[1].text)

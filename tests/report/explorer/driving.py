@@ -8,7 +8,7 @@ TABS = ("table", "parallel", "compare", "map", "search", "inputs")
 
 
 def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
+    page.get_by_role("button", name=name, exact=True).first.click()
 
 
 def enter(page, name, value):

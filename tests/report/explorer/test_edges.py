@@ -21,8 +21,7 @@ def visit_every_tab(page):
 
 
 def test_any_name_stays_text_and_keeps_its_place(open_page, tmp_path):
-    result = search(ODD_NAMES)
-    document = result.to_dict()
+    document = search(ODD_NAMES)
     page = open_page(explorer_html(document))
     assert page.inner_text("h1") == page.text_content("#front-plot .cbtitle") == MARKUP
     assert MARKUP in ui.hover(page, document["knee"])
@@ -37,6 +36,7 @@ def test_any_name_stays_text_and_keeps_its_place(open_page, tmp_path):
     assert row["__proto__"].endswith(FORMULA)
     assert f"'{FORMULA}" in row
     path = ui.download(page, "Download study file").rename(tmp_path / "design.yaml")
+    result = redalloc.OptimizationResult(document, redalloc.load_study(ODD_NAMES))
     assert redalloc.load_study(path) == result.design(document["knee"])
 
 
@@ -89,7 +89,7 @@ def test_a_design_that_never_failed_is_drawn_at_its_bound(open_page):
 def test_thirty_blocks_fit_a_phone_and_a_desk(open_page):
     blocks = {f"stage-{number}": PLANT["blocks"]["pumps"] for number in range(30)}
     changes = ("simulation.histories=4", "search.generations=2", "mission=0.5")
-    page = open_page(explorer_html(search(PLANT | {"blocks": blocks}, *changes).to_dict()), 400)
+    page = open_page(explorer_html(search(PLANT | {"blocks": blocks}, *changes)), 400)
     assert page.locator("#design .rbd-name").all_inner_texts() == list(blocks)
     assert all("stage-29" in visit_every_tab(page)[tab] for tab in ("parallel", "map"))
     page.set_viewport_size({"width": 1280, "height": 800})
@@ -98,7 +98,7 @@ def test_thirty_blocks_fit_a_phone_and_a_desk(open_page):
 
 
 def test_every_point_of_a_large_exact_front_is_drawn_and_can_be_clicked(open_page):
-    document = search(CASES / "taboada.yaml").to_dict()
+    document = search(CASES / "taboada.yaml")
     page = open_page(explorer_html(document))
     assert "6,112 on the exact front" in page.inner_text(".summary")
     assert len(ui.plotted(page, "Front")) == 6112

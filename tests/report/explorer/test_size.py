@@ -36,7 +36,7 @@ def html():
     changes = ("search={population: 40, generations: 1, warm_start: false}", "mission=2")
     simulation = "simulation={histories: 10, method: monte-carlo}"
     result = search(CASES / "process_plant.yaml", *changes, simulation)
-    return explorer_html(grown(result.to_dict()))
+    return explorer_html(grown(result))
 
 
 def test_the_file_is_under_15_megabytes(html):
