@@ -51,7 +51,7 @@ function body(row) {
   const contents = data.plant.blocks.map((_, block) => contentsOf(row, block));
   const layout = part(
     "Block diagram",
-    counted(designs.crews[row], "crew"),
+    designs.crews[row] ? counted(designs.crews[row], "crew") : "No repair",
     blockDiagram(data.plant, contents),
   );
   const causes = [costSplit(row), culprits(row)];

@@ -41,7 +41,7 @@ export function frontTraces(x, y) {
     const marker = {
       size,
       symbol,
-      line: { color: "white", width: look ? 1.6 : size / 10 },
+      line: { color: "white", width: look ? 1.6 : Number(front.length < CROWDED) },
       ...colours(rows),
     };
     return points(name, rows, x, y, marker, { legendrank: 1, ...errorBars(rows, x, y) });

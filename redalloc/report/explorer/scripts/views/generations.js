@@ -33,7 +33,7 @@ const slider = make("input", {
 });
 let timer = null;
 
-if (steps.length) {
+if (steps.length > 1) {
   const others = [
     ["first", "The first"],
     ["previous", "The one before"],
@@ -155,8 +155,9 @@ function drawProgress(step) {
     xref: "paper",
     x: 0.5,
     yref: "y2",
-    y: 75,
+    y: 25,
     showarrow: false,
+    bgcolor: "white",
     font: { color: COLOURS.muted },
   };
   const layout = {

@@ -2,14 +2,14 @@
 import { byId, fill, make } from "../../../shell/dom.js";
 import { formatPercent, formatValue } from "../../../shell/numbers.js";
 import { shortfallOf } from "../model/choosing.js";
-import { acquisition, cost, designs, quantities } from "../model/data.js";
+import { cost, designs, quantities } from "../model/data.js";
 import { state, update, watch } from "../model/state.js";
 import { figureText } from "../model/words.js";
 import { button, numberBox, picker } from "./controls.js";
 
 fill(
   byId("goal-fields"),
-  entry("Budget", "spent", [cost, acquisition], "budget", "at most", ""),
+  entry("Budget", "spent", [cost, ...quantities.filter(isSum)], "budget", "at most", ""),
   entry(
     "Target",
     "bought",
@@ -27,6 +27,11 @@ watch(["answer"], () => {
   );
   holder.className = !answer ? "hint" : answer.row === null ? "notice warning" : "notice";
 });
+
+/** Capital cost and attributes such as weight are sums over the units, and have no error. */
+function isSum({ columns }) {
+  return columns.low === columns.mean;
+}
 
 function entry(name, kind, options, amount, placeholder, unit) {
   const access = (key) => [
@@ -58,9 +63,8 @@ function answerText({ row, nearest }) {
     button(designs.id[which], () => update({ selected: which }), { class: "link" });
   const figures = (which) => `${figureText(bought, which)} for ${figureText(spent, which)}.`;
   if (row !== null) {
-    const why = goal
-      ? `the cheapest whose whole 95% interval reaches ${goal}`
-      : `the best ${within}`;
+    const subject = bought.columns.se[row] ? "whose whole 95% interval" : "that";
+    const why = goal ? `the cheapest ${subject} reaches ${goal}` : `the best ${within}`;
     return [link(row), ` is ${why}: ${figures(row)}`];
   }
   if (nearest === null) return "No design meets the limits and the filters.";

@@ -8,6 +8,8 @@ import { COLOURS, axisOf, draw } from "./plotting.js";
 
 const DIMENSIONS = [...featured, ...decisions];
 const MOST_SEGMENTS = 12_000;
+const LAYERS = 12;
+const FINE = 400;
 const FAN = 0.045;
 const SHORTEST_DRAG = 0.015;
 
@@ -24,7 +26,7 @@ function arrange() {
   const all = state.scope === "front" ? [...new Set([...data.front, ...shown])] : allRows;
   const isShown = new Set(shown);
   axes = DIMENSIONS.map((dimension) => verticalAxis(dimension, all));
-  const opacity = Math.max(0.08, Math.min(0.55, 5 / Math.sqrt(shown.length)));
+  const opacity = Math.max(0.08, Math.min(0.55, 3 / Math.sqrt(shown.length)));
   bundles = [
     ...lines(
       "Others",
@@ -76,27 +78,30 @@ function verticalAxis(dimension, rows) {
   };
 }
 
-/** Return a trace for each gap between axes. Segments that would overlap are drawn once. */
+/** Segments that would hide each other are drawn once. Crowds darken, since traces are layered. */
 function lines(name, rows, line, opacity = 1) {
   const most = MOST_SEGMENTS / axes.length;
-  const levels = rows.length > most ? Math.floor(Math.sqrt(2 * most)) : 400;
+  const coarse = rows.length > most ? Math.floor(Math.sqrt(2 * most)) : FINE;
   // Lines fan out a little at a count, in the order of the first axis, so that they can be followed.
   const fan = rows.map((row) => FAN * Math.max(-0.5, Math.min(0.5, axes[0].height(row) - 0.5)));
   const heights = axes.map(({ dimension, height }) =>
     rows.map((row, index) => height(row) + (dimension.isDecision ? fan[index] : 0)),
   );
-  return axes.slice(1).map((_, gap) => {
-    const [x, y, seen] = [[], [], new Set()];
+  const layers = Array.from({ length: opacity < 1 ? LAYERS : 1 }, () => ({ x: [], y: [] }));
+  for (let gap = 0; gap < axes.length - 1; gap++) {
+    const seen = new Set();
+    // Few segments can run between two counts.
+    const levels = axes[gap].dimension.isDecision ? FINE : coarse;
     heights[gap].forEach((from, index) => {
       const to = heights[gap + 1][index];
       const key = Math.round(from * levels) * 4096 + Math.round(to * levels);
       if (seen.has(key)) return;
-      seen.add(key);
+      const { x, y } = layers[seen.add(key).size % layers.length];
       x.push(gap, gap + 1, null);
       y.push(from, to, null);
     });
-    return { type: "scatter", mode: "lines", name, x, y, line, opacity };
-  });
+  }
+  return layers.map((layer) => ({ type: "scatter", mode: "lines", name, line, opacity, ...layer }));
 }
 
 function axisElement(axis) {
