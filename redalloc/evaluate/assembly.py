@@ -11,7 +11,7 @@ from redalloc.evaluate.kernel import layout
 from redalloc.evaluate.kernel.rare import SAVED_HEAD
 from redalloc.evaluate.outcome import columns_of
 from redalloc.evaluate.parts import Parts, address
-from redalloc.evaluate.rules import active_interval
+from redalloc.evaluate.rules import active_interval, shares_shocks
 from redalloc.evaluate.workload import Workload, too_many_events
 from redalloc.model.design import Design
 from redalloc.model.limits import MAX_EXPECTED_EVENTS
@@ -71,7 +71,7 @@ class Assembly:
             and study.age_while_down
             and not (study.demand or study.costs.discount_rate)
         )
-        self.probes = min(max(self.work.events / (4 * len(self.names)), 1.0), 32.0)
+        self.probes = min(max(self.work.events / (30 + len(self.names)), 1.0), 64.0)
 
     def lay_out(
         self,
@@ -140,12 +140,12 @@ class Assembly:
             "sample_size": sample,
             "trace_rows": trace_rows,
             "state_words": state_words,
-            "whole_busy_period": self.work.load < 1,
-            "probes_count_jobs": self.work.failures < 0.1,
             "demand": study.demand or 0.0,
             "discount": discount_force(study) / self.parts.ticks_per_time,
             "probes": self.probes,
         }
+        if probed:
+            plan |= self._zone(memory, struck, shocks)
         memory["plan"][0] = tuple([plan.get(name, 0) for name in _PLAN_FIELDS])
         self._number(memory, parents)
         if shocks:
@@ -153,6 +153,20 @@ class Assembly:
         if points:
             _place_points(memory, points, self.parts.mission)
         return memory
+
+    def _zone(self, memory: Memory, struck: list[Any], shocks: dict[Any, int]) -> dict[str, bool]:
+        """Number the zones of importance sampling, and return its settings."""
+        split = self.series and not shares_shocks(self.parts.study, self.design)
+        if split:
+            units = memory["units"][:-2]
+            units["zone"] = units["block"]
+            zones = [units["zone"][struck.index(name)] for name in shocks]
+            memory["laws"]["zone"][len(units) * layout.PURPOSES :] = zones
+        # One probe follows a zone until all its units are back, unless that could take too long.
+        load = max(block.work.load for block in self.blocks) if split else self.work.load
+        whole = load < 1 and self.work.load < max(1, 0.8 * self.design.crews)
+        jobs_are_rare = whole and self.work.failures < 0.1
+        return {"split": split, "whole_busy_period": whole, "probes_count_jobs": jobs_are_rare}
 
     def _number(self, memory: Memory, parents: Any) -> None:
         """Fill in what depends on the rest of the design: each unit's columns, each node's place."""

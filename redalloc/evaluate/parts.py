@@ -137,6 +137,11 @@ class Parts:
             for part in parts
         ]
         node["window"] = sum(map(self.ticks, stopped)) / size
+        # PM's length as a share of a repair's.
+        serviced = sum(self.ticks((part.pm_time or _NO_TIME).mean) for part in parts)
+        node["pm_window"] = (
+            min(serviced / size / max(node["window"][0], 1.0), 1.0) if serviced else 1.0
+        )
         return node
 
     def _unit_workload(self, name: str, interval: float | None, crewed: bool) -> Workload:

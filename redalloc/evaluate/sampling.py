@@ -14,7 +14,7 @@ from redalloc.evaluate.workload import too_many_events
 
 # Percentiles of single missions come from this many, so that memory stays bounded.
 SAMPLE_SIZE = 200_000
-PILOT_HISTORIES = 500
+PILOT_HISTORIES = 250
 PILOT_OUTAGES = 10
 # A call of the kernel plays about this many events: some 25 ms.
 CHUNK_EVENTS = 1_000_000
@@ -34,8 +34,11 @@ def effort(assembly: Assembly, method: str) -> float:
     """Return about how many plain events one history costs."""
     events = assembly.work.events + 4
     if method == "importance":
-        return 5 * events + 2 * assembly.probes * (100 + 40 * len(assembly.names))
-    return events if assembly.basic else 2 * events
+        units = len(assembly.names)
+        pms = max((assembly.work.events - units) / 2 - assembly.work.failures, 0.0)
+        probe = 50 + (3 if assembly.series else 30) * units
+        return 2.5 * events + (assembly.probes + pms / 4) * probe
+    return events if assembly.basic else 1.5 * events
 
 
 def chunks(assembly: Assembly, method: str, first: int, count: int) -> range:

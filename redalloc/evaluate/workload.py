@@ -33,11 +33,15 @@ def unit_workload(
         cycle = part.life.mean + repair + delay
         if failing > 0.5 or part.shock_rate:
             failures = max(failures, mission / cycle if cycle else math.inf)
-        load = failures * min(repair / mission, 1.0)
     if interval is not None and part.pm_time:
         _check_duration(study, part, "pm_duration", part.pm_time.mean)
         pms = mission / interval
-        load += pms * min(part.pm_time.mean / mission, 1.0)
+        if part.pm_restoration == 1:
+            early = float(failed_by(part.life, part.beta_factor, interval)[0])
+            failures = min(failures, pms * early / (1 - early / 2) + part.shock_rate * mission)
+        load = pms * min(part.pm_time.mean / mission, 1.0)
+    if repaired and part.repair:
+        load += failures * min(part.repair.mean / mission, 1.0)
     events = 2 * (failures + pms) + 1
     if events > MAX_EXPECTED_EVENTS:
         raise too_many_events(study, f"components.{part.name}", events)

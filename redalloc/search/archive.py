@@ -47,6 +47,13 @@ class Entry(NamedTuple):
     pricing: dict[str, float]
     blame: Floats
 
+    def first_effort(self) -> float:
+        """Return about how many events the study's number of histories takes."""
+        job = self.jobs[0]
+        return job._replace(
+            method=self.method, histories=job.evaluator.study.simulation.histories
+        ).effort()
+
     def estimates(self) -> dict[str, Estimate]:
         rows = zip(SHORTFALL_NAMES, self.shortfalls.tolist(), strict=True)
         sums = {name: Estimate(value, 0.0, value, value) for name, value in self.sums.items()}

@@ -7,9 +7,11 @@ import numpy as np
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.core.population import Population
 from pymoo.core.termination import NoTermination
+from scipy.spatial.distance import cdist
 
 from redalloc.model import space
 from redalloc.model.design import Design
+from redalloc.search.allowance import Allowance
 from redalloc.search.archive import Archive
 from redalloc.search.block_scores import score_blocks
 from redalloc.search.dominance import Rows
@@ -22,6 +24,8 @@ from redalloc.search.surrogate import Surrogate
 # Shares of a generation. What one source cannot fill goes to the next, and the rest to NSGA-II.
 _PROPOSED, _GUIDED = 0.4, 0.8
 _SCOUTS = 0.1
+# The blocks' scores take about this share of the events of the search itself.
+_SCORING_SHARE = 0.5
 _BREEDING_ROUNDS = 5
 
 
@@ -32,6 +36,7 @@ class Evolution(ArchiveProblem):
         self._settings, self._designs, self._out_of_time = study.search, designs, out_of_time
         self._random = np.random.default_rng([study.simulation.seed, 1])
         self._unlisted = space.all_designs(study)
+        self._allowance = Allowance(archive)
         self._proposals: Proposals | None = None
         self._local: LocalSearch | None = None
         self._algorithm = NSGA2(
@@ -57,6 +62,7 @@ class Evolution(ArchiveProblem):
             if self._generation == self._settings.generations or len(archive) >= self._designs:
                 return
             self._generation += 1
+            self._allowance.renew(front, size)
             batch = self._guided(front, size)
             self._breed(batch, size)
 
@@ -70,7 +76,11 @@ class Evolution(ArchiveProblem):
         archive.evaluate(batch, 1)
         if study.logic.is_series and self._designs > budget and not self._out_of_time():
             sampled = [entry.jobs[0] for entry in archive.entries.values() if entry.histories]
-            events = budget * float(np.mean([job.effort() for job in sampled] or [1e5]))
+            events = (
+                budget
+                * _SCORING_SHARE
+                * float(np.median([job.effort() for job in sampled] or [1e5]))
+            )
             scores = score_blocks(archive, events, self._random, self._out_of_time)
             surrogate = Surrogate(self._moves, archive.criteria, scores)
             self._proposals = Proposals(archive, surrogate)
@@ -83,10 +93,10 @@ class Evolution(ArchiveProblem):
     def _guided(self, front: Rows, size: int) -> dict[Design, None]:
         batch: dict[Design, None] = {}
         if self._proposals:
-            proposed = self._proposals.next(front, int(_PROPOSED * size))
+            proposed = self._proposals.next(front, int(_PROPOSED * size), self._allowance)
             batch = {design: None for design in proposed if design not in self._archive.rows}
         if self._local:
-            self._local.next(front, int(_GUIDED * size) - len(batch), batch)
+            self._local.next(front, int(_GUIDED * size) - len(batch), self._allowance, batch)
         return batch
 
     def _breed(self, batch: dict[Design, None], size: int) -> None:
@@ -101,15 +111,31 @@ class Evolution(ArchiveProblem):
         algorithm.n_offsprings = size - len(batch)
         offspring = algorithm.ask()
         if offspring is not None:
-            batch.update(dict.fromkeys(self._genes.decode(offspring.get("X"))))
+            children, parents = offspring.get("X"), algorithm.pop.get("X")
+            likest = cdist(children, parents, "cityblock").argmin(axis=1)
+            for child, parent in zip(
+                self._genes.decode(children), self._genes.decode(parents[likest]), strict=True
+            ):
+                if self._allowance.admits(self._archive.rows[parent]):
+                    batch[child] = None
 
     def _fill(self, batch: dict[Design, None], size: int) -> None:
         """Top up with unseen designs: near the population, then anywhere, then from the list of all."""
         rows, population = self._archive.rows, self._algorithm.pop
-        parents = [] if population is None else self._genes.decode(population.get("X"))
-        stepped = (self._moves.one_step(parent, self._random) for parent in parents * 3)
+        if len(batch) >= size:
+            return
+        parents = (
+            []
+            if population is None
+            else self._genes.decode(self._random.permutation(population.get("X")))
+        )
+        stepped = (
+            self._moves.one_step(parent, self._random)
+            for parent in parents * 3
+            if not self._allowance.is_spent_for(rows[parent])
+        )
         drawn = (self._moves.drawn(self._random) for _ in range(5 * size))
-        for design in itertools.chain(stepped, drawn, self._unlisted) if len(batch) < size else ():
+        for design in itertools.chain(stepped, drawn, self._unlisted):
             if design not in rows:
                 batch[design] = None
             if len(batch) >= size:

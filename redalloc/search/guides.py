@@ -1,5 +1,6 @@
 """Sources of promising designs beside NSGA-II's own: the warm start's proposals, and local search."""
 
+import itertools
 from collections import Counter
 from collections.abc import Iterator
 
@@ -8,6 +9,7 @@ import numpy as np
 from redalloc.model.design import Design
 from redalloc.model.probability import Floats
 from redalloc.search import dominance
+from redalloc.search.allowance import Allowance
 from redalloc.search.archive import Archive
 from redalloc.search.block_scores import MOST_CREWS
 from redalloc.search.dominance import Rows
@@ -46,6 +48,7 @@ class Proposals:
         self._teacher = np.full(len(self._designs), -1)
         self._distance = np.full(len(self._designs), np.inf)
         self._open = np.ones(len(self._designs), bool)
+        self._rows = np.zeros(len(self._designs), np.intp)
         self._taken: list[int] = []
 
     def first(self, count: int) -> list[Design]:
@@ -58,26 +61,33 @@ class Proposals:
         across = np.column_stack([self._points[rest], np.log1p(self._crews[rest])])
         return self._take([*best, *rest[dominance.spread(across, count - len(best))]])
 
-    def next(self, front: Rows, count: int) -> list[Design]:
+    def next(self, front: Rows, count: int, allowance: Allowance) -> list[Design]:
+        """Return those that promise most, spread along the front."""
         archive = self._archive
         for place in self._taken:
             distance = np.abs(self._points - self._points[place]).sum(axis=1)
             nearer = (self._crews == self._crews[place]) & (distance < self._distance)
             self._teacher[nearer], self._distance[nearer] = place, distance[nearer]
+            self._rows[place] = archive.rows[self._designs[place]]
         self._taken = []
-        rows = np.flatnonzero(self._open)
-        teachers, places = np.unique(self._teacher[rows], return_inverse=True)
-        ratios = np.ones((len(teachers), self._predicted.shape[1]))
-        for place, teacher in enumerate(teachers.tolist()):
-            if teacher >= 0:
-                ratios[place] = _ratio(
-                    archive.values[archive.rows[self._designs[teacher]]], self._predicted[teacher]
-                )
-        behind = promise(archive, front, self._predicted[rows] * ratios[places])
-        self._open[rows[behind > 10 * _WORTH_TRYING]] = not len(front)
-        order = np.argsort(behind, kind="stable")[: 3 * count]
-        rows = rows[order[(behind[order] < _WORTH_TRYING) | (not len(front))]]
-        return self._take(rows[dominance.spread(self._points[rows], count)].tolist())
+        places = np.flatnonzero(self._open)
+        teachers = self._teacher[places]
+        ratios = _ratio(archive.values[self._rows[teachers]], self._predicted[teachers])
+        ratios[teachers < 0] = 1.0
+        behind = promise(archive, front, self._predicted[places] * ratios)
+        if len(front):
+            self._open[places[behind > 10 * _WORTH_TRYING]] = False
+            places, behind = places[behind < _WORTH_TRYING], behind[behind < _WORTH_TRYING]
+        chosen: list[int] = []
+        # Near neighbours promise alike, so one of them at a time is enough.
+        crowded = np.zeros(len(self._designs), bool)
+        for place in places[np.argsort(behind, kind="stable")].tolist():
+            if len(chosen) >= count:
+                break
+            if not crowded[place] and allowance.admits(self._rows[self._teacher[place]]):
+                chosen.append(place)
+                crowded |= np.abs(self._points - self._points[place]).sum(axis=1) < 0.25 / count
+        return self._take(chosen)
 
     def _take(self, places: list[int]) -> list[Design]:
         self._open[places] = False
@@ -104,23 +114,27 @@ class LocalSearch:
         self._visits: Counter[int] = Counter()
         self._spent: set[int] = set()
 
-    def next(self, front: Rows, count: int, taken: dict[Design, None]) -> None:
+    def next(
+        self, front: Rows, count: int, allowance: Allowance, taken: dict[Design, None]
+    ) -> None:
         """Add up to `count` designs to `taken`."""
         parents = front if len(front) else self._archive.nearest(10)
         turns = [
             row for row in self._random.permutation(parents).tolist() if row not in self._spent
         ]
-        turns = sorted(turns, key=self._visits.__getitem__)[: 2 * count]
+        turns.sort(key=self._visits.__getitem__)
         each, goal = max(_PER_PARENT, -(-count // max(len(turns), 1))), len(taken) + count
-        for row in turns:
+        for row in itertools.islice(
+            itertools.filterfalse(allowance.is_spent_for, turns), 2 * count
+        ):
             if len(taken) >= goal:
                 return
             self._visits[row] += 1
             wanted = min(len(taken) + each, goal)
             for design in self._neighbours(row, front):
-                if design not in self._archive.rows:
+                if design not in self._archive.rows and allowance.admits(row):
                     taken[design] = None
-                if len(taken) >= wanted:
+                if len(taken) >= wanted or allowance.is_spent_for(row):
                     break
             else:
                 self._spent.add(row)

@@ -13,6 +13,7 @@ from redalloc.evaluate.kernel.layout import (
     STANDBY,
     Sim,
 )
+from redalloc.evaluate.kernel.tally import is_probed
 from redalloc.evaluate.kernel.variates import draw, next_bits, share, ticks
 
 
@@ -25,7 +26,7 @@ def renew(sim: Sim, index: int, kept: float) -> None:
         unit.pm_at = sim.state[0].now + unit.interval
         return
     unit.age *= kept
-    if sim.state[0].probing and unit.has_hazard:
+    if is_probed(sim, unit) and unit.has_hazard:
         unit.life = 4.0 * NEVER
     elif unit.age == 0:
         unit.life = draw(sim, stream)

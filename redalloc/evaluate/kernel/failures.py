@@ -19,7 +19,7 @@ from redalloc.evaluate.kernel.layout import (
     Sim,
 )
 from redalloc.evaluate.kernel.system import change_state, stop
-from redalloc.evaluate.kernel.tally import job_weight
+from redalloc.evaluate.kernel.tally import is_probed, job_weight
 from redalloc.evaluate.kernel.variates import draw, next_bits, share
 
 _BIASED_START_FAILURE = 0.25
@@ -35,7 +35,8 @@ def fail(sim: Sim, index: int, mark: int) -> int:
     if sim.full and mark:
         unit.mark = mark
         state.marked += 1
-    sim.row[unit.count_column] += job_weight(sim)
+        sim.nodes[unit.zone].marked += 1
+    sim.row[unit.count_column] += job_weight(sim, unit)
     if unit.in_queue:
         leave(sim, index)
     if not unit.repairable:
@@ -64,15 +65,16 @@ def life_or_delay_ends(sim: Sim, index: int) -> int:
         join(sim, REPAIRS, index)
         return event(NEVER, FAILURE, index)
     unit.age = unit.life
-    return fail(sim, index, new_mark(sim) if unit.has_hazard else 0)
+    return fail(sim, index, new_mark(sim, unit.zone) if unit.has_hazard else 0)
 
 
 @inlined
-def new_mark(sim: Sim) -> int:
-    state = sim.state[0]
-    if not (sim.plan[0].whole_busy_period and state.marked):
+def new_mark(sim: Sim, zone: int) -> int:
+    state, keeper = sim.state[0], sim.nodes[zone]
+    if not (sim.plan[0].whole_busy_period and keeper.marked):
         state.marks += 1
-    return state.marks
+        keeper.mark = state.marks
+    return keeper.mark
 
 
 @called
@@ -83,7 +85,7 @@ def fail_now(sim: Sim, index: int, mark: int) -> None:
 
 @called
 def strike(sim: Sim, shock: int) -> None:
-    mark = new_mark(sim)
+    mark = new_mark(sim, sim.laws[sim.plan[0].units * PURPOSES + shock].zone)
     for index in range(sim.plan[0].units):
         if sim.units[index].shock == shock and sim.units[index].state <= STANDBY:
             fail_now(sim, index, mark)
@@ -116,7 +118,8 @@ def start_standby(sim: Sim, node: int) -> None:
 @inlined
 def _fails_to_start(sim: Sim, index: int, chance: float) -> bool:
     state, luck = sim.state[0], share(next_bits(sim, index * PURPOSES + START))
-    if state.biased_starts <= 0 or chance >= _BIASED_START_FAILURE:
+    biased = state.biased_starts > 0 and is_probed(sim, sim.units[index])
+    if not biased or chance >= _BIASED_START_FAILURE:
         return luck < chance
     state.biased_starts -= 1
     if luck < _BIASED_START_FAILURE:

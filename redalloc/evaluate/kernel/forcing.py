@@ -29,31 +29,62 @@ def _slot(sim: Sim, source: int) -> int:
     return sim.saved[1] + 3 * source
 
 
+@inlined
+def _sources(sim: Sim) -> int:
+    return sim.state[0].unit_sources + sim.plan[0].shocks
+
+
+@inlined
+def _source_at(sim: Sim, place: int) -> int:
+    """Count through all units, or in a probe its zone's, and then through the shocks."""
+    state = sim.state[0]
+    if place < state.unit_sources:
+        return state.first_source + place
+    return sim.plan[0].units + place - state.unit_sources
+
+
+@inlined
+def zone_of(sim: Sim, source: int) -> int:
+    units = sim.plan[0].units
+    return (
+        sim.units[source].zone
+        if source < units
+        else sim.laws[units * PURPOSES + source - units].zone
+    )
+
+
 @called
 def hazard_until(sim: Sim, source: int, until: int) -> float:
-    """Return the hazard that a source accumulates from now to `until`."""
-    units, now = sim.plan[0].units, sim.state[0].now
+    """Return the hazard that a source gathers from now to `until`, or 0 if it is not to be forced."""
+    state, units, zone = sim.state[0], sim.plan[0].units, zone_of(sim, source)
+    if (
+        zone != state.zone
+        if state.probing
+        else sim.plan[0].whole_busy_period and sim.nodes[zone].marked
+    ):
+        return 0.0
     if source >= units:
-        return (until - now) / sim.laws[units * PURPOSES + source - units].scale
+        return (until - state.now) / sim.laws[units * PURPOSES + source - units].scale
     unit = sim.units[source]
     if unit.state > STANDBY or not unit.has_hazard or unit.speed == 0:
         return 0.0
-    law, age = sim.laws[source * PURPOSES + LIFE], unit.age + (now - unit.since) * unit.speed
-    return max(hazard(law, age + (until - now) * unit.speed) - hazard(law, age), 0.0)
+    law, age = sim.laws[source * PURPOSES + LIFE], unit.age + (state.now - unit.since) * unit.speed
+    return max(hazard(law, age + (until - state.now) * unit.speed) - hazard(law, age), 0.0)
 
 
 @called
-def weigh_sources(sim: Sim, until: int, first: bool) -> tuple[float, float]:
+def weigh_sources(sim: Sim, until: int) -> tuple[float, float]:
     """Score each source for the quiet spell up to `until`. Return the total score and hazard.
 
-    The `first` failure of a probe is weighed by its hazard, and later ones by their probability.
+    The first failure of a probe is weighed by its hazard, and later ones by their probability.
     """
     plan, present = sim.plan[0], system_risk(sim)
     scores = hazards = 0.0
     node, risk = -1, 0.0
-    for source in range(plan.units + plan.shocks):
+    for place in range(_sources(sim)):
+        source = _source_at(sim, place)
         at, gathered = _slot(sim, source), hazard_until(sim, source, until)
-        chance = gathered if first else -math.expm1(-gathered)
+        chance = -math.expm1(-gathered) if sim.state[0].probing else gathered
         score = 0.0
         if chance > 0 and source >= plan.units:
             score = chance * _risk_of_shock(sim, source - plan.units, present)
@@ -84,13 +115,14 @@ def _risk_of_shock(sim: Sim, shock: int, present: float) -> float:
 @called
 def choose_source(sim: Sim, scores: float) -> tuple[int, float, float]:
     """Pick a weighed source. Return it, its hazard, and its chance over that of picking it."""
-    sources = sim.plan[0].units + sim.plan[0].shocks
     chances, possible = 0.0, 0
-    for source in range(sources):
+    for place in range(_sources(sim)):
+        source = _source_at(sim, place)
         chances += sim.scratch[_slot(sim, source) + 1]
         possible += sim.scratch[_slot(sim, source) + 1] > 0
     left, chosen, picked = uniform(sim), 0, 1.0
-    for source in range(sources):
+    for place in range(_sources(sim)):
+        source = _source_at(sim, place)
         at = _slot(sim, source)
         if sim.scratch[at + 1] > 0 and left > 0:
             picked = (1 - _EVENLY - _NATURALLY) * sim.scratch[at + 2] / scores
@@ -117,7 +149,8 @@ def tick_of(sim: Sim, source: int, gathered: float, until: int) -> int:
 @called
 def others_survive(sim: Sim, source: int, until: int) -> float:
     gathered = 0.0
-    for other in range(sim.plan[0].units + sim.plan[0].shocks):
+    for place in range(_sources(sim)):
+        other = _source_at(sim, place)
         if other != source:
             gathered += hazard_until(sim, other, until)
     return math.exp(-gathered)
@@ -126,6 +159,6 @@ def others_survive(sim: Sim, source: int, until: int) -> float:
 @inlined
 def force(sim: Sim, source: int) -> None:
     if source < sim.plan[0].units:
-        fail_now(sim, source, new_mark(sim))
+        fail_now(sim, source, new_mark(sim, sim.units[source].zone))
     else:
         strike(sim, source - sim.plan[0].units)

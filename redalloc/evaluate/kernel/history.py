@@ -39,14 +39,18 @@ def begin(sim: Sim, history: int) -> None:
     state, plan = sim.state[0], sim.plan[0]
     state.now = state.queued = state.events = state.culprits = 0
     state.down = state.was_down = state.failed = state.paused = 0
-    state.pending = state.marked = state.marks = 0
-    state.free_crews, state.blame, state.weight, state.path_weight = plan.crews, 0.0, 1.0, 1.0
+    state.free_crews, state.blame = plan.crews, 0.0
+    if sim.full:
+        state.pending = state.stopped = state.marked = state.marks = state.first_source = 0
+        state.weight = state.share = state.path_weight = 1.0
+        state.unit_sources = plan.units
     address_streams(sim, history_luck(sim, history))
     for anchor in range(plan.units, plan.units + 2):
         sim.units[anchor].next = sim.units[anchor].previous = anchor
     for index in range(plan.nodes if sim.full else plan.blocks):
         node = sim.nodes[index]
-        node.spare, node.blamed, node.pending = node.size - node.need, 0, 0
+        node.spare = node.size - node.need
+        node.blamed = node.pending = node.marked = node.uncounted = 0
     for index in range(plan.blocks):
         _begin_block(sim, index)
     if sim.full:

@@ -29,18 +29,23 @@ from redalloc.evaluate.kernel.layout import (
     Sim,
 )
 from redalloc.evaluate.kernel.system import change_state, restore, stop
-from redalloc.evaluate.kernel.tally import job_weight, present_value
+from redalloc.evaluate.kernel.tally import is_probed, job_weight, present_value
 from redalloc.evaluate.kernel.variates import bits_for_tail, next_bits, share, time_of
 
 
 @inlined
 def start_repair(sim: Sim, index: int) -> int:
     """Put a crew on a unit that is already in the state REPAIR, and return its next event."""
-    stream = index * PURPOSES + REPAIR_TIME
+    unit, stream = sim.units[index], index * PURPOSES + REPAIR_TIME
     bits = next_bits(sim, stream)
-    if sim.full and sim.state[0].stretch > 1 and sim.laws[stream].family <= GAMMA:
+    if (
+        sim.full
+        and sim.state[0].stretch > 1
+        and is_probed(sim, unit)
+        and sim.laws[stream].family <= GAMMA
+    ):
         bits = _stretched(sim, bits)
-    sim.row[sim.units[index].repair_column] += job_weight(sim) * present_value(sim)
+    sim.row[unit.repair_column] += job_weight(sim, unit) * present_value(sim)
     return _occupy_crew(sim, index, time_of(sim, sim.laws[stream], bits))
 
 
@@ -48,8 +53,8 @@ def start_repair(sim: Sim, index: int) -> int:
 def start_pm(sim: Sim, index: int) -> int:
     unit, stream = sim.units[index], index * PURPOSES + PM_TIME
     duration = time_of(sim, sim.laws[stream], next_bits(sim, stream))
-    sim.row[unit.pm_column] += job_weight(sim) * present_value(sim)
-    sim.row[unit.count_column + 1] += job_weight(sim)
+    sim.row[unit.pm_column] += job_weight(sim, unit) * present_value(sim)
+    sim.row[unit.count_column + 1] += job_weight(sim, unit)
     read_clocks(sim, index)
     if duration == 0:
         renew(sim, index, unit.kept_by_pm)
@@ -66,6 +71,7 @@ def finish_job(sim: Sim, index: int) -> int:
     if sim.full and unit.mark:
         unit.mark = 0
         state.marked -= 1
+        sim.nodes[unit.zone].marked -= 1
     restore(sim, index)
     renew(sim, index, kept)
     return working_event(sim, index)
@@ -117,7 +123,9 @@ def assign_crews(sim: Sim) -> None:
 def _occupy_crew(sim: Sim, index: int, duration: int) -> int:
     state = sim.state[0]
     state.free_crews -= 1
-    sim.row[BUSY] += job_weight(sim) * min(duration, sim.plan[0].mission - state.now)
+    sim.row[BUSY] += job_weight(sim, sim.units[index]) * min(
+        duration, sim.plan[0].mission - state.now
+    )
     return event(min(state.now + duration, NEVER), FINISH, index)
 
 

@@ -49,30 +49,32 @@ def _record(integers: str, floats: str = "") -> np.dtype:
 PLAN = _record(
     """mission units blocks nodes shocks leaves crews seed series pauses calendar
     columns paired blame_column points sample_size trace_rows stop_after
-    state_words whole_busy_period probes_count_jobs""",
+    state_words split whole_busy_period probes_count_jobs""",
     "demand discount probes",
 )
-# What changes in a history. `weight` multiplies what is tallied: 1 in plain Monte Carlo.
+# What changes in a history. `weight` and `share` multiply what is tallied: 1 in plain Monte Carlo.
 STATE = _record(
     """now free_crews queued down was_down by_failure failed culprits paused pending
-    output_changed events marked marks probing biased_starts""",
-    "blame shortfall weight path_weight stretch",
+    output_changed events stopped marked marks probing zone first_source unit_sources
+    biased_starts""",
+    "blame shortfall weight share path_weight stretch",
 )
 # Two more of these, after the real ones, anchor the repair queue and the PM queue.
 UNIT = _record(
     """state block fail_at pm_at queued_at next previous in_queue
     repair_column pm_column count_column repairable delayed interval first_due calendar
-    only_if_redundant shock since mark has_hazard""",
+    only_if_redundant shock since zone mark has_hazard""",
     "age life pm_left speed capacity kept_by_repair kept_by_pm",
 )
-# A block or a gate. It is up while `spare` is not negative.
+# A block or a gate. It is up while `spare` is not negative. The node that has a zone's number
+# keeps the zone's marks.
 NODE = _record(
     """spare blamed size need first wanted running on_standby pending
-    first_parent last_parent""",
-    "blame_from output dormancy start_failure rate shock_rate window risk",
+    first_parent last_parent marked mark uncounted""",
+    "blame_from output dormancy start_failure rate shock_rate window pm_window risk",
 )
 # A time is offset + scale x a standard variate of the family.
-LAW = _record("family table length key", "offset scale shape")
+LAW = _record("family table length key zone", "offset scale shape")
 POINT = _record(
     "tick",
     """down down_square failed failed_square downtime downtime_square
@@ -80,7 +82,7 @@ POINT = _record(
 )
 COLUMN = _record("", "first total square largest")
 
-# In this order in memory, after their offsets. From "state" to "pending" is a history's whole state.
+# In this order in memory, after their offsets. "state" to "pending" are a history's whole state.
 TABLES: dict[str, Any] = {
     "plan": PLAN,
     "state": STATE,

@@ -10,7 +10,9 @@ _FLOOR = 1e-200
 
 @called
 def system_risk(sim: Sim) -> float:
-    """Set every block's `risk` from the present state, and return the system's."""
+    """Set every block's `risk` from the present state. Return the system's, or the probed zone's."""
+    if sim.plan[0].split and sim.state[0].probing:
+        return max(block_risk(sim, sim.nodes[sim.state[0].zone], 0), _FLOOR)
     total = 0.0
     for node in range(sim.plan[0].blocks):
         sim.nodes[node].risk = block_risk(sim, sim.nodes[node], 0)
@@ -23,12 +25,27 @@ def risk_after(sim: Sim, node: int, lost: int, present: float) -> float:
     """Return the system's risk if the block lost more units, given `present` from `system_risk`."""
     block = sim.nodes[node]
     before, after = block.risk, block_risk(sim, block, lost)
+    if sim.plan[0].split:
+        return after + _FLOOR
     if sim.plan[0].series:
         return min(present - before + after + _FLOOR, 1.0)
     block.risk = after
     risk = _through_gates(sim)
     block.risk = before
     return max(risk, _FLOOR)
+
+
+@called
+def exposed_risk(sim: Sim) -> float:
+    """Return the risk where units are stopped that no probe answers for, as during PM."""
+    if not sim.plan[0].split:
+        return 0.0 if sim.state[0].marked else system_risk(sim)
+    total = 0.0
+    for node in range(sim.plan[0].blocks):
+        block = sim.nodes[node]
+        if block.spare < block.size - block.need and not block.marked:
+            total += block_risk(sim, block, 0) * max(block.pm_window ** max(block.spare, 0), 0.02)
+    return total
 
 
 @inlined

@@ -32,6 +32,8 @@ def change_state(sim: Sim, index: int, new: int) -> None:
 def stop(sim: Sim, index: int, new: int) -> None:
     change_state(sim, index, new)
     node = sim.units[index].block
+    if sim.full:
+        sim.state[0].stopped += 1
     sim.nodes[node].spare -= 1
     if sim.nodes[node].spare == -1:
         state = sim.state[0]
@@ -44,6 +46,8 @@ def stop(sim: Sim, index: int, new: int) -> None:
 def restore(sim: Sim, index: int) -> None:
     node = sim.units[index].block
     change_state(sim, index, STANDBY if sim.full and sim.nodes[node].on_standby else RUNNING)
+    if sim.full:
+        sim.state[0].stopped -= 1
     sim.nodes[node].spare += 1
     if sim.nodes[node].spare == 0:
         _flip(sim, node, 1)
@@ -52,7 +56,7 @@ def restore(sim: Sim, index: int) -> None:
 @inlined
 def settle_blame(sim: Sim, node: int) -> None:
     block, blame = sim.nodes[node], sim.state[0].blame
-    share = blame - block.blame_from
+    share = 0.0 if sim.full and block.uncounted else blame - block.blame_from
     block.blame_from = blame
     sim.row[sim.plan[0].blame_column + node] += share
     share /= block.size - block.need - block.spare

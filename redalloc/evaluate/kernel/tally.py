@@ -1,6 +1,7 @@
 """What a history counts as time passes: outages, downtime, lost production and the curves."""
 
 import math
+from typing import Any
 
 from redalloc.evaluate.kernel.compiling import called, inlined
 from redalloc.evaluate.kernel.layout import (
@@ -28,7 +29,7 @@ def pass_time(sim: Sim, until: int) -> None:
 def count_outage(sim: Sim) -> None:
     state = sim.state[0]
     if state.down > state.was_down:
-        weight = state.weight if sim.full else 1.0
+        weight = state.weight * state.share if sim.full else 1.0
         sim.row[OUTAGES] += weight
         sim.row[FAILURES] += weight * state.by_failure
         if state.by_failure > state.failed:
@@ -42,13 +43,13 @@ def count_outage(sim: Sim) -> None:
 @inlined
 def count_time(sim: Sim, until: int) -> None:
     state, plan = sim.state[0], sim.plan[0]
-    weight = state.weight if sim.full else 1.0
+    weight = state.weight * state.share if sim.full else 1.0
     length = weight * (until - state.now)
     if state.down:
         if plan.points:
             _count_on_curves(sim, until, weight)
         sim.row[DOWNTIME] += length
-        state.blame += length / state.culprits
+        state.blame += (state.weight if sim.full else 1.0) * (until - state.now) / state.culprits
     if sim.full and (state.down or state.shortfall > 0):
         lost = length if state.down else length * state.shortfall
         sim.row[LOST] += lost
@@ -60,14 +61,19 @@ def count_time(sim: Sim, until: int) -> None:
 
 
 @inlined
-def job_weight(sim: Sim) -> float:
-    """Return what a failure or a job counts for. `rare` says when a probe counts them."""
+def job_weight(sim: Sim, unit: Any) -> float:
+    """Return what a unit's failure or job counts for. `rare` says when a probe counts them."""
     if not sim.full:
         return 1.0
     state = sim.state[0]
-    if sim.plan[0].probes_count_jobs and state.marked:
-        return state.path_weight * state.probing
+    if sim.plan[0].probes_count_jobs and sim.nodes[unit.zone].marked:
+        return state.path_weight * is_probed(sim, unit)
     return 1.0 - state.probing
+
+
+@inlined
+def is_probed(sim: Sim, unit: Any) -> bool:
+    return sim.state[0].probing != 0 and unit.zone == sim.state[0].zone
 
 
 @inlined
