@@ -113,7 +113,7 @@ class OptimizationResult:
 
     def to_dict(self) -> dict[str, Any]:
         """Return everything but the archive, as `--json` prints it."""
-        return copy.deepcopy({k: v for k, v in self._document.items() if k != "archive"})
+        return copy.deepcopy(self._summary())
 
     def save(self, folder: str | os.PathLike[str]) -> None:
         """Write `front.csv`, `designs.csv`, `explorer.html` and `result.json`."""
@@ -126,6 +126,9 @@ class OptimizationResult:
             json_text(self._document),
         )
         write_files(folder, dict(zip(FILES, texts, strict=True)))
+
+    def _summary(self) -> dict[str, Any]:
+        return {key: value for key, value in self._document.items() if key != "archive"}
 
     def _steps(self) -> list[dict[str, Any]]:
         hours = self.study.mission * HOURS[self.study.time_unit]

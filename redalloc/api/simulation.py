@@ -19,9 +19,10 @@ from redalloc.files import results
 from redalloc.files.output import json_text, write_files
 from redalloc.files.study_file import with_settings
 from redalloc.files.tables import simulation_tables, table_text
+from redalloc.files.times import read_times
 from redalloc.model.design import Design
 from redalloc.model.errors import StudyError
-from redalloc.model.limits import MAX_CURVE_TIMES, MAX_HISTORIES
+from redalloc.model.limits import MAX_HISTORIES
 from redalloc.model.measures import Estimate
 from redalloc.model.space import only_design
 from redalloc.model.study import Study
@@ -112,7 +113,7 @@ def simulate(
     histories: int | None = None,
     seed: int | None = None,
     method: str | None = None,
-    times: Iterable[float] | None = None,
+    times: Iterable[float | str] | None = None,
     rel_error: float | None = None,
     max_histories: int | None = None,
     samples: int | None = None,
@@ -134,7 +135,7 @@ def simulate(
 def run_simulation(
     study: Study,
     pool: Pool,
-    times: Iterable[float] | None,
+    times: Iterable[float | str] | None,
     rel_error: float | None,
     max_histories: int | None,
     samples: int | None,
@@ -215,21 +216,13 @@ def _uncertainty(
     return propagate(study, design, samples, evaluate_many)
 
 
-def _curve_times(study: Study, times: Iterable[float] | None) -> tuple[float, ...]:
+def _curve_times(study: Study, times: Iterable[float | str] | None) -> tuple[float, ...]:
     if times is None:
         return (
             *(study.mission * step / _CURVE_STEPS for step in range(_CURVE_STEPS)),
             study.mission,
         )
-    asked = list(times)
-    for time in asked:
-        if not (isinstance(time, Real) and 0 <= float(time) <= study.mission * (1 + 1e-12)):
-            raise StudyError(
-                f"times: {time!r} is not a time from 0 to the mission's end, {study.mission:g}."
-            )
-    if not 0 < len(asked) <= MAX_CURVE_TIMES:
-        raise StudyError(f"times: give 1 to {MAX_CURVE_TIMES:,} times; found {len(asked):,}.")
-    return tuple(sorted({min(float(time), study.mission) for time in asked}))
+    return read_times(times, study.mission, study.time_unit)
 
 
 def _check_precision(rel_error: Any, max_histories: Any) -> None:

@@ -8,6 +8,9 @@ import typer
 from redalloc.cli.check import check
 from redalloc.cli.fault_tree import fault_tree
 from redalloc.cli.new import new, schema
+from redalloc.cli.optimize import optimize
+from redalloc.cli.results import choose, explore, export
+from redalloc.cli.simulate import simulate
 from redalloc.model.errors import StudyError
 from redalloc.version import __version__
 
@@ -18,7 +21,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (fault_tree, check, new, schema):
+for command in (optimize, simulate, fault_tree, check, choose, export, explore, new, schema):
     app.command()(command)
 
 

@@ -7,6 +7,9 @@ from typing import Annotated
 
 import typer
 
+# The exit status when no design meets the limits.
+NO_DESIGN = 3
+
 StudyPath = Annotated[Path, typer.Argument(metavar="STUDY", help="A study file, YAML or JSON.")]
 ResultsPath = Annotated[
     Path, typer.Argument(metavar="RESULTS", help="The folder that `optimize` wrote.")
@@ -18,6 +21,15 @@ Out = Annotated[
 Histories = Annotated[int | None, typer.Option(metavar="N", help="Missions to simulate.")]
 Seed = Annotated[int | None, typer.Option(metavar="N", help="Seed of the random numbers.")]
 Jobs = Annotated[int | None, typer.Option(metavar="N", help="Workers. Default: all cores.")]
+Method = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME", help="auto, monte-carlo, importance or exact. Default: the study's."
+    ),
+]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Run on the Dask cluster at this address.")
+]
 Samples = Annotated[
     int | None, typer.Option(metavar="N", help="Draw the uncertain parameters this many times.")
 ]
@@ -36,4 +48,13 @@ def output_folder(out: Path | None, source: Path) -> Path:
 
 def warn(warnings: Iterable[str]) -> None:
     for warning in warnings:
-        print(f"warning: {warning}", file=sys.stderr)
+        tell(f"warning: {warning}")
+
+
+def tell(text: str) -> None:
+    sys.stdout.flush()
+    print(text, file=sys.stderr)
+
+
+def quoted(path: Path) -> str:
+    return f'"{path}"' if " " in str(path) else str(path)

@@ -19,7 +19,7 @@ from redalloc.search.dominance import Rows
 _RUNGS = 3
 _FRESH_START = 1 << 40
 # The top rung has this many times the study's histories, by method, within the bounds below.
-_MULTIPLES = {"monte-carlo": 16, "importance": 4}
+_MULTIPLES = {"monte-carlo": 8, "importance": 4}
 _ENOUGH_HISTORIES, _FEWEST_HISTORIES = 32_000, 2_000
 _CHEAP_EVENTS = 10_000_000
 # For each rung that can be left: how many standard errors behind the front a design may lie and

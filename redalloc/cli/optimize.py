@@ -1,0 +1,84 @@
+"""`redalloc optimize`: find the Pareto front."""
+
+import signal
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from redalloc.cli import options
+from redalloc.cli.options import NO_DESIGN, output_folder, tell, warn
+
+if TYPE_CHECKING:
+    from redalloc.api.search_result import OptimizationResult
+
+CachePath = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="PATH", help="The evaluation cache. Default: cache.sqlite in the output folder."
+    ),
+]
+
+
+def optimize(
+    study: options.StudyPath,
+    histories: options.Histories = None,
+    method: options.Method = None,
+    seed: options.Seed = None,
+    jobs: options.Jobs = None,
+    scheduler: options.Scheduler = None,
+    cache: CachePath = None,
+    changes: options.Changes = None,
+    out: options.Out = None,
+    as_json: options.Json = False,
+) -> None:
+    """Find the Pareto front. After an interrupt or a crash, the same command resumes."""
+    from redalloc.files.output import check_folder
+    from redalloc.files.study_file import load_study, with_settings
+
+    loaded = with_settings(
+        load_study(study, changes or ()), histories=histories, seed=seed, method=method
+    )
+
+    from redalloc.api.optimization import run_search
+    from redalloc.api.search_result import FILES
+    from redalloc.evaluate.pool import Pool
+    from redalloc.report.terminal.front import unmet_limits
+    from redalloc.report.terminal.progress import shown_progress
+
+    pool, folder = Pool(jobs, scheduler), output_folder(out, study)
+    check_folder(folder, FILES)
+    warn(loaded.warnings)
+    partial: list[OptimizationResult] = []
+    try:
+        with shown_progress(stages=True) as progress:
+            result = run_search(
+                loaded, pool, cache or folder / "cache.sqlite", progress, partial.append
+            )
+    except KeyboardInterrupt:
+        # An interrupt that found nothing must not replace an earlier run's results.
+        if partial and (partial[0].evaluated or not (folder / "result.json").exists()):
+            signal.signal(signal.SIGINT, signal.SIG_IGN)
+            _report(partial[0], folder, as_json)
+        tell("Interrupted. The same command resumes from the cache.")
+        raise
+    _report(result, folder, as_json)
+    if result.knee is None:
+        tell(unmet_limits(loaded, result.to_dict()))
+        raise typer.Exit(NO_DESIGN)
+    tell(f"Open the explorer with: redalloc explore {options.quoted(folder)}")
+
+
+def _report(result: "OptimizationResult", folder: Path, as_json: bool) -> None:
+    from redalloc.files.output import json_text
+    from redalloc.report.terminal.console import stdout_console
+    from redalloc.report.terminal.front import print_front
+
+    document = result._summary()
+    warn(document["warnings"][len(result.study.warnings) :])
+    result.save(folder)
+    if as_json:
+        print(json_text(document), end="")
+    else:
+        print_front(stdout_console(), result.study, document)
+    tell(f"\nWrote front.csv, designs.csv, result.json and explorer.html to {folder}")

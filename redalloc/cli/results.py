@@ -1,0 +1,110 @@
+"""The commands that read a finished search: `choose`, `export` and `explore`."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from redalloc.cli.options import NO_DESIGN, Json, ResultsPath, tell
+
+DesignId = Annotated[str, typer.Argument(metavar="ID", help="A design's id, such as d17, or knee.")]
+Availability = Annotated[
+    float | None,
+    typer.Option(
+        metavar="SHARE", help="The cheapest design that surely reaches this, such as 0.999."
+    ),
+]
+Reliability = Annotated[
+    float | None, typer.Option(metavar="SHARE", help="The same, for reliability.")
+]
+Production = Annotated[
+    float | None, typer.Option(metavar="SHARE", help="The same, for production.")
+]
+Budget = Annotated[
+    float | None, typer.Option(metavar="COST", help="The best design within this cost.")
+]
+Steps = Annotated[
+    bool, typer.Option("--steps", help="What each step along the front buys for its price.")
+]
+NoBrowser = Annotated[bool, typer.Option("--no-browser", help="Only print the page's path.")]
+
+
+def choose(
+    results: ResultsPath,
+    availability: Availability = None,
+    reliability: Reliability = None,
+    production: Production = None,
+    budget: Budget = None,
+    steps: Steps = False,
+    as_json: Json = False,
+) -> None:
+    """Choose from a finished search: the knee, or by a target or a budget."""
+    from redalloc.api.search_result import load_result
+    from redalloc.files.output import json_text
+    from redalloc.model.errors import StudyError
+    from redalloc.report.terminal.console import stdout_console
+    from redalloc.report.terminal.front import print_design, print_steps
+
+    targets = {"availability": availability, "reliability": reliability, "production": production}
+    targets = {name: value for name, value in targets.items() if value is not None}
+    if len(targets) + (budget is not None) + steps > 1:
+        raise StudyError(
+            "choose: give one of --availability, --reliability, --production, --budget and --steps."
+        )
+    result = load_result(results)
+    if steps:
+        if as_json:
+            print(json_text({"steps": result._steps()}), end="")
+        else:
+            print_steps(stdout_console(), result._steps(), result._bought)
+        return
+    heading, chosen, miss = "The knee", result.knee, "meets the limits"
+    if budget is not None:
+        heading, chosen, miss = (
+            f"The best within {budget:,.12g}",
+            result.best_within(budget),
+            f"costs {budget:,.12g} or less",
+        )
+    for measure, target in targets.items():
+        heading, chosen = (
+            f"The cheapest with {measure} {target}",
+            result.cheapest_meeting(target or 0, measure),
+        )
+        miss = f"has {measure} {target} or more at the low end of its interval"
+    if chosen is None:
+        tell(f"{results}: no design on the front {miss}.")
+        raise typer.Exit(NO_DESIGN)
+    entry = next(entry for entry in result._summary()["front"] if entry["id"] == chosen)
+    if as_json:
+        print(json_text(entry), end="")
+    else:
+        print_design(stdout_console(), result.study, heading, entry)
+
+
+def export(results: ResultsPath, design: DesignId) -> None:
+    """Print one design of a finished search as a study file that `simulate` reads."""
+    from redalloc.api.search_result import load_result
+    from redalloc.files.study_writer import study_yaml
+
+    result = load_result(results)
+    chosen = result.knee if design == "knee" and result.knee else design
+    # A study file is UTF-8, whatever the terminal's encoding.
+    sys.stdout.buffer.write(study_yaml(result.design(chosen)).encode())
+
+
+def explore(results: ResultsPath, no_browser: NoBrowser = False) -> None:
+    """Open the explorer in a browser, rebuilding it from result.json if need be."""
+    import webbrowser
+
+    from redalloc.api.search_result import load_result
+    from redalloc.files.output import write_files
+
+    result = load_result(results)
+    source = results / "result.json" if results.is_dir() else results
+    page = source.with_name("explorer.html")
+    # The page is written just before result.json, so only a much older one is stale.
+    if not page.is_file() or page.stat().st_mtime < source.stat().st_mtime - 60:
+        write_files(page.parent, {page.name: result._explorer()})
+    print(page)
+    if not (no_browser or webbrowser.open(page.resolve().as_uri())):
+        tell("No browser was found. Open that file in one.")

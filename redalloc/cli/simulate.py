@@ -1,0 +1,70 @@
+"""`redalloc simulate`: evaluate one design."""
+
+from typing import Annotated
+
+import typer
+
+from redalloc.cli import options
+from redalloc.cli.options import output_folder, tell, warn
+
+Times = Annotated[
+    str | None,
+    typer.Option(metavar="T1,T2,...", help="The times of the curves, such as 20,40,100."),
+]
+RelError = Annotated[
+    float | None,
+    typer.Option(
+        metavar="SHARE", help="Run until the standard error of unavailability is this share of it."
+    ),
+]
+MaxHistories = Annotated[
+    int | None,
+    typer.Option(metavar="N", help="The cap for --rel-error. Default: about two minutes' work."),
+]
+
+
+def simulate(
+    study: options.StudyPath,
+    method: options.Method = None,
+    histories: options.Histories = None,
+    rel_error: RelError = None,
+    max_histories: MaxHistories = None,
+    times: Times = None,
+    samples: options.Samples = None,
+    seed: options.Seed = None,
+    jobs: options.Jobs = None,
+    scheduler: options.Scheduler = None,
+    changes: options.Changes = None,
+    out: options.Out = None,
+    as_json: options.Json = False,
+) -> None:
+    """Evaluate one design: availability, reliability, cost, and what causes its downtime."""
+    from redalloc.files.output import check_folder, json_text
+    from redalloc.files.study_file import load_study, with_settings
+    from redalloc.model.space import only_design
+
+    loaded = with_settings(
+        load_study(study, changes or ()), histories=histories, seed=seed, method=method
+    )
+    only_design(loaded)
+    marks = None if times is None else times.split(",")
+
+    from redalloc.api.simulation import FILES, run_simulation
+    from redalloc.evaluate.pool import Pool
+    from redalloc.report.terminal.console import stdout_console
+    from redalloc.report.terminal.progress import shown_progress
+    from redalloc.report.terminal.simulation import print_simulation
+
+    pool, folder = Pool(jobs, scheduler), output_folder(out, study)
+    check_folder(folder, [*FILES, *["uncertainty.csv"] * (samples is not None)])
+    warn(loaded.warnings)
+    with shown_progress(stages=False) as progress, pool:
+        result = run_simulation(loaded, pool, marks, rel_error, max_histories, samples, progress)
+    document = result.to_dict()
+    warn(document["warnings"][len(loaded.warnings) :])
+    result.save(folder)
+    if as_json:
+        print(json_text(document), end="")
+    else:
+        print_simulation(stdout_console(), loaded, document, every_time=marks is not None)
+    tell(f"\nWrote {folder / 'report.html'}, result.json and the CSV tables.")

@@ -1,0 +1,135 @@
+"""One design's analysis in the terminal."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from rich.console import Console
+
+from redalloc.model.measures import CAUSES
+from redalloc.model.study import Study, attribute_names
+from redalloc.report.numbers import format_estimate, format_measure, format_percent, format_value
+from redalloc.report.plant import counted, describe_design
+from redalloc.report.quantities import COST_TITLES, METHOD_TITLES, title
+from redalloc.report.terminal.tables import text_table
+from redalloc.report.terminal.uncertainty import print_uncertainty
+
+Document = Mapping[str, Any]
+
+_MOST_ROWS = 20
+_CURVE_ROWS = 5
+
+
+def print_simulation(console: Console, study: Study, document: Document, every_time: bool) -> None:
+    """`every_time` prints the whole curve, as when the user chose its times."""
+    console.print(study.name or study.source, style="bold")
+    design = describe_design(document["design"], study.time_unit)
+    if len(design) <= _MOST_ROWS:
+        console.print("; ".join(design))
+    console.print(_method(study, document))
+    for heading, table in (
+        ("", _measures(study, document)),
+        (f"Over time, in {study.time_unit}s", _curve(document["curve"], every_time)),
+        ("What causes the downtime, as shares of all of it", _downtime(document["downtime"])),
+        ("In one mission", _components(document["components"])),
+        ("Life-cycle cost", _costs(document)),
+    ):
+        if table.row_count:
+            console.print(f"\n{heading}" if heading else "", style="bold")
+            console.print(table)
+    if spread := document["mission_availability"]:
+        error = 0.67 * (spread["p90"] - spread["p10"]) / spread["histories"] ** 0.5
+        shares = (f"{p.upper()} {format_percent(spread[p], error)}" for p in ("p10", "p50", "p90"))
+        console.print(f"\nAvailability of a single mission: {', '.join(shares)}")
+    if "uncertainty" in document:
+        print_uncertainty(console, document["uncertainty"])
+    for note in document["notes"]:
+        console.print(f"\nNote: {note}")
+
+
+def _method(study: Study, document: Document) -> str:
+    line = (
+        f"Mission: {counted(study.mission, study.time_unit)}. {METHOD_TITLES[document['method']]}"
+    )
+    if document["histories"]:
+        line += f", {document['histories']:,} histories, seed {document['seed']}"
+    line += f", {document['seconds']:.2f} s."
+    if sampling := document.get("sampling"):
+        line += f"\nEffective sample size {sampling['effective_sample_size']:,.0f}"
+        if sampling["gain"]:
+            gain = format_value(sampling["gain"], sampling["gain"] / 20)
+            line += f"; gain over plain Monte Carlo at least {gain} times"
+        line += "."
+    if precision := document.get("precision"):
+        why = (
+            "reached its target"
+            if precision["stopped_by"] == "precision"
+            else "hit the cap before its target"
+        )
+        line += (
+            f"\nThe relative error, {precision['achieved']:.2g}, {why} of {precision['target']:g}."
+        )
+    return line
+
+
+def _measures(study: Study, document: Document) -> Any:
+    names = ["availability", "unavailability", *["production"] * (study.demand is not None)]
+    names += ["reliability", "unreliability", "outages", "failures", "mean_time_between_outages"]
+    names += [
+        "mean_outage_length",
+        "crew_utilisation",
+        "acquisition",
+        "cost",
+        *attribute_names(study),
+    ]
+    rows = [
+        [
+            title(name)
+            + f" ({study.time_unit}s)"
+            * (name in ("mean_time_between_outages", "mean_outage_length")),
+            *(format_measure(name, document, part) for part in ("mean", "interval")),
+        ]
+        for name in names
+        if document[name]
+    ]
+    return text_table(["measure", "mean", "95% interval"], rows)
+
+
+def _curve(curve: list[Document], every_time: bool) -> Any:
+    step = 1 if every_time else len(curve) // _CURVE_ROWS
+    names = ("availability", "mean_availability", "reliability")
+    rows = [
+        [format_value(point["time"]), *(format_measure(name, point) for name in names)]
+        for point in curve[0 if every_time else step :: step]
+    ]
+    return text_table(["time", *(title(name).lower() for name in names)], rows, 0)
+
+
+def _downtime(blocks: Document) -> Any:
+    causes = [cause for cause in CAUSES if any(block["causes"][cause] for block in blocks.values())]
+    ranked = sorted(blocks.items(), key=lambda item: -item[1]["share"])
+    rows = [
+        [name, *(f"{share:.1%}" for share in (block["share"], *map(block["causes"].get, causes)))]
+        for name, block in ranked[:_MOST_ROWS]
+        if block["share"]
+    ]
+    return text_table(["block", "all", *(cause.replace("pm", "PM") for cause in causes)], rows)
+
+
+def _components(parts: Document) -> Any:
+    ranked = sorted(parts, key=lambda name: -parts[name]["failures"]["mean"])[:_MOST_ROWS]
+    rows = [
+        [name, str(part["units"]), format_estimate(part["failures"]), format_estimate(part["pms"])]
+        for name, part in parts.items()
+        if name in ranked
+    ]
+    return text_table(["component", "units", "failures", "PMs"], rows)
+
+
+def _costs(document: Document) -> Any:
+    split, total = document["cost_split"], document["cost"]["mean"]
+    rows = [
+        [COST_TITLES[part], format_estimate(each), f"{each['mean'] / total:.1%}"]
+        for part, each in split.items()
+        if each["mean"] and total
+    ]
+    return text_table(["part", "cost", "share"], rows)
