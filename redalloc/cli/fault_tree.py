@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from redalloc.cli.options import Changes, Jobs, Json, Out, Samples, Seed, output_folder, warn
+from redalloc.cli.options import Changes, Json, Out, Samples, Seed, output_folder, warn
 
 
 def _flag(name: str, text: str, metavar: str | None = None) -> Any:
@@ -46,7 +46,7 @@ def fault_tree(
     open_psa: OpenPsa = False,
     out: Out = None,
     seed: Seed = None,
-    jobs: Jobs = None,
+    jobs: Annotated[int | None, _flag("--jobs", "Has no effect: one core is used.", "N")] = None,
     changes: Changes = None,
     as_json: Json = False,
 ) -> None:

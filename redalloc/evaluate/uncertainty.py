@@ -14,7 +14,7 @@ from redalloc.model.components import Component, Uncertain
 from redalloc.model.design import Design
 from redalloc.model.errors import StudyError
 from redalloc.model.limits import MAX_SEED
-from redalloc.model.measures import MEASURES, Estimate
+from redalloc.model.measures import MEASURES, SHORTFALLS, Estimate
 from redalloc.model.probability import Floats, quantile, tails
 from redalloc.model.study import Study, installed, place
 
@@ -22,12 +22,7 @@ EvaluateMany = Callable[[list[Study]], Sequence[Mapping[str, Estimate]]]
 
 _STUDIES_AT_ONCE = 2_000
 # A share near 1 has lost the digits that its shortfall keeps.
-_SHORTFALLS = {
-    "availability": "unavailability",
-    "reliability": "unreliability",
-    "production": "lost_production",
-}
-_COMPUTED = [_SHORTFALLS.get(name, name) for name in MEASURES if name not in _SHORTFALLS.values()]
+_COMPUTED = [SHORTFALLS.get(name, name) for name in MEASURES if name not in SHORTFALLS.values()]
 
 
 class Parameter(NamedTuple):
@@ -55,7 +50,7 @@ def propagate(
     spreads = {
         name: spread(table[:, at, 0], table[:, at, 1], draws) for at, name in enumerate(_COMPUTED)
     }
-    spreads |= {name: complement_spread(spreads[lack]) for name, lack in _SHORTFALLS.items()}
+    spreads |= {name: complement_spread(spreads[lack]) for name, lack in SHORTFALLS.items()}
     return {name: spreads[name] for name in MEASURES}
 
 

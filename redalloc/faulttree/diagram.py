@@ -4,6 +4,7 @@ import contextlib
 import math
 import os
 import threading
+from collections import Counter
 from collections.abc import Callable
 from concurrent.futures import Future
 from dataclasses import dataclass
@@ -18,8 +19,11 @@ T = TypeVar("T")
 Rows = list[tuple[int, int, int]]
 
 MAX_NODES = 16_000_000
+# A node takes ten times the memory while it is copied out of oxidd.
+MAX_KEPT_NODES = 3_000_000
 # Every order is tried within one budget before any gets the next. One goes on to MAX_NODES.
 _BUDGETS = (2_000, 50_000, 500_000, 3_000_000)
+_SWEEPS = 3
 _SMALL_ENOUGH = 2_000
 _STACK_BYTES = 128 << 20
 _STACK_LOCK = threading.Lock()
@@ -62,8 +66,8 @@ def diagram_of(shape: Shape) -> Diagram:
         if best.root is not None:
             break
     else:
-        best = on_deep_stack(_build, shape, best.order, MAX_NODES)
-    if best.root is None:
+        best = on_deep_stack(_build, shape, best.order, MAX_NODES, _SWEEPS)
+    if best.root is None or best.size > MAX_KEPT_NODES:
         raise TooLarge
     manager = best.root.manager
     rows = rows_of(best.root, manager.false(), manager.true(), shape.width)
@@ -120,12 +124,12 @@ def _best_attempt(shape: Shape, budget: int) -> _Attempt:
     return best
 
 
-def _build(shape: Shape, order: tuple[int, ...], budget: int) -> _Attempt:
-    """Build gate by gate until more than `budget` nodes have been made."""
-    # With room to spare, oxidd's garbage collector stays out and the count is the same every run.
+def _build(shape: Shape, order: tuple[int, ...], budget: int, sweeps: int = 0) -> _Attempt:
+    """Build gate by gate within `budget` nodes. Dead ones are swept away up to `sweeps` times."""
+    # With room to spare, oxidd never sweeps unasked, so the count is the same in every run.
     manager = BDDManager(budget + budget // 4 + 64, min(max(budget // 4, 64), 1 << 21), 1)
     manager.add_vars(shape.width)
-    built = 0
+    readers, built = Counter(each >> 1 for gate in shape.gates for each in gate.inputs), 0
     with contextlib.suppress(MemoryError):
         nodes = [manager.var(level) for level in sorted(range(shape.width), key=order.__getitem__)]
         for variable in shape.impossible:
@@ -133,8 +137,13 @@ def _build(shape: Shape, order: tuple[int, ...], budget: int) -> _Attempt:
         for need, literals in shape.gates:
             inputs = [~nodes[each >> 1] if each & 1 else nodes[each >> 1] for each in literals]
             nodes.append(_vote(manager, need, inputs))
+            for each in literals:
+                readers[each >> 1] -= 1
+                if not readers[each >> 1]:
+                    nodes[each >> 1] = manager.false()
             # Counting the nodes takes a step for each variable.
-            if built % (1 + shape.width // 1000) == 0 and manager.num_inner_nodes() > budget:
+            full = built % (1 + shape.width // 1000) == 0 and manager.num_inner_nodes() > budget
+            if full and (manager.gc_count() >= sweeps or manager.gc() < budget // 4):
                 raise MemoryError
             built += 1
         root = ~nodes[-1] if shape.negated else nodes[-1]
@@ -146,6 +155,7 @@ def _vote(manager: BDDManager, need: int, inputs: list[BDDFunction]) -> BDDFunct
     # From the bottom up, each step only adds nodes above those that are there.
     inputs.sort(key=lambda node: -(node.node_level() or 0))
     enough = [manager.true()] + [manager.false()] * max(need, 1)
+    sweeps = manager.gc_count()
     for seen, node in enumerate(inputs, 1):
         if need == PARITY:
             enough[1] ^= node
@@ -154,6 +164,6 @@ def _vote(manager: BDDManager, need: int, inputs: list[BDDFunction]) -> BDDFunct
         else:
             for count in range(min(seen, need), max(0, need - 1 - (len(inputs) - seen)), -1):
                 enough[count] = node.ite(enough[count - 1], enough[count])
-        if manager.gc_count():
+        if manager.gc_count() > sweeps:
             raise MemoryError
     return enough[-1]

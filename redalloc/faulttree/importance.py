@@ -10,6 +10,8 @@ from redalloc.faulttree.solution import Solution
 from redalloc.faulttree.unions import Chance, Union, Unions, vote_unions
 from redalloc.model.probability import Floats
 
+Inputs = tuple[tuple[float, ...], float]
+
 MAX_UNION_STEPS = 20_000_000
 # Below this share of the top probability, a difference has lost too many digits.
 _CANCELLED = 1e-5
@@ -87,10 +89,14 @@ def _factors(
     left = MAX_UNION_STEPS
     for families in sorted(alike.values(), key=lambda each: len(each[0].rows)):
         unions = Unions(families[0].rows)
-        for level in sorted({row[0] for row in families[0].rows[2:]}):
-            union = unions.given(level) if unions.work < left else None
-            for family in families:
-                chance = _chance(union, family, whole, random) if union else Chance(math.nan)
+        inputs = [_inputs(family, whole) for family in families]
+        levels, affordable = sorted({row[0] for row in families[0].rows[2:]}), True
+        for done, level in enumerate(levels):
+            # Stop early where the pace shows that the limit would be passed several times over.
+            affordable &= unions.work < left * min(1, 4 * (done + 50) / len(levels))
+            union = unions.given(level) if affordable else None
+            for family, own in zip(families, inputs, strict=True):
+                chance = _chance(union, own, random) if union else Chance(math.nan)
                 factors[family.inputs[level]] = chance
         left -= unions.work
     return factors
@@ -110,19 +116,17 @@ def _whole_unions(
         if diagram not in of_all:
             plain = diagram.monotone
             of_all[diagram] = Union(diagram.rows) if plain else Unions(family.rows).of_all()
-        whole[family.slot] = _chance(of_all[diagram], family, whole, random)
+        whole[family.slot] = _chance(of_all[diagram], _inputs(family, whole), random)
     return whole
 
 
-def _chance(
-    union: Union, family: Family, whole: dict[int, Chance], random: np.random.Generator
-) -> Chance:
-    values, inherited = _inputs(family, whole)
+def _chance(union: Union, inputs: Inputs, random: np.random.Generator) -> Chance:
+    values, inherited = inputs
     value, error = union.chance(values, random)
     return Chance(value, math.hypot(error, inherited))
 
 
-def _inputs(family: Family, whole: dict[int, Chance]) -> tuple[tuple[float, ...], float]:
-    """A relative error in an input moves a union by no more than as much."""
+def _inputs(family: Family, whole: dict[int, Chance]) -> Inputs:
+    """Return the variables' probabilities, and the relative error that they hand on to a union."""
     values, errors = zip(*(whole.get(slot, Chance(0.0)) for slot in family.inputs), strict=True)
     return values, math.hypot(*errors)

@@ -16,7 +16,6 @@ from redalloc.model.errors import StudyError
 from redalloc.model.fault_tree import FaultTree
 from redalloc.model.probability import Floats
 
-MAX_KEPT_NODES = 8_000_000
 _CELLS_AT_ONCE = 4_000_000
 _SMALL_SHAPE = 12
 
@@ -48,8 +47,12 @@ class Solution:
         self.size = self.events + 2
         try:
             self._solve(tree)
-        except TooLarge:
-            raise too_large(tree.source, "its decision diagram") from None
+        except (TooLarge, MemoryError):
+            raise StudyError(
+                f"{tree.source}: the tree is too large to solve exactly: its decision diagram "
+                f"passes the limit of {diagrams.MAX_NODES:,} nodes while it is built, or "
+                f"{diagrams.MAX_KEPT_NODES:,} once finished. Analyse its branches one by one."
+            ) from None
         table = np.concatenate(self._tables)
         del self._tables, self._layer_of
         slots = np.argsort(table[:, 3], kind="stable")
@@ -122,7 +125,7 @@ class Solution:
         rows = diagram.rows
         if len(rows) == 2:
             return 0
-        if self.size + len(rows) > MAX_KEPT_NODES:
+        if self.size + len(rows) > diagrams.MAX_KEPT_NODES:
             raise TooLarge
         ready = [self._layer_of.get(slot, 0) for slot in inputs]
         layers = [0, 0]
@@ -136,10 +139,3 @@ class Solution:
         self._layer_of[self.size - 1] = layers[-1]
         self.parts.append(Part(self.size - 1, diagram, inputs))
         return self.size - 1
-
-
-def too_large(source: str, what: str) -> StudyError:
-    return StudyError(
-        f"{source}: the tree is too large to solve exactly: {what} passes the limit of "
-        f"{diagrams.MAX_NODES:,} nodes. Analyse its branches one by one, or simplify it."
-    )

@@ -19,6 +19,7 @@ from redalloc.model.probability import Floats
 MAX_UNION_NODES = 1_500_000
 MAX_ALL_UNION_NODES = 12_000_000
 _TRIALS = 2_000
+_ROWS_SEARCHED_A_STEP = 16
 _STEPS_AN_ESTIMATED_ROW = 6
 _CELLS_AT_ONCE = 4_000_000
 
@@ -44,7 +45,7 @@ class Unions:
     """The unions of one module's cut sets. They share their diagrams' nodes, and one budget."""
 
     def __init__(self, rows: Rows) -> None:
-        self._width = rows[0][0]
+        self._width, self._size = rows[0][0], len(rows)
         self._family = family_of(rows)
         capacity = min(MAX_ALL_UNION_NODES + 2 * MAX_UNION_NODES, 16 * len(rows) ** 3)
         self._manager = manager = BDDManager(capacity, min(64 * len(rows), 1 << 21), 1)
@@ -53,18 +54,19 @@ class Unions:
         sets = self._family.manager
         self._known = {sets.empty(): manager.false(), sets.base(): manager.true()}
         self._solved = self._abandoned = 0
-        self._copied = 0
+        self._steps = 0
 
     @property
     def work(self) -> int:
         """A count of the steps taken so far, each of a few microseconds."""
-        return self._copied + 3 * len(self._known)
+        return self._steps + 3 * len(self._known)
 
     def of_all(self) -> Union:
         return on_deep_stack(self._union, None)
 
     def given(self, level: int) -> Union:
         """Return the union of the sets that hold a variable, given that it has failed."""
+        self._steps += self._size // _ROWS_SEARCHED_A_STEP
         return on_deep_stack(self._union, level)
 
     def _union(self, level: int | None) -> Union:
@@ -76,11 +78,11 @@ class Unions:
         if root is None:
             self._abandoned += 1
             rows = family_rows(family)
-            self._copied += _STEPS_AN_ESTIMATED_ROW * len(rows)
+            self._steps += _STEPS_AN_ESTIMATED_ROW * len(rows)
             return Union(rows, exact=False)
         self._solved += 1
         rows = rows_of(root, self._manager.false(), self._manager.true(), self._width)
-        self._copied += len(rows)
+        self._steps += len(rows)
         return Union(rows)
 
     def _diagram(self, family: ZBDDFunction) -> BDDFunction | None:

@@ -19,6 +19,8 @@
       <define-gate name="lost">
         <atleast min="2"><basic-event name="a"/><basic-event name="b"/><event name="sensor"/></atleast>
       </define-gate>
+    </define-component>
+    <define-component name="shared">
       <define-CCF-group name="both" model="beta-factor">
         <members><basic-event name="a"/><basic-event name="b"/></members>
         <distribution>

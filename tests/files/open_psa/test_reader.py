@@ -78,6 +78,14 @@ def test_a_beta_factor_group_splits_its_members_probability():
     assert [each["events"] for each in found["cut_sets"]] == [["pumps common cause"], ["p", "q"]]
 
 
+def test_the_members_of_a_private_group_are_private():
+    trains = [
+        component(n, gate("g", tag("and", "p", "q")), group("p", "q"), role="private") for n in "AB"
+    ]
+    found = analysed(model(gate("top", tag("and", "A.g", "B.g")), *trains))
+    assert found["probability"] == pytest.approx((1 - 0.98 * (1 - 0.08**2)) ** 2)
+
+
 def test_top_picks_any_gate():
     text = model(gate("one", tag("or", "a", "inner")), gate("two", "c"), gate("inner", "b"), ABC)
     with pytest.raises(StudyError, match=r'"one" and "two"\. Pick one with --top'):
