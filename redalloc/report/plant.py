@@ -1,5 +1,6 @@
 """A study's plant in the form that the pages draw and list."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -7,7 +8,7 @@ from redalloc.files.study_writer import study_yaml
 from redalloc.model.blocks import Standby
 from redalloc.model.distributions import Distribution
 from redalloc.model.study import Study
-from redalloc.model.time_units import describe_duration
+from redalloc.model.time_units import HOURS, describe_duration
 from redalloc.report.numbers import format_percent, format_value
 from redalloc.report.page import render_part
 
@@ -37,6 +38,7 @@ def block_contents(study: Study, index: int, choice: Mapping[str, Any]) -> dict[
             [name, units[name]] for name in study.blocks[index].components if units.get(name)
         ],
         "interval": choice["pm_interval"],
+        "pm": choice["pm_interval"] and describe_pm(choice["pm_interval"], study.time_unit),
     }
 
 
@@ -45,13 +47,23 @@ def counted(count: float, noun: str) -> str:
     return f"{format_value(count)} {noun}{'' if count == 1 else 's'}"
 
 
+def describe_pm(interval: float, unit: str) -> str:
+    """Write a PM interval in a unit that makes it round: 2 months, not 0.166667 years."""
+    monthly = [("month", 0)] if unit == "year" else []
+    for other, decimals in [(unit, 0), *monthly, (unit, 2), *((u, 0) for u in reversed(HOURS))]:
+        count = interval * HOURS[unit] / HOURS[other]
+        if math.isclose(count, round(count, decimals)):
+            return f"PM every {counted(round(count, decimals), other)}"
+    return f"PM every {counted(interval, unit)}"
+
+
 def describe_design(design: Mapping[str, Any], time_unit: str) -> list[str]:
     """Return a document's design in plain words: a line for each block, then the crews."""
     lines = []
     for name, choice in design["blocks"].items():
         units = " + ".join(f"{count} {_TIMES} {part}" for part, count in choice["units"].items())
         interval = choice["pm_interval"]
-        pm = f", PM every {counted(interval, time_unit)}" if interval else ""
+        pm = f", {describe_pm(interval, time_unit)}" if interval else ""
         lines.append(f"{name}: {units}{pm}")
     return [*lines, counted(design["crews"], "crew")]
 

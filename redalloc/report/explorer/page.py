@@ -25,7 +25,7 @@ _VIEWS = (
     *("table", "parallel", "compare", "map", "generations"),
 )
 _ENDINGS = {
-    "generations": "After its last generation",
+    "generations": "As planned",
     "space": "With no design left",
     "stagnation": "For lack of progress",
     "time": "At its time limit",

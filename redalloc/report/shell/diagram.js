@@ -1,12 +1,11 @@
 // The reliability block diagram of a design, as nested boxes that wrap to the room they have.
 import { make } from "./dom.js";
-import { counted } from "./numbers.js";
 
 const MOST_BOXES = 6;
 const DEEPEST = 8;
 
 /**
- * `plant` is the layout from plant.py. `contents` has {units, interval} for each block, where
+ * `plant` is the layout from plant.py. `contents` has {units, pm} for each block, where
  * `units` is a list of [component, count] in file order.
  */
 export function blockDiagram(plant, contents) {
@@ -47,10 +46,6 @@ export function blockDiagram(plant, contents) {
   return diagram;
 }
 
-export function pmText(interval, timeUnit) {
-  return `PM every ${counted(interval, timeUnit)}`;
-}
-
 /** Show where a series runs on to the next line, so that its lines are not read as branches. */
 function markBreaks(diagram) {
   for (const series of diagram.querySelectorAll(".rbd-path > .rbd-series")) {
@@ -73,7 +68,7 @@ function branches(parts) {
   );
 }
 
-function block(plant, index, { units, interval }, repeated) {
+function block(plant, index, { units, pm }, repeated) {
   const { name, need, standby } = plant.blocks[index];
   const total = units.reduce((sum, [, count]) => sum + count, 0);
   const running = Math.min(standby?.running ?? total, total);
@@ -81,7 +76,7 @@ function block(plant, index, { units, interval }, repeated) {
   const notes = [
     need > 1 && `needs ${need} of ${total}`,
     running < total && `${total - running} on ${standby.kind} standby`,
-    interval !== null && pmText(interval, plant.timeUnit),
+    pm,
     repeated && "appears more than once",
   ];
   return make(

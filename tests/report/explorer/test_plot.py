@@ -48,7 +48,7 @@ def test_hover_and_click_explain_a_design(page, document):
     for text in (words, panel):
         assert format_measure("availability", entry) in text
         assert format_measure("cost", entry) in text
-        assert "PM every 0.25 years" in text
+        assert "PM every 3 months" in text
     units = [pair for block in entry["blocks"].values() for pair in block["units"].items()]
     assert all(f"{count} \N{MULTIPLICATION SIGN} {name}" in words for name, count in units)
     boxes = page.locator("#design .rbd-unit").all_inner_texts()

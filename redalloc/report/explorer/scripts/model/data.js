@@ -48,7 +48,7 @@ export function estimateAt({ mean, se, low, high }, row) {
   return { mean: mean[row], se: se[row], low: low[row], high: high[row] };
 }
 
-/** Return {units, interval} of one block of a design; `units` is a list of [component, count]. */
+/** Return {units, interval, pm} of one block of a design; `units` is a list of [component, count]. */
 export function contentsOf(row, block) {
   const { options, choice } = designs.blocks[block];
   return options[choice[row]];

@@ -43,7 +43,7 @@ function hourlyPrice(step, price) {
   if (-step.mean <= step.margin || price.mean <= price.margin) return "";
   const each = price.mean / (-step.mean * data.hoursInYear);
   const error = each * Math.hypot(step.se / step.mean, price.se / price.mean);
-  return `, at about ${formatValue(each, error, 3)} for each of those hours`;
+  return `, at about ${formatValue(each, error, 3)} for each hour a year`;
 }
 
 function noun({ name, title }) {

@@ -1,5 +1,4 @@
 // Designs and their figures in plain words.
-import { pmText } from "../../../shell/diagram.js";
 import { formatComplement, formatEstimate, formatValue } from "../../../shell/numbers.js";
 import { availability, contentsOf, cost, data, estimateAt, featured, isRough } from "./data.js";
 import { columnsOf, state } from "./state.js";
@@ -26,9 +25,7 @@ export function unitsText({ units }) {
 
 export function blockText(row, block) {
   const contents = contentsOf(row, block);
-  const pm =
-    contents.interval === null ? "" : `, ${pmText(contents.interval, data.plant.timeUnit)}`;
-  return unitsText(contents) + pm;
+  return unitsText(contents) + (contents.pm ? `, ${contents.pm}` : "");
 }
 
 /** Return [title, amount, text] for the parts of a design's cost, in the digits of the whole. */

@@ -1,5 +1,4 @@
 // Pinned designs side by side, with the selected one.
-import { pmText } from "../../../shell/diagram.js";
 import { byId, fill, make } from "../../../shell/dom.js";
 import { contentsOf, data, designs, featured, quantities } from "../model/data.js";
 import { columnsOf, state, togglePin, update, watch } from "../model/state.js";
@@ -70,11 +69,9 @@ function table(rows) {
 
 function blockLines(rows) {
   return ({ name }, block) => {
-    const interval = (row) => contentsOf(row, block).interval;
-    const pm = (row) =>
-      interval(row) === null ? "No PM" : pmText(interval(row), data.plant.timeUnit);
     const units = [name, (row) => unitsText(contentsOf(row, block))];
-    return rows.some((row) => interval(row) !== null) ? [units, [`${name}, PM`, pm]] : [units];
+    const pm = [`${name}, PM`, (row) => contentsOf(row, block).pm ?? "No PM"];
+    return rows.some((row) => contentsOf(row, block).pm) ? [units, pm] : [units];
   };
 }
 

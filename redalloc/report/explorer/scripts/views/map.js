@@ -9,7 +9,7 @@ import { figureText } from "../model/words.js";
 import { segmented } from "./controls.js";
 import { COLOURS, draw, linkDesigns } from "./plotting.js";
 
-const NARROWEST_LABELLED = 15;
+const NARROWEST_LABELLED = 9;
 const BLUES = [
   [0, "#d9eaf5"],
   [0.5, "#6db1da"],
@@ -103,13 +103,17 @@ function heatmap(title, z, room, isCount) {
   const width = room / front.length;
   const written = () =>
     z.map((values) => values.map((value) => (value ? formatValue(value, 0, 3) : "")));
-  const isLabelled = width >= NARROWEST_LABELLED * (isCount ? 1 : 2);
+  const isLabelled = width >= NARROWEST_LABELLED * (isCount ? 1 : 3);
   return {
     type: "heatmap",
     x: [...front.keys()],
     y: [...z.keys()],
     z,
-    ...(isLabelled && { text: written(), texttemplate: "%{text}", textfont: { size: 11 } }),
+    ...(isLabelled && {
+      text: written(),
+      texttemplate: "%{text}",
+      textfont: { size: width > 14 ? 11 : 9 },
+    }),
     ...(least < most ? { zmin: least, zmax: most } : { zmin: 0, zmax: most > 0 ? 2 * most : 1 }),
     colorscale: BLUES,
     showscale: least < most,

@@ -68,7 +68,7 @@ export function axisLayout(axis, range) {
   const layout = { title: { text: label(axis.title) }, range: [...range] };
   if (!axis.log) return { ...layout, type: "linear", ticksuffix: axis.suffix };
   // Plotly's own log ticks mix two sizes of type and two ways of writing a number.
-  const ticks = ticksOf(axis, range, 10);
+  const ticks = ticksOf(axis, range, 12);
   return {
     ...layout,
     type: "log",

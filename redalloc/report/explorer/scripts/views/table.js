@@ -1,8 +1,7 @@
 // The designs as a sortable table, a page at a time, that works by keyboard.
-import { pmText } from "../../../shell/diagram.js";
 import { byId, fill, make } from "../../../shell/dom.js";
 import { formatCount } from "../../../shell/numbers.js";
-import { blockUnits, contentsOf, cost, crews, data, designs } from "../model/data.js";
+import { blockUnits, contentsOf, cost, crews, designs } from "../model/data.js";
 import { columnsOf, listed, state, togglePin, update, watch } from "../model/state.js";
 import { figuresOf, standing, unitsText } from "../model/words.js";
 import { badges, button, keepingFocus } from "./controls.js";
@@ -128,12 +127,12 @@ function line(row, isEntry) {
 }
 
 function blockCell(row, block) {
-  const { units, interval } = contentsOf(row, block);
+  const { units, pm } = contentsOf(row, block);
   const terms = units.flatMap((unit, index) => [
     make("span", index > 0 && "+ ", unitsText({ units: [unit] })),
     " ",
   ]);
-  return [terms, interval !== null && make("small", pmText(interval, data.plant.timeUnit))];
+  return [terms, pm && make("small", pm)];
 }
 
 function designCell(row) {
