@@ -61,7 +61,8 @@ function answerText({ row, nearest }) {
   const within = `within ${formatValue(budget, 0, 12)}`;
   const link = (which) =>
     button(designs.id[which], () => update({ selected: which }), { class: "link" });
-  const figures = (which) => `${figureText(bought, which)} for ${figureText(spent, which)}.`;
+  const figures = (which) =>
+    `${figureText(bought, which, "mean")} for ${figureText(spent, which, "mean")}.`;
   if (row !== null) {
     const subject = bought.columns.se[row] ? "whose whole 95% interval" : "that";
     const why = goal ? `the cheapest ${subject} reaches ${goal}` : `the best ${within}`;
