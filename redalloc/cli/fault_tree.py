@@ -1,5 +1,6 @@
 """`redalloc fault-tree`: probability, minimal cut sets and importance."""
 
+import os
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -65,7 +66,11 @@ def fault_tree(
     request = Request(
         listed, max_order, min_probability, not no_importance, probability_only, asked, samples
     )
-    result = run_analysis(subject, request)
+    try:
+        result = run_analysis(subject, request)
+    except KeyboardInterrupt:
+        # Nothing is being written, and an ordinary exit would wait for oxidd to finish its step.
+        os._exit(130)
     result.save(folder, open_psa=open_psa)
     document = result.to_dict()
     if as_json:

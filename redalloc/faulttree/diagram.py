@@ -87,7 +87,8 @@ def on_deep_stack(function: Callable[..., T], *arguments: Any) -> T:
     with _STACK_LOCK:
         before = threading.stack_size(_STACK_BYTES)
         try:
-            threading.Thread(target=run, daemon=True).start()
+            # Not a daemon: one that is inside oxidd while Python shuts down crashes the process.
+            threading.Thread(target=run).start()
         finally:
             threading.stack_size(before)
     return future.result()

@@ -54,6 +54,8 @@ def driver_table(uncertainty: Document) -> Table:
 
 def _statistic(uncertainty: Document, name: str, key: str, error: float) -> str:
     if name not in SHORTFALLS:
-        return format_value(uncertainty[name][key], error)
+        # A percentile far below the mean of a skewed result is known far better than the mean is.
+        value, mean = uncertainty[name][key], uncertainty[name]["mean"]
+        return format_value(value, error * value / mean if 0 < value < mean else error)
     shortfall = uncertainty.get(SHORTFALLS[name], {}).get(_STATISTICS[key])
     return format_percent(uncertainty[name][key], error, shortfall)

@@ -28,6 +28,17 @@ def test_the_power_supply():
     assert "engine.life.rate was truncated to its valid range, which cut 4.8%" in found["notes"][-1]
 
 
+def test_a_search_works_on_that_tree_once_its_blocks_are_open():
+    changes = {"blocks.bus": {"choose": ["bus"], "count": {"min": 1, "max": 2}}}
+    search = redalloc.optimize(
+        redalloc.load_study(POWER, changes | {"components.bus.price": 5}), jobs=1
+    )
+    found = [
+        redalloc.analyze_fault_tree(search.design(each)).to_dict() for each in search.front.index
+    ]
+    assert [each["single_points_of_failure"] for each in found] == [["bus"], []]
+
+
 def test_the_shipped_example_is_that_study():
     assert redalloc.load_study(ROOT / "configs" / "power_supply.yaml") == redalloc.load_study(POWER)
 
