@@ -30,6 +30,8 @@ from redalloc.report.quantities import (
 from redalloc.search.choosing import bought_measure, paid_measure
 
 _UNKNOWN_SHARE = 255
+# No measure is negative. This stands for an end of an exact value's interval, and packs to nothing.
+_SAME_AS_MEAN = -1.0
 _LARGEST_WHOLE_FLOAT = 2**53
 _COLOURS = ("BLUE", "ORANGE", "GREEN", "VERMILION", "INK", "MUTED", "GREY", "GRID")
 _THEME = {
@@ -131,6 +133,8 @@ def _estimates(columns: Mapping[str, Any], rough: Floats, keep_mean: bool) -> di
         key: coarsened(values, np.minimum(error, np.minimum(abs(values), abs(1 - values))) / 32)
         for key, values in full.items()
     }
+    for end in ("low", "high"):
+        packed[end] = np.where(full[end] == full["mean"], _SAME_AS_MEAN, packed[end])
     return packed | {"mean": full["mean"]} if keep_mean else packed
 
 

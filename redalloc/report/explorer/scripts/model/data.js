@@ -12,7 +12,7 @@ export const rowOf = new Map(designs.id.map((id, row) => [id, row]));
 
 export const quantities = data.quantities.map((each) => ({
   ...each,
-  columns: each.columns.se ? each.columns : exactColumns(each.columns.mean),
+  columns: each.columns.se ? withEnds(each.columns) : exactColumns(each.columns.mean),
 }));
 export const objectives = data.objectives.map(quantity);
 export const cost = quantity("cost");
@@ -82,6 +82,12 @@ export function extent(values) {
     if (value > most) most = value;
   }
   return [least, most];
+}
+
+/** A negative end of an interval stands for the mean itself. */
+function withEnds({ mean, se, low, high }) {
+  const restored = (ends) => ends.map((end, row) => (end < 0 ? mean[row] : end));
+  return { mean, se, low: restored(low), high: restored(high) };
 }
 
 function decision(title, column) {

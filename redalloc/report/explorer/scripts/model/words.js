@@ -9,10 +9,10 @@ export function figureText(dimension, row, part = "both") {
   return write(estimateAt(columnsOf(dimension), row), part);
 }
 
-/** Return {title, dimension, text(row, part)} for each, and downtime a year after availability. */
+/** Return {title, dimension, text(row)} for each, and downtime a year after availability. */
 export function figuresOf(dimensions = featured) {
   return dimensions.flatMap((dimension) => {
-    const text = (row, part) => figureText(dimension, row, part);
+    const text = (row) => figureText(dimension, row);
     const figure = { title: dimension.title, dimension, text };
     const downtime = { title: "Downtime a year", dimension, text: downtimeText, isDowntime: true };
     return dimension === availability ? [figure, downtime] : [figure];
@@ -31,10 +31,15 @@ export function blockText(row, block) {
 /** Return [title, amount, text] for the parts of a design's cost, in the digits of the whole. */
 export function costParts(row) {
   const split = state.priced.split(row);
-  const error = columnsOf(cost).se[row];
+  const { mean, se } = columnsOf(cost);
   return data.costParts.map(([part, title]) => {
     const isCertain = part === "acquisition" || part === "crews";
-    return [title, split[part], formatValue(split[part], isCertain ? 0 : error)];
+    // An exact part needs no more digits than it has in the sum.
+    const digits = Math.max(
+      2,
+      6 - Math.floor(Math.log10(mean[row])) + Math.floor(Math.log10(split[part])),
+    );
+    return [title, split[part], formatValue(split[part], isCertain ? 0 : se[row], digits)];
   });
 }
 
@@ -51,9 +56,8 @@ export function standing(row) {
   ].filter(Boolean);
 }
 
-function downtimeText(row, part = "both") {
+function downtimeText(row) {
   const shares = Object.entries(estimateAt(availability.columns, row));
   const hours = Object.fromEntries(shares.map(([key, share]) => [key, share * data.hoursInYear]));
-  const text = formatEstimate(hours, part);
-  return text === "exact" ? text : `${text} h`;
+  return `${hours.se ? formatEstimate(hours) : formatValue(hours.mean, 0, 4)} h`;
 }

@@ -15,7 +15,7 @@ export function cloudTraces(x, y, view) {
     [
       "Breaks a limit",
       (row) => matching[row] && !feasible[row],
-      { symbol: "x-thin", size: 4, line: { color: "#e3b79a", width: 1 } },
+      { symbol: "x-thin", size: 5, line: { color: "#d9955f", width: 1 } },
     ],
     [
       "Evaluated",
