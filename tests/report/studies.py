@@ -33,7 +33,7 @@ WEARING = (
     "blocks.pumps.pm={interval: [none, 0.25]}",
 )
 EXHAUSTIVE = ("search.algorithm=exhaustive",)
-EXACT = (*EXHAUSTIVE, "simulation.method=exact")
+EXACT = (*EXHAUSTIVE, "simulation.method=exact", "crews.max=2")
 
 # JavaScript would put integer-like keys first, and `__proto__` would not be a key at all.
 ODD_NAMES = {
@@ -56,9 +56,9 @@ ODD_NAMES = {
 }
 
 
-def search(study, *changes):
+def search(study, *changes, **options):
     """Return the result document with its archive, as `result.json` holds it."""
-    result = redalloc.optimize(redalloc.load_study(study, changes), jobs=1)
+    result = redalloc.optimize(redalloc.load_study(study, changes), jobs=1, **options)
     return json.loads(json_text(result._document))
 
 

@@ -3,7 +3,9 @@
 import pytest
 
 import redalloc
+from redalloc.report.explorer.page import explorer_html
 from tests.report.explorer import driving as ui
+from tests.report.studies import PLANT, WEARING, search
 
 
 def units(design, block):
@@ -104,8 +106,10 @@ def test_the_map_shows_each_blocks_units_along_the_front(page, document):
     page.wait_for_selector(f"#design h2:text-is('Design {front[0]['id']}')")
 
 
-def test_the_generations_can_be_stepped_through_and_played(page, document):
-    steps = document["generations"]
+def test_the_generations_can_be_stepped_through_and_played(open_page, tmp_path):
+    search(PLANT, *WEARING, "search.generations=2", cache=tmp_path / "cache.sqlite")
+    document = search(PLANT, *WEARING, cache=tmp_path / "cache.sqlite")
+    page, steps = open_page(explorer_html(document)), document["generations"]
 
     def fronts():
         drawn = ui.traces(page, "generation-plot")
@@ -118,6 +122,7 @@ def test_the_generations_can_be_stepped_through_and_played(page, document):
     assert progress["Hypervolume"]["y"] == [step["hypervolume"] for step in steps]
     rates = [100 * step["cache_hits"] / step["new"] for step in steps]
     assert progress["Cache hit rate"]["y"] == pytest.approx(rates)
+    assert rates[0] == 100 > rates[-1]
 
     ui.enter(page, "Generation", 4)
     ui.press(page, "Previous generation")

@@ -119,8 +119,7 @@ function culprits(row) {
     .sort((a, b) => b[1] - a[1]);
   if (!shares.length) return false;
   const rest = shares.length > MOST_CULPRITS + 1 ? shares.splice(MOST_CULPRITS) : [];
-  if (rest.length)
-    shares.push([counted(rest.length, "other block"), sum(rest.map(([, percent]) => percent))]);
+  if (rest.length) shares.push(["Other blocks", sum(rest.map(([, percent]) => percent))]);
   const rows = shares.map(([name, percent]) => [name, percent, `${percent}%`]);
   return part("What causes its downtime", "", bars("culprits", rows));
 }
