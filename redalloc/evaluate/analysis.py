@@ -50,7 +50,12 @@ def analyse(pool: Pool, job: Job, outcome: Outcome) -> Document:
     blamed, counted = figures, figures
     if np.isnan(outcome.mean[figures.columns.blame :]).any():
         notes.append("The blocks' shares of the downtime are sampled, not exact.")
-        blamed = _sampled(figures, _companion(pool, job, "importance"))
+        blamed = _sampled(
+            figures,
+            _companion(
+                pool, job, "importance" if outcome.mean[layout.FAILED] < 0.05 else "monte-carlo"
+            ),
+        )
     if np.isnan(outcome.mean[: figures.columns.blame]).any():
         notes.append("The components' failures are sampled, not exact.")
         counted = _sampled(figures, plain)

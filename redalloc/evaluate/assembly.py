@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from redalloc.evaluate.kernel import layout
-from redalloc.evaluate.kernel.rare import SAVED_HEAD
+from redalloc.evaluate.kernel.zones import SAVED_HEAD
 from redalloc.evaluate.outcome import columns_of
 from redalloc.evaluate.parts import Parts, address
 from redalloc.evaluate.rules import active_interval, shares_shocks
@@ -146,6 +146,10 @@ class Assembly:
         }
         if probed:
             plan |= self._zone(memory, struck, shocks)
+            # Points of the curves get extra probes for a few repair times before them.
+            windows = memory["nodes"]["window"][: len(self.blocks)]
+            lead = int(5 * windows[windows < layout.MAX_TICKS].max(initial=0))
+            plan["lead"] = lead if 0 < 2 * lead * len(points) < self.parts.mission else 0
         memory["plan"][0] = tuple([plan.get(name, 0) for name in _PLAN_FIELDS])
         self._number(memory, parents)
         if shocks:

@@ -51,6 +51,7 @@ class Parts:
         power = math.floor(math.log10(layout.MAX_TICKS / seconds) - math.log10(study.mission))
         self.ticks_per_time = seconds * 10.0**power
         self.mission = min(self.ticks(study.mission), layout.MAX_TICKS)
+        self._any_repair = any(part.repair for part in study.components.values())
         self.block = lru_cache(maxsize=20_000)(self._block)
         self.shock = lru_cache(maxsize=None)(self._shock)
         self._workload = lru_cache(maxsize=20_000)(self._unit_workload)
@@ -85,6 +86,11 @@ class Parts:
         )
         units = self._units(index, parts, interval, crewed)
         units["has_hazard"] = laws["family"][:: layout.PURPOSES] <= layout.TRIANGULAR
+        if any(units["repairable"]) or (crewed and not study.logic.is_series and self._any_repair):
+            # An unrepaired failure that is not rare would hide all later ones from the probes.
+            units["has_hazard"][
+                (units["repairable"] == 0) & [each.failures > 0.1 for each in work]
+            ] = 0
         shocks = [shock_name(study, index, part) if part.shock_rate else None for part in parts]
         optional = ("delayed", "calendar", "only_if_redundant", "kept_by_repair", "kept_by_pm")
         return BlockPart(

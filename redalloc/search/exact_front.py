@@ -40,11 +40,13 @@ def exact_front(
     options = _options(study)
     if options is None or not _is_separable(study, criteria):
         return None
-    crewed = study.crews != (0, 0)
-    for block, choices in zip(study.blocks, options, strict=True):
-        alone = Evaluator(space.alone(study, block)).solver
+    crewed = _anything_is_repaired(study)
+    for index, choices in enumerate(options):
+        if study.crews != (0, 0) and any(choice.interval for choice in choices):
+            return None
         if not all(
-            alone.applies(Design((c,), sum(c.units) * crewed), STATES_IN_SIMULATE) for c in choices
+            evaluator.solver.block_applies(index, c.units, crewed, STATES_IN_SIMULATE)
+            for c in choices
         ):
             return None
     programme = _Programme(evaluator, criteria)
@@ -131,11 +133,11 @@ class _Programme:
             or ("cost" in names and study.costs.downtime)
         )
         self._scalars = len(names) + len(self._floored) + len(self._supply)
-        self._comparisons = 0
+        self._crewed, self._comparisons = _anything_is_repaired(study), 0
 
     def row(self, index: int, choice: Choice) -> Floats:
         study, grid = self._study, self._grid
-        profile = self._solver.block(index, choice.units, study.crews != (0, 0), grid)
+        profile = self._solver.block(index, choice.units, self._crewed, grid)
         counts = dict(zip(study.blocks[index].components, choice.units, strict=True))
         parts = [(study.components[name], count) for name, count in counts.items() if count]
         price = sum(part.price * count for part, count in parts)

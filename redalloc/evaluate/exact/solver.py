@@ -68,22 +68,30 @@ class Solver:
         except TooLarge as limit:
             raise NoExactMethod(study, "blocks", f"a Markov chain of {limit}") from None
 
-    def is_independent_series(self, design: Design) -> bool:
+    def block_applies(
+        self, index: int, units: tuple[int, ...], crewed: bool, most_states: int
+    ) -> bool:
+        try:
+            self._block_states(index, units, crewed, most_states)
+        except (NoExactMethod, TooLarge):
+            return False
+        return True
+
+    def _is_independent_series(self, design: Design) -> bool:
         study, repaired = self.study, _repaired_units(self.study, design)
         apart = design.crews >= repaired and (study.age_while_down or not repaired)
         return study.logic.is_series and apart and not shares_shocks(study, design)
 
     def _route(self, design: Design, most_states: int) -> str:
-        study, crewed = self.study, design.crews > 0
+        study, crewed = self.study, _repaired_units(self.study, design) > 0
         for index, block in enumerate(study.blocks):
             if active_interval(study, design, index) is not None:
                 raise NoExactMethod(study, f"blocks.{block.name}.pm", "preventive maintenance")
-        if self.is_independent_series(design):
+        if self._is_independent_series(design):
             if _repaired_units(study, design):
                 _require_exponential(study, design, "together with repair")
             for index, choice in enumerate(design.blocks):
-                if self._block_states(index, choice.units, crewed) > most_states:
-                    raise TooLarge(f"more than {most_states:,} states")
+                self._block_states(index, choice.units, crewed, most_states)
             return "series"
         if _repaired_units(study, design):
             company = "together with repair"
@@ -106,18 +114,22 @@ class Solver:
         return standby.dormancy != 1 or standby.start_failure > 0 or bool(self.study.demand)
 
     def _alone(self, index: int, units: tuple[int, ...], crewed: bool) -> StateSpace | None:
-        """Return a block's own states, or None if it has a closed form."""
+        """Return a block's own states, or None if a closed form will do.
+
+        `crewed` says that something in the plant is repaired. Its outages then need every block's
+        rate of going down, which only a chain gives.
+        """
         choices = [Choice((0,) * len(block.components)) for block in self.study.blocks]
         choices[index] = Choice(units)
         design = Design(tuple(choices), sum(units) * crewed)
-        if not (_repaired_units(self.study, design) or self._waits(index, units)):
+        if not (crewed or self._waits(index, units)):
             return None
         _require_exponential(self.study, design, "together with standby")
         return StateSpace(self.study, design, [index])
 
-    def _count_block(self, index: int, units: tuple[int, ...], crewed: bool) -> int:
+    def _count_block(self, index: int, units: tuple[int, ...], crewed: bool, most: int) -> int:
         space = self._alone(index, units, crewed)
-        return count_states(space, _ALONE, False, MAX_STATES) if space else 0
+        return count_states(space, _ALONE, False, most) if space else 0
 
     def _block(self, index: int, units: tuple[int, ...], crewed: bool, grid: Grid) -> Profile:
         space = self._alone(index, units, crewed)
@@ -132,9 +144,8 @@ class Solver:
 
     def _combined(self, design: Design, grid: Grid, route: str) -> Profile:
         study, demand = self.study, self.study.demand
-        blocks = [
-            self.block(i, c.units, design.crews > 0, grid) for i, c in enumerate(design.blocks)
-        ]
+        crewed = _repaired_units(study, design) > 0
+        blocks = [self.block(i, c.units, crewed, grid) for i, c in enumerate(design.blocks)]
         outputs = system_outputs(study.logic, [b.outputs for b in blocks], demand) if demand else {}
         if route == "series":
             profile = in_series(blocks, outputs)
@@ -144,8 +155,9 @@ class Solver:
             profile = Profile(down, up, down, up, 0 * down, None, outputs, failures, {}, 0.0)
         if study.age_while_down:
             return profile
-        # The first outage is then the last, and only the later failures of units are in doubt.
-        return dataclasses.replace(profile, failures=dict.fromkeys(profile.failures, np.nan))
+        # The first outage is then the last, and only what fails after it is in doubt.
+        unknown = dict.fromkeys(profile.failures, np.nan)
+        return dataclasses.replace(profile, failures=unknown, causes=None)
 
     def _outcome(self, design: Design, grid: Grid, profile: Profile, detailed: bool) -> Outcome:
         study, columns = self.study, columns_of(self.study, design)

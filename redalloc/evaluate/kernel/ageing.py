@@ -26,15 +26,22 @@ def renew(sim: Sim, index: int, kept: float) -> None:
         unit.pm_at = sim.state[0].now + unit.interval
         return
     unit.age *= kept
-    if is_probed(sim, unit) and unit.has_hazard:
+    renew_life(sim, index)
+    unit.pm_left = NEVER if unit.calendar else unit.interval
+    start_clocks(sim, index)
+
+
+@inlined
+def renew_life(sim: Sim, index: int) -> None:
+    """Draw the age at which the unit will fail, given the age that it has reached."""
+    unit, stream = sim.units[index], index * PURPOSES + LIFE
+    if sim.state[0].forcing and unit.has_hazard and is_probed(sim, unit):
         unit.life = 4.0 * NEVER
     elif unit.age == 0:
         unit.life = draw(sim, stream)
     else:
         p = share(next_bits(sim, stream))
         unit.life = life_beyond(sim.quantiles, sim.laws[stream], unit.age, p)
-    unit.pm_left = NEVER if unit.calendar else unit.interval
-    start_clocks(sim, index)
 
 
 @inlined

@@ -64,7 +64,11 @@ def hazard_until(sim: Sim, source: int, until: int) -> float:
     ):
         return 0.0
     if source >= units:
-        return (until - state.now) / sim.laws[units * PURPOSES + source - units].scale
+        # A shock that finds no working unit changes nothing.
+        for index in range(state.first_source, state.first_source + state.unit_sources):
+            if sim.units[index].shock == source - units and sim.units[index].state <= STANDBY:
+                return (until - state.now) / sim.laws[units * PURPOSES + source - units].scale
+        return 0.0
     unit = sim.units[source]
     if unit.state > STANDBY or not unit.has_hazard or unit.speed == 0:
         return 0.0

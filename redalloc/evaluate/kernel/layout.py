@@ -49,13 +49,13 @@ def _record(integers: str, floats: str = "") -> np.dtype:
 PLAN = _record(
     """mission units blocks nodes shocks leaves crews seed series pauses calendar
     columns paired blame_column points sample_size trace_rows stop_after
-    state_words split whole_busy_period probes_count_jobs""",
+    state_words lead split whole_busy_period probes_count_jobs""",
     "demand discount probes",
 )
 # What changes in a history. `weight` and `share` multiply what is tallied: 1 in plain Monte Carlo.
 STATE = _record(
     """now free_crews queued down was_down by_failure failed culprits paused pending
-    output_changed events stopped marked marks probing zone first_source unit_sources
+    output_changed events stopped marked marks probing forcing zone first_source unit_sources
     biased_starts""",
     "blame shortfall weight share path_weight stretch",
 )

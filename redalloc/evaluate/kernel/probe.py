@@ -1,0 +1,110 @@
+"""One probe: force a failure, then follow what comes of it until its units are restored."""
+
+import math
+
+from redalloc.evaluate.kernel.agenda import next_tick
+from redalloc.evaluate.kernel.compiling import called, inlined
+from redalloc.evaluate.kernel.forcing import (
+    choose_source,
+    force,
+    others_survive,
+    tick_of,
+    uniform,
+    weigh_sources,
+    zone_of,
+)
+from redalloc.evaluate.kernel.layout import MAX_EVENTS, Sim
+from redalloc.evaluate.kernel.risk import system_risk
+from redalloc.evaluate.kernel.system import settle_all_blame
+from redalloc.evaluate.kernel.tally import count_outage
+from redalloc.evaluate.kernel.zones import (
+    BRANCH,
+    claim,
+    enter_zone,
+    load,
+    oldest_mark,
+    play_once,
+    save,
+    set_forcing,
+    tally_until,
+)
+
+_BIASED_STARTS = 4
+# Failures count as common on a walk that has less than this chance of seeing none.
+_QUIET_CHANCE = 0.6
+_LIKELY_OUTAGE = 0.05
+
+
+@called
+def probe(sim: Sim, until: int, weight: float) -> None:
+    state = sim.state[0]
+    scores, _ = weigh_sources(sim, until)
+    if not scores > 0:
+        return
+    source, gathered, ratio = choose_source(sim, scores)
+    enter_zone(sim, zone_of(sim, source))
+    state.now = tick_of(sim, source, gathered * uniform(sim), until)
+    state.path_weight, state.biased_starts = weight * ratio, _BIASED_STARTS
+    spare = sim.nodes[sim.units[source].block].spare if source < sim.plan[0].units else 0
+    state.stretch = min(2 + 0.5 * max(spare - 1, 0), 4.0)
+    force(sim, source)
+    mark, common = sim.nodes[state.zone].mark, 0
+    play_once(sim)
+    # A branch worth less than this survives by Russian roulette. It rises at the first outage.
+    worthwhile = 1e-6 * state.path_weight * system_risk(sim)
+    while state.events < MAX_EVENTS:
+        # Forcing what is common anyway would only spread the weights, more with every step.
+        if state.forcing and common and (common > 2 + spare or system_risk(sim) > _LIKELY_OUTAGE):
+            state.biased_starts = 0
+            set_forcing(sim, 0)
+        source, gathered, ratio, until, worth, outage, quiet = _walk(sim, mark)
+        worthwhile, common = max(worthwhile, 0.3 * outage), common + (quiet < _QUIET_CHANCE)
+        if not worth > worthwhile * uniform(sim):
+            return
+        load(sim, BRANCH)
+        tick = tick_of(sim, source, -math.log1p(uniform(sim) * math.expm1(-gathered)), until)
+        state.path_weight *= ratio * others_survive(sim, source, tick) * max(worthwhile / worth, 1)
+        state.weight = state.path_weight if oldest_mark(sim, mark) == mark else 0.0
+        tally_until(sim, tick)
+        force(sim, source)
+        play_once(sim)
+
+
+@inlined
+def _walk(sim: Sim, mark: int) -> tuple[int, float, float, int, float, float, float]:
+    """Follow the path on which nothing more fails, and pick one failure that branches off it.
+
+    Return the branch's source, hazard, weight factor and end of spell; the worth of all the
+    branches; the greatest weight with which the path itself met an outage; and the path's chance.
+    Once forcing is off, failures come as usual and there is no branch.
+    """
+    state, plan = sim.state[0], sim.plan[0]
+    source, gathered, ratio, branch_end = 0, 0.0, 0.0, 0
+    worth = chosen_worth = outage = 0.0
+    quiet = 1.0
+    while state.path_weight > 0 and state.events < MAX_EVENTS:
+        oldest = oldest_mark(sim, mark)
+        if not oldest:
+            break
+        until = min(next_tick(sim), plan.mission)
+        state.weight = state.path_weight if oldest == mark else 0.0
+        claim(sim)
+        count_outage(sim)
+        outage = max(outage, state.weight * state.share * state.down)
+        scores, hazards = weigh_sources(sim, until) if state.forcing else (0.0, 0.0)
+        worth += state.path_weight * scores
+        if state.path_weight * scores > worth * uniform(sim):
+            source, gathered, ratio = choose_source(sim, scores)
+            branch_end, chosen_worth = until, state.path_weight * scores
+            settle_all_blame(sim)
+            save(sim, BRANCH)
+        survival = math.exp(-hazards)
+        quiet *= survival
+        state.path_weight *= survival
+        state.weight *= survival
+        tally_until(sim, until)
+        if until == plan.mission:
+            break
+        play_once(sim)
+    settle_all_blame(sim)
+    return source, gathered, ratio * worth / chosen_worth, branch_end, worth, outage, quiet
