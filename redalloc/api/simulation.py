@@ -15,6 +15,7 @@ from redalloc.evaluate.kernel.compiling import computing_clock
 from redalloc.evaluate.pool import Pool
 from redalloc.evaluate.precision import run_to_precision
 from redalloc.evaluate.progress import Progress
+from redalloc.evaluate.spread import uncertainty_remarks
 from redalloc.files import results
 from redalloc.files.output import json_text, write_files
 from redalloc.files.study_file import with_settings
@@ -165,6 +166,10 @@ def run_simulation(
         )
     analysis = analyse(pool, job, outcome)
     analysis["warnings"][:0] = study.warnings
+    if samples is not None:
+        warnings, notes = uncertainty_remarks(extras["uncertainty"])
+        analysis["warnings"] += warnings
+        analysis["notes"] += notes
     if extras.get("precision", {}).get("stopped_by") == "cap":
         analysis["warnings"].append(
             f"The run stopped at its cap of {outcome.histories:,} histories, before the relative "

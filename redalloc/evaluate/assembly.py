@@ -22,6 +22,7 @@ _TYPES = {name: np.dtype(kind) for name, kind in layout.TABLES.items()}
 _PLAN_FIELDS = layout.PLAN.names or ()
 _IDLE = (layout.NEVER << layout.TICK_SHIFT) | (layout.FAILURE << layout.SLOT_BITS)
 _CACHE_LINE = 64
+_LIGHT_LOAD = 0.35
 
 
 class Memory:
@@ -168,7 +169,7 @@ class Assembly:
             memory["laws"]["zone"][len(units) * layout.PURPOSES :] = zones
         # One probe follows a zone until all its units are back, unless that could take too long.
         load = max(block.work.load for block in self.blocks) if split else self.work.load
-        whole = load < 1 and self.work.load < max(1, 0.8 * self.design.crews)
+        whole = load < _LIGHT_LOAD and self.work.load < max(1, 0.8 * self.design.crews)
         jobs_are_rare = whole and self.work.failures < 0.1
         return {"split": split, "whole_busy_period": whole, "probes_count_jobs": jobs_are_rare}
 

@@ -38,6 +38,9 @@ class Figures:
         if binary and self.outcome.method == "monte-carlo":
             return intervals.proportion(min(mean, 1.0), histories)
         se = math.sqrt(spread / (histories * (histories - 1)))
+        if self.outcome.method == "importance":
+            # Weights can be nearly constant until a rare history comes that is worth a whole one.
+            se = max(se, mean / histories)
         return intervals.positive(mean, se, histories, most)
 
     def column(self, index: int, most: float = math.inf) -> Estimate:

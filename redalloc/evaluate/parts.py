@@ -148,6 +148,9 @@ class Parts:
         node["pm_window"] = (
             min(serviced / size / max(node["window"][0], 1.0), 1.0) if serviced else 1.0
         )
+        if not self.study.logic.is_series:
+            # PM that stops one path exposes the others.
+            node["rate"] += node["pm_window"] * sum(each.pms for each in work) / size / self.mission
         return node
 
     def _unit_workload(self, name: str, interval: float | None, crewed: bool) -> Workload:

@@ -35,9 +35,8 @@ def effort(assembly: Assembly, method: str) -> float:
     events = assembly.work.events + 4
     if method == "importance":
         units = len(assembly.names)
-        pms = max((assembly.work.events - units) / 2 - assembly.work.failures, 0.0)
         probe = 50 + (3 if assembly.series else 30) * units
-        return 2.5 * events + (assembly.probes + pms / 4) * probe
+        return 2.5 * events + (assembly.probes + assembly.work.pms / 4) * probe
     return events if assembly.basic else 1.5 * events
 
 

@@ -11,9 +11,10 @@ from redalloc.model.study import Study, place
 
 
 class Workload(NamedTuple):
-    """One unit's failures and events in a mission, and the share of it spent with a crew."""
+    """One unit's failures, PMs and events in a mission, and the share of it with a crew."""
 
     failures: float
+    pms: float
     events: float
     load: float
 
@@ -38,14 +39,15 @@ def unit_workload(
         pms = mission / interval
         if part.pm_restoration == 1:
             early = float(failed_by(part.life, part.beta_factor, interval)[0])
-            failures = min(failures, pms * early / (1 - early / 2) + part.shock_rate * mission)
+            maintained = pms * early / (1 - early / 2) + part.shock_rate * mission
+            failures = min(failures, max(maintained, failures / 20))
         load = pms * min(part.pm_time.mean / mission, 1.0)
     if repaired and part.repair:
         load += failures * min(part.repair.mean / mission, 1.0)
     events = 2 * (failures + pms) + 1
     if events > MAX_EXPECTED_EVENTS:
         raise too_many_events(study, f"components.{part.name}", events)
-    return Workload(failures, events, load)
+    return Workload(failures, pms, events, load)
 
 
 def too_many_events(study: Study, key: str, events: float) -> StudyError:

@@ -80,7 +80,7 @@ def with_settings(
 def _read_file(path: Path, problems: Problems) -> Any:
     is_json = path.suffix.lower() == ".json"
     data = read_bytes(path, limits.MAX_RESULT_BYTES if is_json else limits.MAX_STUDY_BYTES)
-    if (result := _as_result(data)) is not None:
+    if (result := as_result(data)) is not None:
         return from_python(_study_in(result, problems), problems)
     check_size(path, data, limits.MAX_STUDY_BYTES)
     text, warning = decode(path, data)
@@ -88,7 +88,7 @@ def _read_file(path: Path, problems: Problems) -> Any:
     return from_yaml(text, problems)
 
 
-def _as_result(data: bytes) -> dict[str, Any] | None:
+def as_result(data: bytes) -> dict[str, Any] | None:
     """Parse a `result.json`, which is too large for the YAML reader and needs no line numbers."""
     # A list or a mapping takes several times the memory of a number.
     values = data.count(b",") + 4 * (data.count(b"[") + data.count(b"{"))

@@ -33,6 +33,10 @@ _BIASED_STARTS = 4
 # Failures count as common on a walk that has less than this chance of seeing none.
 _QUIET_CHANCE = 0.6
 _LIKELY_OUTAGE = 0.05
+# These three bound a weight however poorly the risk is estimated.
+_BLINDLY = 0.1
+_ANYWHERE = 0.25
+_LEAST_SURVIVAL = 0.1
 
 
 @called
@@ -59,15 +63,34 @@ def probe(sim: Sim, until: int, weight: float) -> None:
             set_forcing(sim, 0)
         source, gathered, ratio, until, worth, outage, quiet = _walk(sim, mark)
         worthwhile, common = max(worthwhile, 0.3 * outage), common + (quiet < _QUIET_CHANCE)
-        if not worth > worthwhile * uniform(sim):
+        survival = min(max(worth / worthwhile, _LEAST_SURVIVAL), 1.0)
+        if not (worth > 0 and uniform(sim) < survival):
             return
         load(sim, BRANCH)
-        tick = tick_of(sim, source, -math.log1p(uniform(sim) * math.expm1(-gathered)), until)
-        state.path_weight *= ratio * others_survive(sim, source, tick) * max(worthwhile / worth, 1)
+        place, density = _early_place(sim, source)
+        tick = tick_of(sim, source, -math.log1p(place * math.expm1(-gathered)), until)
+        state.path_weight *= ratio / density * others_survive(sim, source, tick) / survival
         state.weight = state.path_weight if oldest_mark(sim, mark) == mark else 0.0
         tally_until(sim, tick)
         force(sim, source)
         play_once(sim)
+
+
+@inlined
+def _early_place(sim: Sim, source: int) -> tuple[float, float]:
+    """Draw where in its spell a failure falls, from 0 to 1, and return the density there.
+
+    The more failures an outage still needs, the earlier this one must come to leave them room.
+    """
+    needed = 1 - sim.plan[0].series
+    if source < sim.plan[0].units:
+        needed += min(max(sim.nodes[sim.units[source].block].spare, 0), 12)
+    place = uniform(sim)
+    if not needed:
+        return place, 1.0
+    if uniform(sim) > _ANYWHERE:
+        place = 1 - place ** (1 / (needed + 1))
+    return place, _ANYWHERE + (1 - _ANYWHERE) * (needed + 1) * (1 - place) ** needed
 
 
 @inlined
@@ -80,8 +103,8 @@ def _walk(sim: Sim, mark: int) -> tuple[int, float, float, int, float, float, fl
     """
     state, plan = sim.state[0], sim.plan[0]
     source, gathered, ratio, branch_end = 0, 0.0, 0.0, 0
-    worth = chosen_worth = outage = 0.0
-    quiet = 1.0
+    worth = chosen_worth = mass = chosen_mass = outage = 0.0
+    quiet, blind = 1.0, uniform(sim) < _BLINDLY
     while state.path_weight > 0 and state.events < MAX_EVENTS:
         oldest = oldest_mark(sim, mark)
         if not oldest:
@@ -92,13 +115,15 @@ def _walk(sim: Sim, mark: int) -> tuple[int, float, float, int, float, float, fl
         count_outage(sim)
         outage = max(outage, state.weight * state.share * state.down)
         scores, hazards = weigh_sources(sim, until) if state.forcing else (0.0, 0.0)
-        worth += state.path_weight * scores
-        if state.path_weight * scores > worth * uniform(sim):
+        survival = math.exp(-hazards)
+        more_worth = state.path_weight * scores
+        more_mass = state.path_weight * -math.expm1(-hazards) if scores > 0 else 0.0
+        worth, mass = worth + more_worth, mass + more_mass
+        if scores > 0 and (more_mass / mass if blind else more_worth / worth) > uniform(sim):
             source, gathered, ratio = choose_source(sim, scores)
-            branch_end, chosen_worth = until, state.path_weight * scores
+            branch_end, chosen_worth, chosen_mass = until, more_worth, more_mass
             settle_all_blame(sim)
             save(sim, BRANCH)
-        survival = math.exp(-hazards)
         quiet *= survival
         state.path_weight *= survival
         state.weight *= survival
@@ -107,4 +132,5 @@ def _walk(sim: Sim, mark: int) -> tuple[int, float, float, int, float, float, fl
             break
         play_once(sim)
     settle_all_blame(sim)
-    return source, gathered, ratio * worth / chosen_worth, branch_end, worth, outage, quiet
+    picked = (1 - _BLINDLY) * chosen_worth / worth + _BLINDLY * chosen_mass / mass
+    return source, gathered, ratio / picked, branch_end, worth, outage, quiet

@@ -37,13 +37,14 @@ def risk_after(sim: Sim, node: int, lost: int, present: float) -> float:
 
 @called
 def exposed_risk(sim: Sim) -> float:
-    """Return the risk where units are stopped that no probe answers for, as during PM."""
+    """Return the risk where units are stopped and probes may still start, as during PM."""
+    whole = sim.plan[0].whole_busy_period
     if not sim.plan[0].split:
-        return 0.0 if sim.state[0].marked else system_risk(sim)
+        return 0.0 if whole and sim.state[0].marked else system_risk(sim)
     total = 0.0
     for node in range(sim.plan[0].blocks):
         block = sim.nodes[node]
-        if block.spare < block.size - block.need and not block.marked:
+        if block.spare < block.size - block.need and not (whole and block.marked):
             total += block_risk(sim, block, 0) * max(block.pm_window ** max(block.spare, 0), 0.02)
     return total
 

@@ -7,7 +7,7 @@ from typing import Any
 from redalloc.files.open_psa.reader import File
 from redalloc.files.reading_limits import MAX_RESULT_BYTES
 from redalloc.files.results import FORMAT
-from redalloc.files.study_file import _as_result
+from redalloc.files.study_file import as_result
 from redalloc.files.text import read_bytes
 from redalloc.model.errors import StudyError
 
@@ -29,7 +29,7 @@ def saved_model(path: Path) -> dict[str, Any] | None:
     """Return the files, top gate, mission and seed of a result that was made from Open-PSA."""
     if path.suffix.lower() != ".json" or not path.is_file():
         return None
-    result = _as_result(read_bytes(path, MAX_RESULT_BYTES))
+    result = as_result(read_bytes(path, MAX_RESULT_BYTES))
     if not result or result.get("format") != FORMAT or "sources" not in result:
         return None
     names, texts, top = result.get("files"), result["sources"], result.get("top")
