@@ -65,11 +65,11 @@ class QuantileTables:
         self.values = np.concatenate(parts)
 
     def record(self, law: Distribution, ticks_per_time: float) -> tuple[float, ...]:
-        """Return the distribution as the fields of `layout.LAW`, with a key and a zone of 0."""
+        """Return the distribution as the fields of `layout.LAW`, with 0 in those that belong to a stream."""
         form = standardise(law)
         offset, scale = form.offset * ticks_per_time, form.scale * ticks_per_time
         start = self._starts[_shape_of(form)]
-        return form.family, start, len(form.values), 0, 0, offset, scale, form.shape
+        return form.family, start, len(form.values), 0, 0, 0, offset, scale, form.shape
 
 
 def _shape_of(form: Standard) -> Standard:

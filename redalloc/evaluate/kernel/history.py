@@ -8,10 +8,13 @@ from redalloc.evaluate.kernel.jobs import age_pm_due, assign_crews, calendar_pm_
 from redalloc.evaluate.kernel.layout import (
     FAILURE,
     FINISH,
+    LIFE,
     MAX_EVENTS,
     NEVER,
     PM_DUE,
+    PM_TIME,
     PURPOSES,
+    REPAIR_TIME,
     RUNNING,
     SLOT_BITS,
     STANDBY,
@@ -19,13 +22,27 @@ from redalloc.evaluate.kernel.layout import (
     Sim,
 )
 from redalloc.evaluate.kernel.system import update_block_output, update_shortfall
-from redalloc.evaluate.kernel.variates import mix, wrapped_sum
+from redalloc.evaluate.kernel.variates import draw, mix, wrapped_sum
 
 
 @inlined
-def address_streams(sim: Sim, luck: int) -> None:
-    for stream in range(sim.plan[0].units * PURPOSES + sim.plan[0].shocks):
-        sim.counters[stream] = wrapped_sum(sim.laws[stream].key, luck)
+def _address_streams(sim: Sim, luck: int) -> None:
+    plan = sim.plan[0]
+    if sim.full:
+        for stream in range(plan.units * PURPOSES + plan.shocks):
+            sim.counters[stream] = wrapped_sum(sim.laws[stream].key, luck)
+        return
+    for index in range(plan.units):
+        _prime(sim, index * PURPOSES + LIFE, luck)
+        _prime(sim, index * PURPOSES + REPAIR_TIME, luck)
+        if sim.units[index].interval < NEVER:
+            _prime(sim, index * PURPOSES + PM_TIME, luck)
+
+
+@inlined
+def _prime(sim: Sim, stream: int, luck: int) -> None:
+    sim.counters[stream] = wrapped_sum(sim.laws[stream].key, luck)
+    draw(sim, stream)
 
 
 @inlined
@@ -44,7 +61,7 @@ def begin(sim: Sim, history: int) -> None:
         state.pending = state.stopped = state.marked = state.marks = state.first_source = 0
         state.weight = state.share = state.path_weight = 1.0
         state.unit_sources = plan.units
-    address_streams(sim, history_luck(sim, history))
+    _address_streams(sim, history_luck(sim, history))
     for anchor in range(plan.units, plan.units + 2):
         sim.units[anchor].next = sim.units[anchor].previous = anchor
     for index in range(plan.nodes if sim.full else plan.blocks):

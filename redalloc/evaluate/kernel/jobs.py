@@ -30,29 +30,30 @@ from redalloc.evaluate.kernel.layout import (
 )
 from redalloc.evaluate.kernel.system import change_state, restore, stop
 from redalloc.evaluate.kernel.tally import is_probed, job_weight, present_value
-from redalloc.evaluate.kernel.variates import bits_for_tail, next_bits, share, time_of
+from redalloc.evaluate.kernel.variates import bits_for_tail, draw, next_bits, share, time_of
 
 
 @inlined
 def start_repair(sim: Sim, index: int) -> int:
     """Put a crew on a unit that is already in the state REPAIR, and return its next event."""
     unit, stream = sim.units[index], index * PURPOSES + REPAIR_TIME
-    bits = next_bits(sim, stream)
     if (
         sim.full
         and sim.state[0].stretch > 1
         and is_probed(sim, unit)
         and sim.laws[stream].family <= GAMMA
     ):
-        bits = _stretched(sim, bits)
+        duration = time_of(sim, sim.laws[stream], _stretched(sim, next_bits(sim, stream)))
+    else:
+        duration = draw(sim, stream)
     sim.row[unit.repair_column] += job_weight(sim, unit) * present_value(sim)
-    return _occupy_crew(sim, index, time_of(sim, sim.laws[stream], bits))
+    return _occupy_crew(sim, index, duration)
 
 
 @inlined
 def start_pm(sim: Sim, index: int) -> int:
     unit, stream = sim.units[index], index * PURPOSES + PM_TIME
-    duration = time_of(sim, sim.laws[stream], next_bits(sim, stream))
+    duration = draw(sim, stream)
     sim.row[unit.pm_column] += job_weight(sim, unit) * present_value(sim)
     sim.row[unit.count_column + 1] += job_weight(sim, unit)
     read_clocks(sim, index)

@@ -74,7 +74,7 @@ NODE = _record(
     "blame_from output dormancy start_failure rate shock_rate window pm_window risk",
 )
 # A time is offset + scale x a standard variate of the family.
-LAW = _record("family table length key zone", "offset scale shape")
+LAW = _record("family table length key zone ahead", "offset scale shape")
 POINT = _record(
     "tick",
     """down down_square failed failed_square downtime downtime_square

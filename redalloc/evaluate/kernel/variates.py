@@ -60,7 +60,15 @@ def ticks(time: float) -> Any:
 
 @inlined
 def draw(sim: Sim, stream: int) -> int:
-    return time_of(sim, sim.laws[stream], next_bits(sim, stream))
+    """Return a stream's next time.
+
+    The basic loop works one time ahead, so that the next event need not wait for the arithmetic.
+    """
+    law = sim.laws[stream]
+    if sim.full:
+        return time_of(sim, law, next_bits(sim, stream))
+    time, law.ahead = law.ahead, time_of(sim, law, next_bits(sim, stream))
+    return time
 
 
 @inlined
