@@ -35,7 +35,7 @@ def effort(assembly: Assembly, method: str) -> float:
     events = assembly.work.events + 4
     if method == "importance":
         units = len(assembly.names)
-        probe = 50 + (3 if assembly.series else 30) * units
+        probe = 180 + (2 if assembly.series else 30) * units
         return 2.5 * events + (assembly.probes + assembly.work.pms / 4) * probe
     return events if assembly.basic else 1.5 * events
 

@@ -11,7 +11,7 @@ import numpy as np
 from redalloc.search.archive import Archive
 from redalloc.search.dominance import Rows
 
-_TIME_FOR_RARE = 0.5
+_TIME_FOR_RARE = 0.25
 _FRONT_SAMPLE = 20
 
 

@@ -25,7 +25,7 @@ from redalloc.search.surrogate import Surrogate
 _PROPOSED, _GUIDED = 0.4, 0.8
 _SCOUTS = 0.1
 # The blocks' scores take about this share of the events of the search itself.
-_SCORING_SHARE = 0.5
+_SCORING_SHARE = 0.3
 _BREEDING_ROUNDS = 5
 
 
@@ -53,10 +53,11 @@ class Evolution(ArchiveProblem):
         batch = self._first_generation() if self._settings.warm_start else {}
         archive.progress.begin("Searching", min(size * self._settings.generations, self._designs))
         archive.progress.advance(len(archive))
+        front = archive.running_front()
         while True:
             self._fill(batch, size)
             rows = self._tell(list(batch))
-            race_newcomers(archive, rows)
+            race_newcomers(archive, front, rows)
             front = archive.running_front()
             yield front
             if self._generation == self._settings.generations or len(archive) >= self._designs:

@@ -19,26 +19,21 @@ from redalloc.search.dominance import Rows
 _RUNGS = 3
 _FRESH_START = 1 << 40
 # The top rung has this many times the study's histories, by method, within the bounds below.
-_MULTIPLES = {"monte-carlo": 8, "importance": 4}
-_ENOUGH_HISTORIES, _FEWEST_HISTORIES = 32_000, 2_000
-_CHEAP_EVENTS = 10_000_000
+_MULTIPLES = {"monte-carlo": 8, "importance": 3}
+_ENOUGH_HISTORIES, _FEWEST_HISTORIES = 32_000, 1_600
+_CHEAP_EVENTS = 2_000_000
 # For each rung that can be left: how many standard errors behind the front a design may lie and
 # still climb, and the greatest share of all designs that may.
-_CLIMBING = ((1.0, 0.3), (0.5, 0.08))
+_CLIMBING = ((1.0, 0.2), (0.5, 0.03))
 _FEWEST_CLIMBERS = 100
 # Rounds that follow the first re-simulation may add this share of its work, or this many events.
-_AFTERMATH, _AFTERMATH_EVENTS = 1.0, 500_000_000
+_AFTERMATH, _AFTERMATH_EVENTS = 0.6, 300_000_000
 
 
-def race_newcomers(archive: Archive, rows: Sequence[int]) -> None:
-    """Give a second rung to the new designs that are near the front, and to those on it."""
-    front = archive.running_front()
+def race_newcomers(archive: Archive, front: Rows, rows: Sequence[int]) -> None:
+    """Give a second rung to the new designs that are furthest ahead of the front, or nearest."""
     reach, share = _CLIMBING[0]
-    climbers = _near(archive, front, rows, 0, reach, math.ceil(share * len(rows)))
-    _climb(
-        archive,
-        sorted({*climbers, *(row for row in front.tolist() if _rung(archive.entries[row]) == 0)}),
-    )
+    _climb(archive, _near(archive, front, rows, 0, reach, math.ceil(share * len(rows))))
 
 
 def settle(archive: Archive, out_of_time: Callable[[], bool]) -> Rows:

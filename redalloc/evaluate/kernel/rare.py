@@ -57,7 +57,7 @@ def _send_probes(sim: Sim, until: int, density: float, resting_risk: float) -> N
     state, plan = sim.state[0], sim.plan[0]
     expected = plan.probes * (until - state.now) * density
     if state.stopped > state.marked * plan.whole_busy_period:
-        most = 1.0 if state.stopped > state.marked else 0.25
+        most = 0.5 if state.stopped > state.marked else 0.25
         expected += min(expected * exposed_risk(sim) / resting_risk, most)
     # With no floor, a young unit's high hazard in a short spell would get an unbounded weight.
     expected = max(expected, plan.probes / (20.0 * (state.events + 10)))
