@@ -17,9 +17,9 @@ from redalloc.faulttree.solution import Solution
 from redalloc.files.fault_tree_tables import fault_tree_tables
 from redalloc.files.output import json_text, write_files
 from redalloc.files.results import FORMAT
-from redalloc.files.study.scalars import SHARE, Kind, read_number, read_whole
+from redalloc.files.study.scalars import SHARE, read_number, read_whole
+from redalloc.files.times import read_times
 from redalloc.model.errors import StudyError
-from redalloc.model.limits import MAX_CURVE_TIMES
 from redalloc.model.probability import Floats
 from redalloc.version import __version__
 
@@ -149,11 +149,7 @@ def _times(subject: Subject, request: Request) -> Floats:
     if request.times is None:
         wanted = subject.steps and not request.probability_only
         return np.linspace(0, subject.mission, subject.steps + 1 if wanted else 0)
-    within = Kind("time", high=subject.mission)
-    times = {option("times", read_number, t, within, subject.time_unit) for t in request.times}
-    if not 0 < len(times) <= MAX_CURVE_TIMES:
-        raise StudyError(f"times: give 1 to {MAX_CURVE_TIMES:,} times; found {len(times):,}.")
-    return np.array(sorted(times))
+    return np.array(read_times(request.times, subject.mission, subject.time_unit))
 
 
 def _tops(

@@ -40,7 +40,8 @@ class OptimizationResult:
         self._bought = choosing.bought_measure(study.objectives)
 
     def __repr__(self) -> str:
-        return f"OptimizationResult({len(self._document['front'])} on the front, {self.evaluated} evaluated)"
+        size = len(self._document["front"])
+        return f"OptimizationResult({size} on the front, {self.evaluated} evaluated)"
 
     @cached_property
     def front(self) -> "pd.DataFrame":
@@ -80,7 +81,7 @@ class OptimizationResult:
         return entry["id"] if entry else None
 
     def best_within(self, budget: float) -> str | None:
-        """Return the id of the best front design whose expected cost is within `budget`, or None."""
+        """Return the id of the best front design whose mean cost is within `budget`, or None."""
         entry = choosing.best_within(self._document["front"], self._paid, self._bought, budget)
         return entry["id"] if entry else None
 
@@ -132,7 +133,9 @@ class OptimizationResult:
 
     def _steps(self) -> list[dict[str, Any]]:
         hours = self.study.mission * HOURS[self.study.time_unit]
-        return choosing.steps(self._document["front"], self._paid, self._bought, hours)
+        return choosing.steps(
+            self._document["front"], self._paid, self._bought, hours, self.study.time_unit
+        )
 
     def _explorer(self) -> str:
         from redalloc.report.explorer.page import explorer_html
@@ -141,7 +144,7 @@ class OptimizationResult:
 
 
 def load_result(folder: str | os.PathLike[str]) -> OptimizationResult:
-    """Read the folder that a search wrote, or its `result.json`. Raise `StudyError` if it cannot."""
+    """Read the folder that a search wrote, or its `result.json`, or raise `StudyError`."""
     path, document = results.read_search(folder)
     try:
         study = dataclasses.replace(load_study(document["study"]), source=str(path))

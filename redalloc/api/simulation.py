@@ -45,7 +45,7 @@ _STUDIES_AT_ONCE = 64
 
 
 class SimulationResult:
-    """What `simulate` found. Each measure is an `Estimate`; `result[name]` also gives attributes."""
+    """What `simulate` found. Each measure is an `Estimate`; `result[name]` gives attributes."""
 
     availability: Estimate
     unavailability: Estimate
@@ -73,7 +73,7 @@ class SimulationResult:
         return Estimate(**value)
 
     def __repr__(self) -> str:
-        return f"SimulationResult(method={self.method!r}, availability={self.availability}, cost={self.cost})"
+        return f"SimulationResult(method={self.method!r}, availability={self.availability})"
 
     @property
     def curve(self) -> "pd.DataFrame":

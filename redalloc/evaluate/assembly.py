@@ -174,7 +174,7 @@ class Assembly:
         return {"split": split, "whole_busy_period": whole, "probes_count_jobs": jobs_are_rare}
 
     def _number(self, memory: Memory, parents: Any) -> None:
-        """Fill in what depends on the rest of the design: each unit's columns, each node's place."""
+        """Fill in what depends on the rest of the design: units' columns and nodes' places."""
         units, nodes, columns = memory["units"][:-2], memory["nodes"], self.columns
         units["repair_column"] = [columns.repairs.get(name, 0) for name in self.names]
         units["pm_column"] = [columns.pms.get(name, 0) for name in self.names]
@@ -191,7 +191,7 @@ def _seed_address(seed: int) -> int:
 
 @lru_cache(maxsize=8)
 def _wiring(logic: Logic) -> tuple[bytes, bytes, Any]:
-    """Return the gates; the links, inputs first and then parents; and where each node's parents are."""
+    """Return the gates, the links (inputs, then parents), and where each node's parents start."""
     gates = np.zeros(len(logic.gates), layout.NODE)
     links: list[int] = []
     parents: list[list[int]] = [[] for _ in range(logic.blocks + len(logic.gates))]

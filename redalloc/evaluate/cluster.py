@@ -50,7 +50,8 @@ class Cluster:
             )
         except (OSError, ValueError, TypeError, RuntimeError) as error:
             raise StudyError(
-                f"{self._name}: cannot connect: {error}. Check the address, and that `dask scheduler` runs there."
+                f"{self._name}: cannot connect: {error}. "
+                "Check the address, and that `dask scheduler` runs there."
             ) from None
         try:
             self.workers = self._check_workers()
@@ -73,7 +74,8 @@ class Cluster:
             raise StudyError(f"{self._name}: {error}") from None
         except distributed.KilledWorker:
             raise StudyError(
-                f"{self._name}: one task has killed several workers, so the run stops. See their logs and memory. {_KEPT}"
+                f"{self._name}: one task has killed several workers, so the run stops. "
+                f"See their logs and memory. {_KEPT}"
             ) from None
         except (TimeoutError, joblib.parallel.TimeoutError):
             raise StudyError(f"{self._name}: no worker answers in time. {_KEPT}") from None
@@ -100,8 +102,8 @@ class Cluster:
         for worker, found in versions.items():
             if found != f"redalloc {__version__}":
                 raise StudyError(
-                    f"{self._name}: the worker {worker} has {found}, and this is redalloc {__version__}. "
-                    "Install the same version everywhere."
+                    f"{self._name}: the worker {worker} has {found}, and this is "
+                    f"redalloc {__version__}. Install the same version everywhere."
                 )
         return max(sum(self._client.nthreads().values()), 1)
 

@@ -60,7 +60,7 @@ class Job(NamedTuple):
 
 
 def run_job(job: Job) -> Outcome | str:
-    """Sample one chunk. If the job is `auto` and proves longer than that, return only its method."""
+    """Sample one chunk. If the job is `auto` and proves longer, return only its method."""
     assembly = job.evaluator.assembly(job.design)
     if job.method == "auto":
         rare = sampling.outages_are_rare(assembly, job.seed)

@@ -136,7 +136,7 @@ class Figures:
         )
         i, j = pairs(len(outcome.correlation))
         weighted = outcome.correlation * errors[i]
-        se = math.sqrt(max(errors @ errors + 2 * weighted @ errors[j], 0.0))
+        se = math.sqrt(max(float(errors @ errors + 2 * weighted @ errors[j]), 0.0))
         if not se:
             return scaled(self.estimate(mean / prices.max(), 0.0), float(prices.max())), 0.0
         correlation = float(weighted[j == layout.LOST_VALUE].sum()) / se

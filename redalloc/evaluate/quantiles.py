@@ -65,7 +65,7 @@ class QuantileTables:
         self.values = np.concatenate(parts)
 
     def record(self, law: Distribution, ticks_per_time: float) -> tuple[float, ...]:
-        """Return the distribution as the fields of `layout.LAW`, with 0 in those that belong to a stream."""
+        """Return the distribution as the fields of `layout.LAW`, with 0 in a stream's own."""
         form = standardise(law)
         offset, scale = form.offset * ticks_per_time, form.scale * ticks_per_time
         start = self._starts[_shape_of(form)]

@@ -1,4 +1,4 @@
-"""Result documents as flat tables, for CSV files and data frames. Each maps a header to a column."""
+"""Result documents as flat tables, from header to column, for CSV files and data frames."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any

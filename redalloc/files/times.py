@@ -11,7 +11,8 @@ from redalloc.model.limits import MAX_CURVE_TIMES
 def read_times(times: Iterable[float | str], mission: float, time_unit: str) -> tuple[float, ...]:
     """Return the distinct times in order. Each may carry a unit, and must lie in the mission."""
     try:
-        found = {read_number(time, Kind("time", high=mission), time_unit) for time in times}
+        given = [time.item() if hasattr(time, "item") else time for time in times]
+        found = {read_number(time, Kind("time", high=mission), time_unit) for time in given}
     except Mistake as mistake:
         raise StudyError(f"times: {mistake}") from None
     if not 0 < len(found) <= MAX_CURVE_TIMES:

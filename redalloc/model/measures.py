@@ -19,7 +19,6 @@ SHORTFALLS = {
     "reliability": "unreliability",
     "production": "lost_production",
 }
-MAXIMISED = tuple(SHORTFALLS)
 COST_PARTS = ("acquisition", "crews", "repairs", "pm", "downtime")
 CAUSES = ("repair", "pm", "delay", "waiting", "unrepaired")
 METHODS = ("auto", "monte-carlo", "importance", "exact")

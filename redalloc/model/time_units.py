@@ -1,5 +1,7 @@
 """The units of time that a study may use."""
 
+import math
+
 HOURS = {"hour": 1.0, "day": 24.0, "week": 168.0, "month": 730.0, "year": 8760.0}
 
 
@@ -19,3 +21,13 @@ def describe_duration(time: float, unit: str, digits: int = 3) -> str:
     value, name = (hours / 24, "day") if hours < HOURS["year"] else (hours / HOURS["year"], "year")
     text = f"{float(f'{value:.{digits}g}'):g}"
     return f"{text} {name}" if text == "1" else f"{text} {name}s"
+
+
+def describe_interval(interval: float, unit: str) -> str:
+    """Write an interval in a unit that makes it round: 2 months, not 0.166667 years."""
+    monthly = [("month", 0)] if unit == "year" else []
+    for other, decimals in [(unit, 0), *monthly, (unit, 2), *((u, 0) for u in reversed(HOURS))]:
+        count = interval * HOURS[unit] / HOURS[other]
+        if math.isclose(count, round(count, decimals)):
+            return f"{count:,.12g} {other}{'s' * (round(count, decimals) != 1)}"
+    return f"{interval:,.6g} {unit}s"

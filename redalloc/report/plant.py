@@ -1,6 +1,5 @@
 """A study's plant in the form that the pages draw and list."""
 
-import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -8,7 +7,7 @@ from redalloc.files.study_writer import study_yaml
 from redalloc.model.blocks import Standby
 from redalloc.model.distributions import Distribution
 from redalloc.model.study import Study
-from redalloc.model.time_units import HOURS, describe_duration
+from redalloc.model.time_units import describe_duration, describe_interval
 from redalloc.report.numbers import format_percent, format_value
 from redalloc.report.page import render_part
 
@@ -48,13 +47,7 @@ def counted(count: float, noun: str) -> str:
 
 
 def describe_pm(interval: float, unit: str) -> str:
-    """Write a PM interval in a unit that makes it round: 2 months, not 0.166667 years."""
-    monthly = [("month", 0)] if unit == "year" else []
-    for other, decimals in [(unit, 0), *monthly, (unit, 2), *((u, 0) for u in reversed(HOURS))]:
-        count = interval * HOURS[unit] / HOURS[other]
-        if math.isclose(count, round(count, decimals)):
-            return f"PM every {counted(round(count, decimals), other)}"
-    return f"PM every {counted(interval, unit)}"
+    return f"PM every {describe_interval(interval, unit)}"
 
 
 def describe_design(design: Mapping[str, Any], time_unit: str) -> list[str]:

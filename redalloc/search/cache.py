@@ -26,6 +26,7 @@ _CHECKSUM, _HEAD = struct.Struct("<I"), struct.Struct("<IqdIII")
 _SECONDS_BETWEEN_COMMITS = 0.5
 _SECONDS_TO_WAIT = 120
 _DAMAGE = ("SQLITE_CORRUPT", "SQLITE_NOTADB", "SQLITE_ERROR")
+_ADVICE = "Choose another file with --cache."
 _SUFFIXES = (".sqlite", ".sqlite3", ".db", ".cache")
 
 
@@ -156,7 +157,8 @@ class Cache:
         except OSError as cause:
             raise self._refusal(cause, "") from None
         self.warnings.append(
-            f"{path}: the cache is damaged ({error}). It is set aside as {aside.name}, and a new one begun."
+            f"{path}: the cache is damaged ({error}). "
+            f"It is set aside as {aside.name}, and a new one begun."
         )
 
     def _disconnect(self) -> None:
@@ -165,18 +167,14 @@ class Cache:
             self._database = None
 
     def _not_a_cache(self) -> StudyError:
-        return StudyError(
-            f"{self._path}: not a redalloc cache, so it is left alone. Choose another file with --cache."
-        )
+        return StudyError(f"{self._path}: not a redalloc cache, so it is left alone. {_ADVICE}")
 
     def _refusal(self, error: Exception, name: str) -> StudyError:
         cause = getattr(error, "strerror", None) or str(error)
         if name == "SQLITE_FULL" or name.startswith("SQLITE_IOERR"):
             cause = "the disk is full" + " or failing" * (name != "SQLITE_FULL")
             cause += ". What it already holds is whole"
-        return StudyError(
-            f"{self._path}: cannot use the cache: {cause}. Put that right, or choose another file with --cache."
-        )
+        return StudyError(f"{self._path}: cannot use the cache: {cause}. {_ADVICE}")
 
 
 def _encode(key: bytes, outcome: Outcome) -> bytes:

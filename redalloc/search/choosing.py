@@ -8,12 +8,13 @@ from typing import Any
 
 from redalloc.model.errors import StudyError
 from redalloc.model.measures import SHORTFALLS
+from redalloc.model.time_units import describe_interval
 
 Entry = Mapping[str, Any]
 
 
 def bought_measure(objectives: Sequence[str]) -> str:
-    """Return what money buys in this study: its first objective that is a share, or availability."""
+    """Return what money buys in a study: the first share among its objectives, or availability."""
     shares = {name: name for name in SHORTFALLS} | {
         short: name for name, short in SHORTFALLS.items()
     }
@@ -45,7 +46,9 @@ def best_within(front: Sequence[Entry], paid: str, measure: str, budget: float) 
     )
 
 
-def steps(front: Sequence[Entry], paid: str, measure: str, hours: float) -> list[dict[str, Any]]:
+def steps(
+    front: Sequence[Entry], paid: str, measure: str, hours: float, time_unit: str
+) -> list[dict[str, Any]]:
     """Return what each step up the front costs and buys. `hours` is the length of the mission."""
     shortfall = SHORTFALLS[measure]
     ladder: list[Entry] = []
@@ -65,13 +68,13 @@ def steps(front: Sequence[Entry], paid: str, measure: str, hours: float) -> list
                 "gain_se": math.hypot(lower[shortfall]["se"], upper[shortfall]["se"]),
                 "hours_saved": saved,
                 "price_per_hour": price / saved if saved > 0 else None,
-                "changes": _changes(lower, upper),
+                "changes": _changes(lower, upper, time_unit),
             }
         )
     return found
 
 
-def _changes(lower: Entry, upper: Entry) -> str:
+def _changes(lower: Entry, upper: Entry, time_unit: str) -> str:
     changes = []
     for name, after in upper["blocks"].items():
         before = lower["blocks"][name]
@@ -80,8 +83,10 @@ def _changes(lower: Entry, upper: Entry) -> str:
             for c in before["units"] | after["units"]
         }
         words = [f"{count:+d} {component}" for component, count in counts.items() if count]
-        if after["pm_interval"] != before["pm_interval"]:
-            words.append(f"PM every {after['pm_interval']:g}" if after["pm_interval"] else "no PM")
+        if (interval := after["pm_interval"]) != before["pm_interval"]:
+            words.append(
+                f"PM every {describe_interval(interval, time_unit)}" if interval else "no PM"
+            )
         if words:
             changes.append(f"{name}: {', '.join(words)}")
     if upper["crews"] != lower["crews"]:

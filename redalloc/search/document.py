@@ -123,7 +123,8 @@ def _ties(archive: Archive, front: Sequence[int]) -> dict[int, list[str]]:
 
 
 def _generations(run: Run) -> list[Document]:
-    entries, found, start, evaluated = run.archive.entries, [], 0, 0
+    entries, start, evaluated = run.archive.entries, 0, 0
+    found: list[Document] = []
     for generation, volume in zip(run.generations, run.hypervolumes(run.generations), strict=True):
         new = [entries[row] for row in range(start, generation.evaluated) if row in entries]
         start, evaluated = generation.evaluated, evaluated + len(new)
@@ -149,12 +150,11 @@ def _notes(run: Run) -> list[str]:
             "The same command resumes."
         )
     elif run.is_exact:
-        notes.append(
-            "The front is exact: it is the whole true front, and its figures have no sampling error."
-        )
+        notes.append("The front is exact: it is the whole true front, with no sampling error.")
     elif any(entry.stage == "final" for entry in front):
         notes.append(
-            "The front's sampled figures come from fresh random numbers, not from those that steered the search."
+            "The front's sampled figures come from fresh random numbers, "
+            "not from those that steered the search."
         )
     if run.stopped_by == "time":
         notes.append("The time limit ended the search, so another run may get further or less far.")

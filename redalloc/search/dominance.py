@@ -31,6 +31,29 @@ def layers(points: Floats, count: int) -> Rows:
     return np.sort(np.concatenate(kept))
 
 
+def cells_of(points: Floats, count: float) -> Floats:
+    """Return the cell of each value, with so many cells across each column's range."""
+    return np.floor((points - points.min(axis=0, initial=np.inf)) / spans(points) * count)
+
+
+def thinned(points: Floats, classes: Floats, most: int) -> Rows:
+    """Return at most so many non-dominated rows, with `classes` as further, coarse columns.
+
+    Where there are more, a grid over all columns but the first keeps the best row of each cell.
+    """
+    rows, cells = np.arange(len(points)), 2 * most ** (1 / max(points.shape[1] - 1, 1))
+    if len(rows) <= 20 * most:
+        rows = nondominated(np.column_stack([points, classes]))
+    while len(rows) > most:
+        grid = np.column_stack([cells_of(points[rows, 1:], cells), classes[rows]])
+        codes = grid @ (grid.max() + 1) ** np.arange(grid.shape[1])
+        order = np.lexsort((points[rows, 0], codes))
+        rows = rows[order[np.append(True, np.diff(codes[order]) != 0)]]
+        rows = rows[nondominated(np.column_stack([points[rows], classes[rows]]))]
+        cells *= 0.8
+    return np.sort(rows)
+
+
 def shortfall_from(front: Floats, points: Floats, scales: Floats) -> Floats:
     """Return how many `scales` each point must improve by to reach the front; negative if ahead."""
     result = np.full(len(points), -np.inf)
@@ -38,7 +61,7 @@ def shortfall_from(front: Floats, points: Floats, scales: Floats) -> Floats:
     step = max(_CELLS_AT_ONCE // max(len(front), 1), 1)
     for start in range(0, len(points) if len(front) else 0, step):
         rows = slice(start, start + step)
-        least = np.inf
+        least = np.full((1, 1), np.inf)
         for column in range(points.shape[1]):
             gap = points[rows, column, None] - front[:, column]
             # A point that equals the front where it has no error must get past it elsewhere.

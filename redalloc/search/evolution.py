@@ -121,7 +121,7 @@ class Evolution(ArchiveProblem):
                     batch[child] = None
 
     def _fill(self, batch: dict[Design, None], size: int) -> None:
-        """Top up with unseen designs: near the population, then anywhere, then from the list of all."""
+        """Top up with unseen designs: near the population, anywhere, then from the full list."""
         rows, population = self._archive.rows, self._algorithm.pop
         if len(batch) >= size:
             return

@@ -25,7 +25,8 @@ class Genes:
         self._reserve = space.first_assignment(study)
         self._choice = lru_cache(maxsize=100_000)(self._decode_block)
         self._genes = lru_cache(maxsize=100_000)(self._encode_block)
-        self._spans, upper = [], []
+        self._spans: list[slice] = []
+        upper: list[int] = []
         for block in study.blocks:
             start = len(upper)
             if block.units is None:

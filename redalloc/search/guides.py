@@ -1,4 +1,4 @@
-"""Sources of promising designs beside NSGA-II's own: the warm start's proposals, and local search."""
+"""Promising designs beside NSGA-II's own: the warm start's proposals, and local search."""
 
 import itertools
 from collections import Counter

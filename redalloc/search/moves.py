@@ -45,7 +45,7 @@ class Moves:
         return [self.drawn(random, richness) for richness in np.linspace(0, 1, count)]
 
     def drawn(self, random: np.random.Generator, richness: float | None = None) -> Design:
-        """Draw a design: evenly over each count's range, or about a share `richness` of the way up."""
+        """Draw a design: evenly over each count's range, or about `richness` of the way up it."""
 
         def between(fewest: int, most: int) -> int:
             if richness is None:

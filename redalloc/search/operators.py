@@ -1,4 +1,4 @@
-"""Discrete pymoo operators. Rounded real-valued ones almost never move a gene that runs from 0 to 3."""
+"""Discrete pymoo operators. Rounded real ones almost never move a gene that runs from 0 to 3."""
 
 from collections.abc import Container
 from typing import Any

@@ -5,6 +5,8 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 from redalloc.evaluate.kernel.compiling import computing_clock
 from redalloc.model import space
 from redalloc.model.errors import StudyError
@@ -39,8 +41,9 @@ class Run:
         self._start = computing_clock()
         if self._study.search.algorithm == "exhaustive" and self.designs > MAX_EXHAUSTIVE:
             raise StudyError(
-                f"{place(self._study, 'search.algorithm')}: the study has {self.designs:,} designs, "
-                f"and an exhaustive search takes at most {MAX_EXHAUSTIVE:,}. Use nsga2, or fix more decisions."
+                f"{place(self._study, 'search.algorithm')}: an exhaustive search takes at most "
+                f"{MAX_EXHAUSTIVE:,} designs, and the study has {self.designs:,}. "
+                "Use nsga2, or fix more decisions."
             )
 
     @property
@@ -70,21 +73,17 @@ class Run:
         self.seconds = computing_clock() - self._start
 
     def hypervolumes(self, generations: list[Generation]) -> list[float]:
-        """Measure earlier fronts by the latest estimates, so that luck does not pass for progress."""
+        """Measure earlier fronts by the latest estimates, so that luck is not progress."""
         criteria, values = self.archive.criteria, self.archive.values
+        if not generations:
+            return []
         fronts = [values[generation.front] for generation in generations]
-        floors = [
-            min((x for front in fronts for x in front[front[:, c] > 0, c].tolist()), default=0.0)
-            / 10
-            for c in range(len(criteria.names))
-        ]
-        floor = [
-            f if log else -math.inf for f, log in zip(floors, criteria.logarithmic, strict=True)
-        ]
-        return (
-            dominance.hypervolumes([criteria.searched(front.clip(min=floor)) for front in fronts])
-            if fronts
-            else []
+        every = np.concatenate(fronts)
+        # A design that saw no outage counts as a tenth of the least that was seen.
+        least = np.where(every > 0, every, 1.0).min(axis=0, initial=1.0)
+        floor = np.where(criteria.logarithmic, least / 10, -np.inf)
+        return dominance.hypervolumes(
+            [criteria.searched(front.clip(min=floor)) for front in fronts]
         )
 
     def _route(self) -> Iterator[Rows]:

@@ -4,7 +4,7 @@ Predictions only decide what is tried next. No reported figure rests on them.
 """
 
 from collections import defaultdict
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -73,7 +73,7 @@ class Surrogate:
         return np.where(self._criteria.logarithmic, -np.expm1(-np.abs(values)), values)
 
     def proposals(self) -> tuple[list[Design], Floats]:
-        """Return the designs that are predicted best for each number of crews, with their criteria."""
+        """Return the designs predicted best for each number of crews, and the predictions."""
         designs: dict[Design, Floats] = {}
         for level in crew_levels(self._study):
             options = self._options(level)
@@ -81,9 +81,7 @@ class Surrogate:
                 np.array([self.score(i, c, level) for c in each]) for i, each in enumerate(options)
             ]
             most = max(min(_MOST_PARTIAL_DESIGNS, _MOST_CELLS // sum(map(len, tables))), 50)
-            picks, sums = combine(
-                tables, self._ceilings(), lambda rows, most=most: self._thinned(rows, most)
-            )  # type: ignore[misc]
+            picks, sums = combine(tables, self._ceilings(), partial(self._thinned, most))
             for crews in self._crew_counts(level) if len(sums) else ():
                 predicted = self.predict(sums, crews)
                 for row in self._best(predicted).tolist():
@@ -123,42 +121,15 @@ class Surrogate:
                 ceilings[bound.column] = bound.value + slack * abs(bound.value)
         return ceilings
 
-    def _thinned(self, sums: Floats, most: int) -> Rows:
-        """Keep the non-dominated rows; if too many, the best of each cell of a grid."""
-        count = len(self._criteria.names)
-        lead = int(self._slowed.argmax())
-        columns = [sums[:, lead], *(sums[:, c] for c in range(count) if c != lead)]
-        columns += [-sums[:, b.column] for b in self._criteria.bounds if b.sign < 0]
-        points = np.column_stack(columns)
-        rows = np.arange(len(sums))
-        if not len(sums):
-            return rows
-        logs = np.log(np.maximum(np.abs(points[:, 1:]), 1e-30))
-        rest = np.where(
-            [self._slowed[c] for c in range(count) if c != lead] + [False] * (len(columns) - count),
-            logs,
-            points[:, 1:],
-        )
-        rest = (rest - rest.min(axis=0)) / dominance.spans(rest)
-        if self._study.crews and self._study.crews[1]:
-            load = sums[:, [LOAD]]
-            points = np.column_stack(
-                [points, np.floor(_LOAD_CELLS * (load - load.min()) / dominance.spans(load))]
-            )
-        extra = points[:, len(columns) :]
-        cells = float(most) ** (1 / max(rest.shape[1], 1)) * 2
-        while True:
-            if len(rows) > most or len(rows) == len(sums) > 20 * most:
-                grid = np.column_stack([np.floor(rest[rows] * cells), extra[rows]])
-                codes = grid @ (
-                    np.float64(cells + _LOAD_CELLS + 2).round() ** np.arange(grid.shape[1])
-                )
-                order = np.lexsort((points[rows, 0], codes))
-                rows = rows[order[np.append(True, np.diff(codes[order]) != 0)]]
-            rows = rows[dominance.nondominated(points[rows])]
-            if len(rows) <= most:
-                return np.sort(rows)
-            cells *= 0.8
+    def _thinned(self, most: int, sums: Floats) -> Rows:
+        """Keep at most so many partial designs, judged also by the crews that they keep busy."""
+        values = sums[:, : len(self._criteria.names)]
+        values = np.where(self._slowed, np.log(np.maximum(values, 1e-30)), values)
+        floored = [-values[:, bound.column] for bound in self._criteria.bounds if bound.sign < 0]
+        # Thinning leaves the first column exact, and that matters most for a rare figure.
+        points = np.column_stack([values[:, np.argsort(~self._slowed, kind="stable")], *floored])
+        load = sums[:, [LOAD]] * bool(self._study.crews)
+        return dominance.thinned(points, dominance.cells_of(load, _LOAD_CELLS), most)
 
     def _best(self, predicted: Floats) -> Rows:
         criteria = self._criteria

@@ -21,7 +21,7 @@ _JUST_BEFORE = 1 - 1e-14
 class Grid:
     """Gauss-Legendre panels over the mission.
 
-    `times` holds their nodes, the mission's end, the `marks` of a curve, and the moment before each.
+    `times` holds their nodes, the mission's end, a curve's `marks`, and the moment before each.
     """
 
     def __init__(self, edges: Floats, marks: Floats, force: float) -> None:

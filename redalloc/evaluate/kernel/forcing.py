@@ -55,7 +55,7 @@ def zone_of(sim: Sim, source: int) -> int:
 
 @called
 def hazard_until(sim: Sim, source: int, until: int) -> float:
-    """Return the hazard that a source gathers from now to `until`, or 0 if it is not to be forced."""
+    """Return the hazard that a source gathers from now to `until`, or 0 if it cannot be forced."""
     state, units, zone = sim.state[0], sim.plan[0].units, zone_of(sim, source)
     if (
         zone != state.zone

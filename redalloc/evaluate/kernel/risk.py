@@ -10,7 +10,7 @@ _FLOOR = 1e-200
 
 @called
 def system_risk(sim: Sim) -> float:
-    """Set every block's `risk` from the present state. Return the system's, or the probed zone's."""
+    """Set every block's `risk` for the present, and return the system's or the probed zone's."""
     if sim.plan[0].split and sim.state[0].probing:
         return max(block_risk(sim, sim.nodes[sim.state[0].zone], 0), _FLOOR)
     total = 0.0

@@ -37,7 +37,7 @@ def mix(value: int) -> Any:
 
 
 @inlined
-def wrapped_sum(a: int, b: int) -> Any:
+def wrapped_sum(a: int, b: Any) -> Any:
     return np.int64(np.uint64(a) + np.uint64(b))
 
 

@@ -71,7 +71,7 @@ def oldest_mark(sim: Sim, own: int) -> int:
 
 @inlined
 def enter_zone(sim: Sim, zone: int) -> None:
-    """Start a probe: give the zone fresh luck, and drop the failures that were drawn ahead in it."""
+    """Start a probe: give the zone fresh luck, and drop the failures drawn ahead in it."""
     state, plan, luck = sim.state[0], sim.plan[0], next_bits(sim, sim.saved[0])
     state.probing, state.zone, state.blame = 1, zone, 0.0
     if plan.split:

@@ -9,7 +9,7 @@ from rich.console import Console
 from redalloc.files.tables import describe_units
 from redalloc.model.measures import SHORTFALLS
 from redalloc.model.study import Study
-from redalloc.model.time_units import describe_duration
+from redalloc.model.time_units import describe_interval
 from redalloc.report.numbers import format_count, format_measure, format_percent, format_value
 from redalloc.report.plant import describe_design
 from redalloc.report.quantities import title
@@ -101,7 +101,8 @@ def _summary(document: Document) -> str:
     return (
         f"{document['evaluated']:,} of {format_count(document['designs'])} designs evaluated "
         f"({document['cache_hits']:,} from the cache), {document['histories']:,} histories, "
-        f"{document['seconds']:.1f} s{f'; {stop}' if stop else ''}. {len(document['front']):,} on the front."
+        f"{document['seconds']:.1f} s{f'; {stop}' if stop else ''}. "
+        f"{len(document['front']):,} on the front."
     )
 
 
@@ -111,19 +112,16 @@ def _figures(study: Study) -> list[str]:
 
 
 def _table(study: Study, front: Sequence[Document], width: int) -> Any:
-    """Spell out the units where they fit, and otherwise give each block's count."""
-    columns = {
-        index: [_choice(study, entry["blocks"][block.name]) for entry in front]
-        for index, block in enumerate(study.blocks)
-        if block.units is None or len(block.pm.intervals) > 1
-    }
-    needed = sum(
-        3 + max(len(line) for cell in cells for line in cell.split("\n"))
-        for cells in columns.values()
-    )
-    headers, cells = [study.blocks[index].name for index in columns], list(columns.values())
-    if needed + _WIDTH_OF_FIGURES > width:
-        headers = ["units in each block (p: with PM)"]
+    """Spell out the units where they fit, on several lines if need be, or else count them."""
+    blocks = [b.name for b in study.blocks if b.units is None or len(b.pm.intervals) > 1]
+    for between in (", ", "\n"):
+        headers = blocks
+        cells = [[between.join(_words(study, e["blocks"][name])) for e in front] for name in blocks]
+        widths = [max(len(line) for cell in each for line in cell.split("\n")) for each in cells]
+        if sum(widths) + 3 * len(widths) + _WIDTH_OF_FIGURES <= width:
+            break
+    else:
+        headers = ["units by block (p: with PM)"]
         cells = [[" ".join(map(_count, entry["blocks"].values())) for entry in front]]
     names = _figures(study)
     rows = [
@@ -145,11 +143,10 @@ def _table(study: Study, front: Sequence[Document], width: int) -> Any:
     return table
 
 
-def _choice(study: Study, choice: Document) -> str:
+def _words(study: Study, choice: Document) -> list[str]:
+    units = [describe_units({name: count}) for name, count in choice["units"].items()]
     interval = choice["pm_interval"]
-    return describe_units(choice["units"]) + (
-        f", PM {describe_duration(interval, study.time_unit)}" if interval else ""
-    )
+    return [*units, f"PM {describe_interval(interval, study.time_unit)}"] if interval else units
 
 
 def _count(choice: Document) -> str:

@@ -1,6 +1,7 @@
 """Progress on standard error: a bar in a terminal, and a line now and then in a log."""
 
 import contextlib
+import threading
 import time
 from collections.abc import Iterator
 
@@ -11,18 +12,18 @@ from redalloc.evaluate.progress import Progress
 from redalloc.report.terminal.console import stderr_console
 
 _SECONDS_BETWEEN_LINES = 5.0
-_COMPILING = "Compiling the simulator for this machine. It takes about 10 s, and happens once."
+_COMPILING = "Compiling the simulator for this machine. It takes about 15 s, and happens once."
 
 
 @contextlib.contextmanager
 def shown_progress(stages: bool) -> Iterator[Progress]:
     """With `stages`, a log gets a line for each stage, however short."""
     console = stderr_console()
-    told = []
+    told = threading.Event()
 
     def tell_of_compiling() -> None:
-        if not told:
-            told.append(True)
+        if not told.is_set():
+            told.set()
             console.print(_COMPILING, soft_wrap=True)
 
     with announcing(tell_of_compiling):
