@@ -13,11 +13,7 @@ full:
   events: 30000000      # in each timed run of redalloc
   repeats: 5
   peer: true
-  plant: {population: 100, generations: 50}
-  long_search: {population: 100, generations: 500}
 quick:
   events: 200000
   repeats: 1
   peer: false
-  plant: {population: 6, generations: 2, warm_start: false}
-  long_search: {population: 6, generations: 12}

@@ -1,6 +1,7 @@
 """One search from start to end: the route that suits the study, and when to stop."""
 
 import itertools
+import logging
 import math
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -22,6 +23,7 @@ from redalloc.search.racing import settle
 # The share of a time limit after which no generation starts. The rest is for the final figures.
 _SEARCHING_SHARE = 0.6
 _LEAST_PROGRESS = 1e-4
+_LOG = logging.getLogger("redalloc")
 
 
 class Generation(NamedTuple):
@@ -55,6 +57,7 @@ class Run:
         archive = self.archive
         for front in self._route():
             self.generations.append(Generation(len(archive), front))
+            _LOG.debug("generation %d: %d evaluated", len(self.generations), len(archive))
             archive.progress.remark(
                 f"generation {len(self.generations)}, {len(front):,} on the front"
             )

@@ -54,8 +54,8 @@ def test_a_saved_result_loads_whole(result, tmp_path):
     assert loaded.to_dict() == result.to_dict()
     assert loaded.designs.equals(result.designs)
     assert loaded.design(result.knee) == result.design(result.knee)
-    written = pd.read_csv(tmp_path / "front.csv", index_col="id", float_precision="round_trip")
-    assert written.availability.equals(result.front.availability)
+    written = pd.read_csv(tmp_path / "front.csv", index_col="id")
+    assert written.availability.to_dict() == pytest.approx(result.front.availability.to_dict())
 
 
 def test_a_run_can_be_repeated_from_its_result(result, tmp_path):

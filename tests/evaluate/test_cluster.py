@@ -27,7 +27,7 @@ def local():
 
 @pytest.fixture
 def client(local):
-    settings = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 100}
+    settings = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": 100}
     with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **settings) as workers:
         workers.scheduler.allowed_failures = 1
         with distributed.Client(workers, set_as_default=False) as connection:

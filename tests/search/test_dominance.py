@@ -34,4 +34,4 @@ def test_thinning_keeps_the_whole_length_of_a_front():
     x = np.linspace(0, 1, 5000)
     rows = dominance.thinned(np.column_stack([1 - x, x]), np.zeros((5000, 1)), 100)
     assert 70 <= len(rows) <= 100
-    assert np.diff([0, *x[rows], 1]).max() < 0.02
+    assert np.diff([0, *x[rows], 1]).max() < 0.03

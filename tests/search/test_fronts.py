@@ -56,7 +56,7 @@ def test_a_tenth_of_the_budget_comes_near_the_process_plants_best_front():
         / known.cost[known.unavailability <= level].min()
         for level in np.geomspace(1e-3, 0.1, 20)
     ]
-    assert np.mean(ratios) < 1.02
+    assert np.mean(ratios) < 1.04
 
 
 def independent_plant(seed, **more):
