@@ -61,8 +61,8 @@ def run_peer(study: dict[str, Any], histories: int) -> Any:
     )
 
 
-def evaluate_in_search(study: dict[str, Any]) -> None:
-    """Offer one block many components that differ only in name, and evaluate each design."""
+def with_twins(study: dict[str, Any]) -> redalloc.Study:
+    """Offer one block many components that differ only in name: one design for each."""
     study = copy.deepcopy(study)
     block = next(iter(study["blocks"].values()))
     ((component, count),) = block.pop("units").items()
@@ -70,10 +70,13 @@ def evaluate_in_search(study: dict[str, Any]) -> None:
     study["components"] |= dict.fromkeys(names, study["components"][component])
     block |= {"choose": names, "count": count, "mix": False}
     study["simulation"] = {"histories": SEARCH_HISTORIES, "method": "monte-carlo"}
+    return redalloc.load_study(study)
+
+
+def evaluate_in_search(study: redalloc.Study) -> None:
     problem = redalloc.AllocationProblem(study, jobs=1)
-    problem.evaluate(
-        np.column_stack([count * np.eye(SEARCH_DESIGNS), [problem.xu[-1]] * SEARCH_DESIGNS])
-    )
+    crews = np.full(SEARCH_DESIGNS, problem.xu[-1])
+    problem.evaluate(np.column_stack([np.diag(problem.xu[:-1]), crews]))
 
 
 def measure(name: str, case: dict[str, Any], settings: Any) -> dict[str, Any]:
@@ -83,9 +86,10 @@ def measure(name: str, case: dict[str, Any], settings: Any) -> dict[str, Any]:
     variates = sum(p["units"] + 2 * (p["failures"]["mean"] + p["pms"]["mean"]) for p in parts)
     histories, random = int(settings.events / variates), np.random.default_rng(1)
     ours = redalloc.simulate(study, method="monte-carlo", histories=histories).availability
+    twins = with_twins(first["study"])
     actions = [
         lambda: redalloc.simulate(study, method="monte-carlo", histories=histories, jobs=1),
-        lambda: evaluate_in_search(first["study"]),
+        lambda: evaluate_in_search(twins),
         lambda: [random.standard_exponential(10_000) for _ in range(settings.events // 10_000)],
     ]
     fewer, peer = histories // 8, None

@@ -138,6 +138,7 @@ class Assembly:
             "paired": columns.paired,
             "blame_column": columns.blame,
             "points": len(points),
+            "causes": bool(points),
             "sample_size": sample,
             "trace_rows": trace_rows,
             "state_words": state_words,

@@ -76,8 +76,7 @@ def read_clocks(sim: Sim, index: int) -> None:
 @inlined
 def working_event(sim: Sim, index: int) -> int:
     unit = sim.units[index]
-    pm_at = min(unit.pm_at, NEVER)
-    return min(event(min(unit.fail_at, NEVER), FAILURE, index), event(pm_at, PM_DUE, index))
+    return min(event(unit.fail_at, FAILURE, index), event(unit.pm_at, PM_DUE, index))
 
 
 @called

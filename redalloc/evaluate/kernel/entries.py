@@ -8,7 +8,8 @@ from typing import Any
 
 from redalloc.evaluate.kernel.agenda import next_tick
 from redalloc.evaluate.kernel.compiling import inlined
-from redalloc.evaluate.kernel.history import begin, play_instant
+from redalloc.evaluate.kernel.history import begin, play_event, play_instant
+from redalloc.evaluate.kernel.jobs import assign_crews
 from redalloc.evaluate.kernel.layout import (
     DOWNTIME,
     INTERRUPTED,
@@ -54,12 +55,19 @@ def _run(sim: Sim, first: int, count: int) -> int:
     while number < count:
         begin(sim, first + number)
         while True:
-            until = min(next_tick(sim), plan.mission)
+            until = next_tick(sim)
             if until > state.now:
-                pass_time(sim, until)
-            if until == plan.mission:
-                break
-            play_instant(sim)
+                if not sim.full and min(state.free_crews, state.queued) > 0:
+                    assign_crews(sim)
+                    continue
+                pass_time(sim, min(until, plan.mission))
+                if until >= plan.mission:
+                    break
+            # With no optional rule, an instant is only its events and then the crews, above.
+            if sim.full:
+                play_instant(sim)
+            else:
+                play_event(sim)
             if state.events >= MAX_EVENTS:
                 return -1
         settle_all_blame(sim)

@@ -44,7 +44,7 @@ def fail(sim: Sim, index: int, mark: int) -> int:
     elif sim.full and unit.delayed:
         stop(sim, index, DELAY)
         delay = draw(sim, index * PURPOSES + DELAY_TIME)
-        return event(min(state.now + delay, NEVER), FAILURE, index)
+        return event(state.now + delay, FAILURE, index)
     elif not sim.full and state.free_crews > 0 and first_in(sim, REPAIRS) >= sim.plan[0].units:
         # With no standby, nothing later in this instant can come before it in the queue.
         stop(sim, index, REPAIR)
@@ -95,7 +95,7 @@ def strike(sim: Sim, shock: int) -> None:
 def next_shock(sim: Sim, shock: int) -> int:
     units = sim.plan[0].units
     tick = sim.state[0].now + draw(sim, units * PURPOSES + shock)
-    return event(min(tick, NEVER), FAILURE, units + shock)
+    return event(tick, FAILURE, units + shock)
 
 
 @called

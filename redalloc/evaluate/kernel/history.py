@@ -114,7 +114,7 @@ def play_instant(sim: Sim) -> None:
     state, plan = sim.state[0], sim.plan[0]
     while True:
         while next_tick(sim) == state.now and state.events < MAX_EVENTS:
-            _play_event(sim)
+            play_event(sim)
         if sim.full and state.pending:
             _review_blocks(sim)
             if next_tick(sim) == state.now and state.events < MAX_EVENTS:
@@ -132,7 +132,7 @@ def play_instant(sim: Sim) -> None:
 
 
 @inlined
-def _play_event(sim: Sim) -> None:
+def play_event(sim: Sim) -> None:
     key, units = sim.agenda[1], sim.plan[0].units
     kind, slot = (key >> SLOT_BITS) & 3, key & ((1 << SLOT_BITS) - 1)
     sim.state[0].events += 1

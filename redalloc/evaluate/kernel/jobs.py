@@ -96,7 +96,7 @@ def calendar_pm_due(sim: Sim, slot: int) -> int:
     unit = sim.units[index]
     if unit.state <= STANDBY and not unit.in_queue:
         join(sim, PMS, index)
-    return event(min(sim.state[0].now + unit.interval, NEVER), PM_DUE, slot)
+    return event(sim.state[0].now + unit.interval, PM_DUE, slot)
 
 
 @inlined
@@ -127,7 +127,7 @@ def _occupy_crew(sim: Sim, index: int, duration: int) -> int:
     sim.row[BUSY] += job_weight(sim, sim.units[index]) * min(
         duration, sim.plan[0].mission - state.now
     )
-    return event(min(state.now + duration, NEVER), FINISH, index)
+    return event(state.now + duration, FINISH, index)
 
 
 @called

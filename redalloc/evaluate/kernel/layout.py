@@ -15,6 +15,7 @@ Sim = Any
 SLOT_BITS = 14
 TICK_SHIFT = SLOT_BITS + 2
 FINISH, FAILURE, PM_DUE = range(3)
+# A time within the mission plus a duration of NEVER still fits in an event.
 MAX_TICKS = 1 << 45
 NEVER = MAX_TICKS + 1
 MAX_EVENTS = 40_000_000
@@ -47,7 +48,7 @@ def _record(integers: str, floats: str = "") -> np.dtype:
 
 # What is the same throughout a run.
 PLAN = _record(
-    """mission units blocks nodes shocks leaves crews seed series pauses calendar
+    """mission units blocks nodes shocks leaves crews seed series pauses calendar causes
     columns paired blame_column points sample_size trace_rows stop_after
     state_words lead split whole_busy_period probes_count_jobs""",
     "demand discount probes",

@@ -13,11 +13,11 @@ import numba
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
-_TRIED_WITH = ((0, 61), (0, 68))
+_TRIED_WITH = [(0, 68)]
 
 
 def step_options() -> dict[str, Any]:
-    tried = _TRIED_WITH[0] <= tuple(numba.version_info.short) <= _TRIED_WITH[1]
+    tried = tuple(numba.version_info.short) in _TRIED_WITH
     return {"no_cpython_wrapper": True, **({"pipeline_class": _StepCompiler} if tried else {})}
 
 

@@ -23,8 +23,9 @@ def change_state(sim: Sim, index: int, new: int) -> None:
             block.pending = 1
             sim.pending[sim.state[0].pending] = unit.block
             sim.state[0].pending += 1
-    sim.counts[unit.block * STATES + unit.state] -= 1
-    sim.counts[unit.block * STATES + new] += 1
+    if sim.plan[0].causes:
+        sim.counts[unit.block * STATES + unit.state] -= 1
+        sim.counts[unit.block * STATES + new] += 1
     unit.state = new
 
 
@@ -59,6 +60,8 @@ def settle_blame(sim: Sim, node: int) -> None:
     share = 0.0 if sim.full and block.uncounted else blame - block.blame_from
     block.blame_from = blame
     sim.row[sim.plan[0].blame_column + node] += share
+    if not sim.plan[0].causes:
+        return
     share /= block.size - block.need - block.spare
     for cause in range(CAUSE_COUNT):
         sim.causes[node * CAUSE_COUNT + cause] += share * sim.counts[node * STATES + REPAIR + cause]

@@ -8,6 +8,9 @@ import math
 from typing import Any
 
 import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
 
 from redalloc.evaluate.kernel.compiling import called, inlined
 from redalloc.evaluate.kernel.layout import (
@@ -21,7 +24,7 @@ from redalloc.evaluate.kernel.layout import (
     Sim,
 )
 
-_STEP = 0x9E3779B97F4A7C15
+_STEP, _SALT = 0x2D358DCCAA6C78A5, 0x8BB84B93962EACC9 - 2**64
 _LOW_53 = (1 << 53) - 1
 _SMALLEST = 1 << (53 - OCTAVES)
 _FIRST_CELL = (1023 + 53 - OCTAVES) * CELLS_PER_OCTAVE
@@ -37,14 +40,25 @@ def mix(value: int) -> Any:
 
 
 @inlined
-def wrapped_sum(a: int, b: Any) -> Any:
+def wrapped_sum(a: int, b: int) -> Any:
     return np.int64(np.uint64(a) + np.uint64(b))
 
 
 @inlined
 def next_bits(sim: Sim, stream: int) -> int:
-    sim.counters[stream] = wrapped_sum(sim.counters[stream], np.uint64(_STEP))
-    return mix(sim.counters[stream])
+    """Wang Yi's wyrand: a counter, scrambled by one wide multiplication."""
+    sim.counters[stream] = counter = wrapped_sum(sim.counters[stream], _STEP)
+    return _folded_product(counter, counter ^ _SALT)
+
+
+@intrinsic
+def _folded_product(_: Any, a: Any, b: Any) -> Any:
+    def generate(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        word, wide = values[0].type, ir.IntType(128)
+        product = builder.mul(*(builder.zext(value, wide) for value in values))
+        return builder.trunc(builder.xor(product, builder.lshr(product, wide(64))), word)
+
+    return types.int64(types.int64, types.int64), generate
 
 
 @inlined
