@@ -1,4 +1,4 @@
-"""LabRisco's availability tables: redalloc, the exact value, DNV's Maros and LabRisco, in percent."""
+"""LabRisco's availability tables, in percent: redalloc, the exact value, Maros and LabRisco."""
 
 import re
 from typing import Any

@@ -1,4 +1,4 @@
-"""Random search, plain NSGA-II and redalloc's search at equal budget, on Fyffe and the process plant."""
+"""Random search, plain NSGA-II and redalloc at equal budget, on Fyffe and the process plant."""
 
 import time
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-"""LabRisco's water-cooling study: all 600 designs, and the generations closing on the true front."""
+"""LabRisco's water-cooling study: all 600 designs, and generations closing on the true front."""
 
 import tempfile
 from pathlib import Path
