@@ -22,6 +22,8 @@ def test_quick_mode(script, tmp_path):
         pytest.skip("needs chromium on PATH")
     if script.stem == "scaling" and os.name != "posix":
         pytest.skip("measures memory through POSIX calls")
+    if script.stem == "cluster":
+        pytest.importorskip("distributed", reason="needs the extra `dask`")
     done = subprocess.run(
         [sys.executable, script, "--quick", "--out", tmp_path],
         capture_output=True,
