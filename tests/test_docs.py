@@ -17,7 +17,9 @@ FENCE = re.compile(r'^```(\w+)(?: title="(.+?)")?\n(.*?)^```', re.M | re.S)
 
 
 @pytest.mark.skipif(os.name != "posix", reason="the commands are written for a POSIX shell")
-@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/search.md", "docs/rare-events.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/tutorial.md", "docs/search.md", "docs/rare-events.md"]
+)
 def test_every_example_runs(page, tmp_path):
     shutil.copytree(ROOT / "configs", tmp_path / "configs")
     shutil.copytree(ROOT / "tests" / "cases", tmp_path / "tests" / "cases")
@@ -30,7 +32,13 @@ def test_every_example_runs(page, tmp_path):
         elif not text.startswith("python3 -m venv"):
             runner = {"sh": ["sh", "-ec"], "python": [sys.executable, "-c"]}[language]
             environment = os.environ | {"PATH": path, "BROWSER": "true"}
-            done = subprocess.run([*runner, text], cwd=tmp_path, env=environment, capture_output=True, encoding="utf-8")
+            done = subprocess.run(
+                [*runner, text],
+                cwd=tmp_path,
+                env=environment,
+                capture_output=True,
+                encoding="utf-8",
+            )
             assert done.returncode == 0, f"{text}\n{done.stderr}"
             ran += 1
     assert ran
@@ -43,11 +51,18 @@ def test_links_lead_somewhere(page):
         assert target.exists(), name
         if anchor:
             headings = re.findall(r"^#+ (.+)", target.read_text("utf-8"), re.M)
-            assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
+            assert anchor in [
+                re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings
+            ]
 
 
 def test_everything_public_is_documented():
-    manual = "".join((ROOT / "docs" / name).read_text("utf-8") for name in ("commands.md", "fault-trees.md"))
+    manual = "".join(
+        (ROOT / "docs" / name).read_text("utf-8") for name in ("commands.md", "fault-trees.md")
+    )
     results = (redalloc.SimulationResult, redalloc.OptimizationResult, redalloc.FaultTreeResult)
-    names = [*redalloc.__all__, *(name for kind in results for name in vars(kind) if not name.startswith("_"))]
+    names = [
+        *redalloc.__all__,
+        *(name for kind in results for name in vars(kind) if not name.startswith("_")),
+    ]
     assert [name for name in names if not re.search(rf"[`.]{name}\b", manual)] == []

@@ -1,6 +1,7 @@
 """Run jobs on this machine's cores or on a cluster. The outcomes never depend on which."""
 
 import contextlib
+import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from types import TracebackType
 from typing import Any
@@ -17,6 +18,9 @@ from redalloc.version import __version__
 _TASKS_PER_WORKER = 16
 _LEAST_TASK_EVENTS = 50_000
 _MAX_WORKERS = 1024
+_SECONDS_WITH_THE_GIL = 2e-4
+# A cluster's tasks are longer, since each costs some milliseconds to hand out.
+_CLUSTER_TASK_EVENTS = 2_000_000
 
 Piece = tuple[int, Job]
 
@@ -82,9 +86,9 @@ class Pool:
     def _sample(self, jobs: list[Piece]) -> Iterator[tuple[int, Outcome | str]]:
         effort = sum(job.effort() for _, job in jobs)
         share = effort / (self.workers * _TASKS_PER_WORKER)
-        size = (
-            CHUNK_EVENTS if self._scheduler else min(max(share, _LEAST_TASK_EVENTS), CHUNK_EVENTS)
-        )
+        size = min(max(share, _LEAST_TASK_EVENTS), CHUNK_EVENTS)
+        if self._scheduler:
+            size = min(max(4 * share, CHUNK_EVENTS), _CLUSTER_TASK_EVENTS)
         tasks = _bundled(_chunks(jobs), size)
         alone = self.workers == 1 or (
             len(jobs) == 1 and (jobs[0][1].method == "auto" or effort <= CHUNK_EVENTS)
@@ -100,9 +104,12 @@ class Pool:
         if self._run is None:
             # Threads, since the kernel releases the GIL and they start at once.
             parallel = joblib.Parallel(
-                self.workers, "threading", return_as="generator", pre_dispatch="4*n_jobs"
+                self.workers, "threading", return_as="generator", pre_dispatch="8*n_jobs"
             )
             self._run = self._stack.enter_context(parallel)
+            # A worker that leaves the kernel must not wait 5 ms for the GIL.
+            self._stack.callback(sys.setswitchinterval, sys.getswitchinterval())
+            sys.setswitchinterval(_SECONDS_WITH_THE_GIL)
         return self._run
 
 

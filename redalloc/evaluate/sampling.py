@@ -16,8 +16,8 @@ from redalloc.evaluate.workload import too_many_events
 SAMPLE_SIZE = 200_000
 PILOT_HISTORIES = 250
 PILOT_OUTAGES = 10
-# A call of the kernel plays about this many events: some 25 ms.
-CHUNK_EVENTS = 1_000_000
+# A call of the kernel plays about this many events: some 10 ms.
+CHUNK_EVENTS = 500_000
 
 # The pilot's histories are far from any that enter a result, so its choice cannot bias one.
 _PILOT_START = 1 << 60

@@ -1,5 +1,6 @@
 """pymoo's NSGA-II, a generation at a time, with the guides' designs joining its offspring."""
 
+import dataclasses
 import itertools
 from collections.abc import Callable, Iterator
 
@@ -33,14 +34,16 @@ class Evolution(ArchiveProblem):
     def __init__(self, archive: Archive, designs: int, out_of_time: Callable[[], bool]) -> None:
         super().__init__(archive)
         study = archive.study
-        self._settings, self._designs, self._out_of_time = study.search, designs, out_of_time
+        population = max(min(study.search.population, designs), 2)
+        self._settings = dataclasses.replace(study.search, population=population)
+        self._designs, self._out_of_time = designs, out_of_time
         self._random = np.random.default_rng([study.simulation.seed, 1])
         self._unlisted = space.all_designs(study)
         self._allowance = Allowance(archive)
         self._proposals: Proposals | None = None
         self._local: LocalSearch | None = None
         self._algorithm = NSGA2(
-            pop_size=study.search.population,
+            pop_size=population,
             eliminate_duplicates=Unseen(self._genes, archive.rows),
             **self.operators(),
         )

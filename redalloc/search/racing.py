@@ -18,7 +18,7 @@ from redalloc.search.dominance import Rows
 
 _RUNGS = 3
 _FRESH_START = 1 << 40
-# The top rung has this many times the study's histories, by method, within the bounds below.
+# The final figures have this many times the study's histories, within the bounds below.
 _MULTIPLES = {"monte-carlo": 8, "importance": 3}
 _ENOUGH_HISTORIES, _FEWEST_HISTORIES = 32_000, 1_600
 _CHEAP_EVENTS = 2_000_000
@@ -27,7 +27,7 @@ _CHEAP_EVENTS = 2_000_000
 _CLIMBING = ((1.0, 0.2), (0.5, 0.03))
 _FEWEST_CLIMBERS = 100
 # Rounds that follow the first re-simulation may add this share of its work, or this many events.
-_AFTERMATH, _AFTERMATH_EVENTS = 0.6, 300_000_000
+_AFTERMATH, _AFTERMATH_EVENTS = 0.3, 200_000_000
 
 
 def race_newcomers(archive: Archive, front: Rows, rows: Sequence[int]) -> None:
@@ -56,27 +56,25 @@ def settle(archive: Archive, out_of_time: Callable[[], bool]) -> Rows:
             _climb(archive, rows, count=True)
     archive.progress.begin("Simulating the front afresh", 0)
     allowance, planned = math.inf, 0
-    while True:
-        leaders = archive.front() if len(archive.front()) else archive.nearest(1)
-        open_rows = [row for row in leaders.tolist() if archive.entries[row].stage == "search"]
-        if not open_rows or allowance <= 0 or (allowance < math.inf and out_of_time()):
+    while allowance > 0 and (allowance == math.inf or not out_of_time()):
+        front = archive.front()
+        leaders = front if len(front) else archive.nearest(1)
+        rows = [row for row in leaders.tolist() if archive.entries[row].stage == "search"]
+        if not rows:
             break
-        low = [
-            row
-            for row in open_rows
-            if _rung(archive.entries[row]) < _RUNGS - 1 and not out_of_time()
-        ]
-        planned += len(low or open_rows)
-        archive.progress.extend(planned)
-        if low:
+        low = [row for row in rows if _rung(archive.entries[row]) < _RUNGS - 1]
+        if low and not out_of_time():
+            archive.progress.extend(planned := planned + len(low))
             allowance -= _climb(archive, low, count=True)
-        else:
-            work = _measure_afresh(archive, open_rows)
-            allowance = (
-                max(_AFTERMATH * work, _AFTERMATH_EVENTS)
-                if allowance == math.inf
-                else allowance - work
-            )
+            continue
+        plans = [(_fresh_job(archive, row),) for row in rows]
+        work = sum(job.effort() for (job,) in plans)
+        # A last round that the allowance cannot cover takes a spread of its designs.
+        step = max(math.ceil(work / allowance), 1)
+        archive.progress.extend(planned := planned + len(rows[::step]))
+        _carry_out(archive, rows[::step], plans[::step], "final", True)
+        first_round = allowance == math.inf
+        allowance = max(_AFTERMATH * work, _AFTERMATH_EVENTS) if first_round else allowance - work
     return archive.front([row for row, entry in archive.entries.items() if entry.stage != "search"])
 
 
@@ -100,7 +98,7 @@ def _near(
     return sorted(rows[order[behind[order] <= reach]].tolist())
 
 
-def _top_histories(entry: Entry, archive: Archive) -> int:
+def _final_histories(entry: Entry, archive: Archive) -> int:
     start = archive.study.simulation.histories
     one = entry.jobs[0]._replace(method=entry.method, histories=1).effort()
     fewest = min(_FEWEST_HISTORIES, int(_CHEAP_EVENTS / one))
@@ -112,7 +110,8 @@ def _climb(archive: Archive, rows: Sequence[int], count: bool = False) -> float:
     plans = []
     for row in rows:
         entry = archive.entries[row]
-        top, start = _top_histories(entry, archive), archive.study.simulation.histories
+        start = archive.study.simulation.histories
+        top = max(_final_histories(entry, archive) / 2, 2 * start)
         total = math.ceil(start * (top / start) ** (len(entry.jobs) / (_RUNGS - 1)) - 1e-6)
         step = entry.jobs[0]._replace(
             method=entry.method, first=entry.histories, histories=max(total - entry.histories, 1)
@@ -121,16 +120,10 @@ def _climb(archive: Archive, rows: Sequence[int], count: bool = False) -> float:
     return _carry_out(archive, rows, plans, "search", count)
 
 
-def _measure_afresh(archive: Archive, rows: Sequence[int]) -> float:
-    plans = [
-        (
-            entry.jobs[0]._replace(
-                method=entry.method, first=_FRESH_START, histories=_top_histories(entry, archive)
-            ),
-        )
-        for entry in map(archive.entries.__getitem__, rows)
-    ]
-    return _carry_out(archive, rows, plans, "final", True)
+def _fresh_job(archive: Archive, row: int) -> Job:
+    entry = archive.entries[row]
+    histories = _final_histories(entry, archive)
+    return entry.jobs[0]._replace(method=entry.method, first=_FRESH_START, histories=histories)
 
 
 def _carry_out(
