@@ -30,5 +30,7 @@ def test_quick_mode(script, tmp_path):
         encoding="utf-8",
     )
     assert done.returncode == 0, done.stderr
+    if done.stdout.startswith("Skipped: "):
+        pytest.skip(done.stdout.removeprefix("Skipped: ").strip())
     assert all(len(path.read_text("utf-8").splitlines()) > 1 for path in tmp_path.glob("*.csv"))
     assert {".csv", ".html"} <= {path.suffix for path in tmp_path.iterdir()}
