@@ -18,7 +18,7 @@ from redalloc.report.terminal.tables import text_table
 Document = Mapping[str, Any]
 
 _MOST_ROWS = 30
-_WIDTH_OF_FIGURES = 48
+_WIDTH_OF_ID_AND_CREWS = 15
 _STOPS = {
     "space": "every design was evaluated",
     "stagnation": "the front stopped improving",
@@ -114,16 +114,18 @@ def _figures(study: Study) -> list[str]:
 def _table(study: Study, front: Sequence[Document], width: int) -> Any:
     """Spell out the units where they fit, on several lines if need be, or else count them."""
     blocks = [b.name for b in study.blocks if b.units is None or len(b.pm.intervals) > 1]
+    names = _figures(study)
+    figures = [[format_measure(name, entry) for entry in front] for name in names]
+    width -= _WIDTH_OF_ID_AND_CREWS + sum(3 + max(map(len, each)) for each in figures)
     for between in (", ", "\n"):
         headers = blocks
         cells = [[between.join(_words(study, e["blocks"][name])) for e in front] for name in blocks]
         widths = [max(len(line) for cell in each for line in cell.split("\n")) for each in cells]
-        if sum(widths) + 3 * len(widths) + _WIDTH_OF_FIGURES <= width:
+        if sum(widths) + 3 * len(widths) <= width:
             break
     else:
         headers = ["units by block (p: with PM)"]
         cells = [[" ".join(map(_count, entry["blocks"].values())) for entry in front]]
-    names = _figures(study)
     rows = [
         [
             entry["id"]
@@ -133,7 +135,7 @@ def _table(study: Study, front: Sequence[Document], width: int) -> Any:
             + "!" * bool(entry["marginal"]),
             *(column[place] for column in cells),
             str(entry["crews"]),
-            *(format_measure(name, entry) for name in names),
+            *(column[place] for column in figures),
         ]
         for place, entry in enumerate(front)
     ]

@@ -80,7 +80,7 @@ class _Lines(Progress):
 
     def extend(self, total: int) -> None:
         if self._stages and not self._total:
-            self._print(f"{self._stage} ({total:,})")
+            self._print(self._stage)
         self._total = total
 
     def remark(self, text: str) -> None:
