@@ -4,11 +4,10 @@ import contextlib
 import os
 from collections.abc import Callable
 
-from redalloc.api.inputs import StudySource, as_study
 from redalloc.api.search_result import OptimizationResult
 from redalloc.evaluate.pool import Pool
 from redalloc.evaluate.progress import Progress
-from redalloc.files.study_file import with_settings
+from redalloc.files.study_file import StudySource, as_study, with_settings
 from redalloc.model.study import Study
 from redalloc.search.archive import Archive
 from redalloc.search.cache import Cache

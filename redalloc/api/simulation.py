@@ -7,7 +7,6 @@ from collections.abc import Iterable, Mapping
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
-from redalloc.api.inputs import StudySource, as_study
 from redalloc.evaluate.analysis import analyse
 from redalloc.evaluate.evaluator import STATES_IN_SEARCH, STATES_IN_SIMULATE, Evaluator, Job
 from redalloc.evaluate.figures import Figures
@@ -18,7 +17,7 @@ from redalloc.evaluate.progress import Progress
 from redalloc.evaluate.spread import uncertainty_remarks
 from redalloc.files import results
 from redalloc.files.output import json_text, write_files
-from redalloc.files.study_file import with_settings
+from redalloc.files.study_file import StudySource, as_study, with_settings
 from redalloc.files.tables import simulation_tables, table_text
 from redalloc.files.times import read_times
 from redalloc.model.design import Design

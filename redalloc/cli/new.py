@@ -1,11 +1,11 @@
 """`redalloc new` and `redalloc schema`: files to start from."""
 
 import json
-import sys
 from typing import Annotated
 
 import typer
 
+from redalloc.cli.options import print_file
 from redalloc.files.examples import DEFAULT_EXAMPLE, example_names, example_text, template_text
 
 
@@ -22,17 +22,11 @@ def new(
     if list_names:
         print(*example_names(), sep="\n")
     else:
-        _print_file(template_text() if catalogue else example_text(example))
+        print_file(template_text() if catalogue else example_text(example))
 
 
 def schema() -> None:
     """Print the JSON Schema of the study file, for editors."""
     from redalloc.files.schema import study_schema
 
-    _print_file(json.dumps(study_schema(), indent=2) + "\n")
-
-
-def _print_file(text: str) -> None:
-    """Print in UTF-8 whatever the terminal's encoding, since the text is meant for a file."""
-    sys.stdout.flush()
-    sys.stdout.buffer.write(text.encode("utf-8"))
+    print_file(json.dumps(study_schema(), indent=2) + "\n")

@@ -56,5 +56,11 @@ def tell(text: str) -> None:
     print(text, file=sys.stderr)
 
 
+def print_file(text: str) -> None:
+    """Print in UTF-8 whatever the terminal's encoding, since the text is meant for a file."""
+    sys.stdout.flush()
+    sys.stdout.buffer.write(text.encode("utf-8"))
+
+
 def quoted(path: Path) -> str:
     return f'"{path}"' if " " in str(path) else str(path)

@@ -1,11 +1,10 @@
 """The commands that read a finished search: `choose`, `export` and `explore`."""
 
-import sys
 from typing import Annotated
 
 import typer
 
-from redalloc.cli.options import NO_DESIGN, Json, ResultsPath, tell
+from redalloc.cli.options import NO_DESIGN, Json, ResultsPath, print_file, tell
 
 DesignId = Annotated[str, typer.Argument(metavar="ID", help="A design's id, such as d17, or knee.")]
 Availability = Annotated[
@@ -88,8 +87,7 @@ def export(results: ResultsPath, design: DesignId) -> None:
 
     result = load_result(results)
     chosen = result.knee if design == "knee" and result.knee else design
-    # A study file is UTF-8, whatever the terminal's encoding.
-    sys.stdout.buffer.write(study_yaml(result.design(chosen)).encode())
+    print_file(study_yaml(result.design(chosen)))
 
 
 def explore(results: ResultsPath, no_browser: NoBrowser = False) -> None:

@@ -23,6 +23,8 @@ from redalloc.model.measures import METHODS
 from redalloc.model.space import first_assignment
 from redalloc.model.study import Study
 
+StudySource = Study | str | os.PathLike[str] | Mapping[str, Any]
+
 
 def load_study(source: str | os.PathLike[str] | Mapping[str, Any], changes: Changes = ()) -> Study:
     """Read and check a study. Raise `StudyError` with all of its mistakes at once.
@@ -50,6 +52,10 @@ def load_study(source: str | os.PathLike[str] | Mapping[str, Any], changes: Chan
     for key, cause in cautions(study):
         problems.warn(key, cause)
     return dataclasses.replace(study, warnings=tuple(problems.warnings))
+
+
+def as_study(source: StudySource) -> Study:
+    return source if isinstance(source, Study) else load_study(source)
 
 
 def with_settings(

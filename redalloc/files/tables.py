@@ -4,12 +4,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from redalloc.files.output import csv_text
-from redalloc.model.measures import CAUSES, COST_PARTS, MEASURES, SHORTFALLS
+from redalloc.model.measures import CAUSES, COST_PARTS, ESTIMATE_PARTS, MEASURES, SHORTFALLS
 
 Document = Mapping[str, Any]
 Table = dict[str, list[Any]]
-
-_PARTS = ("mean", "se", "low", "high")
 
 
 def table_text(table: Table) -> str:
@@ -22,7 +20,7 @@ def simulation_tables(document: Document) -> dict[str, Table]:
     curve, blocks, parts = document["curve"], document["downtime"], document["components"]
     tables = {
         "measures": {"measure": list(estimates)}
-        | {p: [e[p] for e in estimates.values()] for p in _PARTS},
+        | {p: [e[p] for e in estimates.values()] for p in ESTIMATE_PARTS},
         "curve": {"time": [point["time"] for point in curve]}
         | _estimates(curve, list(curve[0])[1:]),
         "downtime": {"block": list(blocks), "share": [block["share"] for block in blocks.values()]}
@@ -92,12 +90,14 @@ def _archived_figures(archive: Document) -> Table:
                 [1 - value for value in parts[key]] for key in ("mean", "high", "low")
             )
             parts = {"mean": mean, "se": parts["se"], "low": low, "high": high}
-        figures |= {_header(name, part): parts[part] for part in _PARTS}
+        figures |= {_header(name, part): parts[part] for part in ESTIMATE_PARTS}
     return figures | {f"cost_{part}": archive["cost_split"][part] for part in COST_PARTS[1:]}
 
 
 def _estimates(rows: Sequence[Document], names: Sequence[str]) -> Table:
-    return {_header(n, part): [row[n][part] for row in rows] for n in names for part in _PARTS}
+    return {
+        _header(n, part): [row[n][part] for row in rows] for n in names for part in ESTIMATE_PARTS
+    }
 
 
 def _header(name: str, part: str) -> str:
@@ -107,7 +107,7 @@ def _header(name: str, part: str) -> str:
 def _is_estimate(value: Any) -> bool:
     return (
         isinstance(value, Mapping)
-        and tuple(value) == _PARTS
+        and tuple(value) == ESTIMATE_PARTS
         and not isinstance(value["se"], Mapping)
     )
 

@@ -34,12 +34,6 @@ class Logic:
     def is_series(self) -> bool:
         return all(gate.need == len(gate.inputs) for gate in self.gates)
 
-    @cached_property
-    def is_tree(self) -> bool:
-        """Whether no block or gate is used twice."""
-        inputs = [node for gate in self.gates for node in gate.inputs]
-        return len(inputs) == len(set(inputs))
-
     def culprits(self, down_blocks: Collection[int]) -> list[int]:
         """Return the down blocks that reach the top through down gates: none while it is up."""
         up = [block not in down_blocks for block in range(self.blocks)]

@@ -20,6 +20,7 @@ SHORTFALLS = {
     "production": "lost_production",
 }
 COST_PARTS = ("acquisition", "crews", "repairs", "pm", "downtime")
+ESTIMATE_PARTS = ("mean", "se", "low", "high")
 CAUSES = ("repair", "pm", "delay", "waiting", "unrepaired")
 METHODS = ("auto", "monte-carlo", "importance", "exact")
 

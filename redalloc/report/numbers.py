@@ -108,6 +108,15 @@ def format_measure(name: str, measures: Mapping[str, Any], part: Part = "both") 
     return format_estimate(measures[name], part, percent, measures.get(SHORTFALLS.get(name, "")))
 
 
+def format_percentiles(spread: Mapping[str, Any] | None) -> list[tuple[str, str]]:
+    """Name and write P10, P50 and P90 of a document's `mission_availability`."""
+    if not spread:
+        return []
+    # The standard error of a normal's P10 is about two thirds of P90 - P10, over the root of n.
+    error = 0.67 * (spread["p90"] - spread["p10"]) / spread["histories"] ** 0.5
+    return [(name.upper(), format_percent(spread[name], error)) for name in ("p10", "p50", "p90")]
+
+
 def format_count(count: int) -> str:
     """Write a whole number of any size: in full below 1e15, and then to three digits."""
     return f"{count:,}" if abs(count) < 10**15 else f"{Decimal(count):.2e}".replace("+", "")

@@ -1,7 +1,7 @@
 """Keep the rare end of a front from taking all the time.
 
 A design that needs importance sampling costs several ordinary ones. Where a front has both kinds,
-each stretch of it gets about the same time, and so the rare stretch gets fewer designs.
+a decade of its rare stretch gets a share of an ordinary decade's time, and so fewer designs.
 """
 
 import math

@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 from redalloc.evaluate.figures import with_complements
 from redalloc.evaluate.intervals import Z
 from redalloc.files import results
-from redalloc.model.measures import COST_PARTS
+from redalloc.model.measures import COST_PARTS, ESTIMATE_PARTS
 from redalloc.model.study import attribute_names
 from redalloc.search import dominance
 from redalloc.search.archive import SHORTFALL_NAMES, Archive
@@ -17,7 +17,6 @@ from redalloc.search.run import Run
 
 Document = dict[str, Any]
 
-_PARTS = ("mean", "se", "low", "high")
 _PRICING = ("crew_time", "lost_time", "jobs_variance", "lost_variance", "covariance")
 
 
@@ -79,7 +78,7 @@ def _entry(archive: Archive, row: int) -> Document:
         **results.design_document(archive.study, entry.design),
         **{name: each.to_dict() for name, each in measures.items()},
         "cost_split": {
-            part: dict(zip(_PARTS, values, strict=True))
+            part: dict(zip(ESTIMATE_PARTS, values, strict=True))
             for part, values in zip(COST_PARTS, entry.cost_split.tolist(), strict=True)
         },
         "stage": entry.stage,
@@ -194,7 +193,7 @@ def _archive(archive: Archive) -> Document:
         },
         "blocks": blocks,
         "measures": {
-            name: dict(zip(_PARTS, shortfalls[:, place].T.tolist(), strict=True))
+            name: dict(zip(ESTIMATE_PARTS, shortfalls[:, place].T.tolist(), strict=True))
             for place, name in enumerate(SHORTFALL_NAMES)
         },
         "attributes": {

@@ -10,7 +10,7 @@ from pymoo.core.problem import Problem
 
 from redalloc.evaluate.pool import Pool
 from redalloc.evaluate.progress import Progress
-from redalloc.files.study_file import load_study
+from redalloc.files.study_file import StudySource, as_study
 from redalloc.model.study import Study, with_design
 from redalloc.search.archive import Archive
 from redalloc.search.cache import Cache
@@ -68,10 +68,13 @@ class AllocationProblem(ArchiveProblem):
     """
 
     def __init__(
-        self, study: Any, *, jobs: int | None = None, cache: str | os.PathLike[str] | None = None
+        self,
+        study: StudySource,
+        *,
+        jobs: int | None = None,
+        cache: str | os.PathLike[str] | None = None,
     ) -> None:
-        study = study if isinstance(study, Study) else load_study(study)
-        super().__init__(Archive(study, Scorer(Pool(jobs), Cache(cache)), Progress()))
+        super().__init__(Archive(as_study(study), Scorer(Pool(jobs), Cache(cache)), Progress()))
 
     def design(self, x: ArrayLike) -> Study:
         """Return the study with its decisions fixed as in one chromosome, ready for `simulate`."""

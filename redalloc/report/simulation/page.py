@@ -9,7 +9,12 @@ from redalloc.model.measures import CAUSES
 from redalloc.model.study import Study, attribute_names
 from redalloc.model.time_units import HOURS
 from redalloc.report.figures import curve_figure
-from redalloc.report.numbers import format_estimate, format_measure, format_percent
+from redalloc.report.numbers import (
+    format_estimate,
+    format_measure,
+    format_percent,
+    format_percentiles,
+)
 from redalloc.report.page import json_script, render_page
 from redalloc.report.plant import block_contents, counted, inputs_section, plant_layout
 from redalloc.report.quantities import METHOD_TITLES, MONEY, title
@@ -56,7 +61,7 @@ def simulation_html(document: Document) -> str:
         most_rows=charts.MOST_ROWS,
         causes=[charts.STATES[cause][0] for cause in causes],
         downtime=_downtime_rows(downtime, causes),
-        percentiles=_percentiles(document.get("mission_availability")),
+        percentiles=format_percentiles(document.get("mission_availability")),
         components=[
             [name, part["units"], format_estimate(part["failures"]), format_estimate(part["pms"])]
             for name, part in (document.get("components") or {}).items()
@@ -141,11 +146,3 @@ def _downtime_rows(downtime: Document, causes: Sequence[str]) -> list[list[str]]
         texts = [format_percent(share, error * block["share"], digits=3) for share in shares]
         rows.append([name, format_estimate(estimate), *texts])
     return rows
-
-
-def _percentiles(spread: Document | None) -> list[tuple[str, str]]:
-    if not spread:
-        return []
-    # The standard error of a normal's P10 is about two thirds of P90 - P10, over the root of n.
-    error = 0.67 * (spread["p90"] - spread["p10"]) / spread["histories"] ** 0.5
-    return [(name.upper(), format_percent(spread[name], error)) for name in ("p10", "p50", "p90")]

@@ -7,7 +7,12 @@ from rich.console import Console
 
 from redalloc.model.measures import CAUSES
 from redalloc.model.study import Study, attribute_names
-from redalloc.report.numbers import format_estimate, format_measure, format_percent, format_value
+from redalloc.report.numbers import (
+    format_estimate,
+    format_measure,
+    format_percentiles,
+    format_value,
+)
 from redalloc.report.plant import counted, describe_design
 from redalloc.report.quantities import COST_TITLES, METHOD_TITLES, title
 from redalloc.report.terminal.tables import text_table
@@ -36,9 +41,7 @@ def print_simulation(console: Console, study: Study, document: Document, every_t
         if table.row_count:
             console.print(f"\n{heading}" if heading else "", style="bold")
             console.print(table)
-    if spread := document["mission_availability"]:
-        error = 0.67 * (spread["p90"] - spread["p10"]) / spread["histories"] ** 0.5
-        shares = (f"{p.upper()} {format_percent(spread[p], error)}" for p in ("p10", "p50", "p90"))
+    if shares := [" ".join(each) for each in format_percentiles(document["mission_availability"])]:
         console.print(f"\nAvailability of a single mission: {', '.join(shares)}")
     if "uncertainty" in document:
         print_uncertainty(console, document["uncertainty"])
