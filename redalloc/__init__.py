@@ -13,15 +13,15 @@ if TYPE_CHECKING:
     from redalloc.api.optimization import optimize
     from redalloc.api.search_result import OptimizationResult, load_result
     from redalloc.api.simulation import SimulationResult, simulate
-    from redalloc.files.study_file import load_study
+    from redalloc.files.study.loading import load_study
     from redalloc.model.errors import StudyError
     from redalloc.model.measures import Estimate
     from redalloc.model.study import Study
-    from redalloc.search.problem import AllocationProblem
+    from redalloc.search.genetic.problem import AllocationProblem
 
 # Loaded on first use, so that `redalloc --help` does not wait for numba and pandas.
 _HOMES = {
-    "AllocationProblem": "redalloc.search.problem",
+    "AllocationProblem": "redalloc.search.genetic.problem",
     "Estimate": "redalloc.model.measures",
     "FaultTreeResult": "redalloc.api.fault_tree",
     "OptimizationResult": "redalloc.api.search_result",
@@ -30,7 +30,7 @@ _HOMES = {
     "StudyError": "redalloc.model.errors",
     "analyze_fault_tree": "redalloc.api.fault_tree",
     "load_result": "redalloc.api.search_result",
-    "load_study": "redalloc.files.study_file",
+    "load_study": "redalloc.files.study.loading",
     "optimize": "redalloc.api.optimization",
     "simulate": "redalloc.api.simulation",
 }

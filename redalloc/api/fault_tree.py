@@ -10,13 +10,13 @@ import numpy as np
 
 from redalloc.api.tree_sources import TreeSource, option, subject_of
 from redalloc.api.tree_subjects import Subject
-from redalloc.evaluate.spread import Draws, check_samples, spread, uncertainty_remarks
+from redalloc.evaluate.statistics.spread import Draws, check_samples, spread, uncertainty_remarks
 from redalloc.faulttree.expressions import Chances
 from redalloc.faulttree.findings import MAX_LISTED, Findings, Listing
 from redalloc.faulttree.solution import Solution
-from redalloc.files.fault_tree_tables import fault_tree_tables
-from redalloc.files.output import json_text, write_files
-from redalloc.files.results import FORMAT
+from redalloc.files.results.documents import FORMAT
+from redalloc.files.results.fault_tree_tables import fault_tree_tables
+from redalloc.files.results.output import json_text, write_files
 from redalloc.files.study.scalars import SHARE, read_number, read_whole
 from redalloc.files.times import read_times
 from redalloc.model.errors import StudyError

@@ -5,15 +5,15 @@ import os
 from collections.abc import Callable
 
 from redalloc.api.search_result import OptimizationResult
-from redalloc.evaluate.pool import Pool
-from redalloc.evaluate.progress import Progress
-from redalloc.files.study_file import StudySource, as_study, with_settings
+from redalloc.evaluate.execution.progress import Progress
+from redalloc.evaluate.execution.workers import Workers
+from redalloc.files.study.loading import StudySource, as_study, with_settings
 from redalloc.model.study import Study
-from redalloc.search.archive import Archive
-from redalloc.search.cache import Cache
 from redalloc.search.document import search_document
 from redalloc.search.run import Run
-from redalloc.search.scoring import Scorer
+from redalloc.search.store.archive import Archive
+from redalloc.search.store.cache import Cache
+from redalloc.search.store.scoring import Scorer
 
 
 def optimize(
@@ -33,12 +33,12 @@ def optimize(
     outcomes are kept between runs. If no design meets the limits, the front is empty.
     """
     study = with_settings(as_study(study), histories=histories, seed=seed, method=method)
-    return run_search(study, Pool(jobs, scheduler), cache, Progress())
+    return run_search(study, Workers(jobs, scheduler), cache, Progress())
 
 
 def run_search(
     study: Study,
-    pool: Pool,
+    pool: Workers,
     cache: str | os.PathLike[str] | None,
     progress: Progress,
     on_interrupt: Callable[[OptimizationResult], None] | None = None,

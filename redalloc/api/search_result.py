@@ -6,14 +6,15 @@ import os
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from redalloc.files import results, tables
-from redalloc.files.output import json_text, write_files
-from redalloc.files.study_file import load_study
+from redalloc.files.results import documents as results
+from redalloc.files.results import tables
+from redalloc.files.results.output import json_text, write_files
+from redalloc.files.study.loading import load_study
 from redalloc.model.errors import StudyError
 from redalloc.model.measures import SHORTFALLS
 from redalloc.model.study import Study, with_design
 from redalloc.model.time_units import HOURS
-from redalloc.search import choosing
+from redalloc.search.front import choosing
 
 if TYPE_CHECKING:
     import pandas as pd

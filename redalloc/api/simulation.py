@@ -8,17 +8,17 @@ from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
 from redalloc.evaluate.analysis import analyse
-from redalloc.evaluate.evaluator import STATES_IN_SEARCH, STATES_IN_SIMULATE, Evaluator, Job
-from redalloc.evaluate.figures import Figures
-from redalloc.evaluate.kernel.compiling import computing_clock
-from redalloc.evaluate.pool import Pool
+from redalloc.evaluate.evaluator import STATES_IN_SEARCH, STATES_IN_SIMULATE, Evaluator, Request
+from redalloc.evaluate.execution.progress import Progress
+from redalloc.evaluate.execution.workers import Workers
+from redalloc.evaluate.kernel.runtime.compiling import computing_clock
 from redalloc.evaluate.precision import run_to_precision
-from redalloc.evaluate.progress import Progress
-from redalloc.evaluate.spread import uncertainty_remarks
-from redalloc.files import results
-from redalloc.files.output import json_text, write_files
-from redalloc.files.study_file import StudySource, as_study, with_settings
-from redalloc.files.tables import simulation_tables, table_text
+from redalloc.evaluate.statistics.figures import Figures
+from redalloc.evaluate.statistics.spread import uncertainty_remarks
+from redalloc.files.results import documents as results
+from redalloc.files.results.output import json_text, write_files
+from redalloc.files.results.tables import simulation_tables, table_text
+from redalloc.files.study.loading import StudySource, as_study, with_settings
 from redalloc.files.times import read_times
 from redalloc.model.design import Design
 from redalloc.model.errors import StudyError
@@ -128,13 +128,13 @@ def simulate(
     the number of workers, all cores by default, and `scheduler` the address of a Dask cluster.
     """
     study = with_settings(as_study(study), histories=histories, seed=seed, method=method)
-    with Pool(jobs, scheduler) as pool:
+    with Workers(jobs, scheduler) as pool:
         return run_simulation(study, pool, times, rel_error, max_histories, samples, Progress())
 
 
 def run_simulation(
     study: Study,
-    pool: Pool,
+    pool: Workers,
     times: Iterable[float | str] | None,
     rel_error: float | None,
     max_histories: int | None,
@@ -143,7 +143,7 @@ def run_simulation(
 ) -> SimulationResult:
     _check_precision(rel_error, max_histories)
     design, settings, start = only_design(study), study.simulation, computing_clock()
-    job = Job(
+    job = Request(
         Evaluator(study, STATES_IN_SIMULATE),
         design,
         settings.method,
@@ -191,7 +191,7 @@ def run_simulation(
 
 
 def _uncertainty(
-    study: Study, design: Design, samples: int, pool: Pool, progress: Progress
+    study: Study, design: Design, samples: int, pool: Workers, progress: Progress
 ) -> Mapping[str, Any]:
     from redalloc.evaluate.uncertainty import propagate
 
@@ -200,7 +200,7 @@ def _uncertainty(
         for start in range(0, len(studies), _STUDIES_AT_ONCE):
             batch = studies[start : start + _STUDIES_AT_ONCE]
             jobs = [
-                Job(
+                Request(
                     Evaluator(each, STATES_IN_SEARCH),
                     design,
                     run.method,

@@ -10,9 +10,9 @@ from redalloc.api.tree_subjects import DesignSubject, ModelSubject, Subject
 from redalloc.files.open_psa.reader import read_files
 from redalloc.files.open_psa.recognition import is_xml, saved_model
 from redalloc.files.problems import Mistake
+from redalloc.files.study.loading import StudySource, load_study, with_settings
 from redalloc.files.study.scalars import POSITIVE_TIME, read_number, read_whole
-from redalloc.files.study_file import StudySource, load_study, with_settings
-from redalloc.files.study_writer import study_document
+from redalloc.files.study.writer import study_document
 from redalloc.model.errors import StudyError
 from redalloc.model.limits import MAX_SEED
 from redalloc.model.study import Simulation, Study

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from redalloc.evaluate.spread import Draws, latin_hypercube
+from redalloc.evaluate.statistics.spread import Draws, latin_hypercube
 from redalloc.evaluate.uncertainty import draw_parameters, drawn_components
 from redalloc.faulttree.design import design_tree, event_tails
 from redalloc.faulttree.export import exported
@@ -14,7 +14,7 @@ from redalloc.faulttree.expressions import Chances, Expressions
 from redalloc.files.open_psa.reader import File, read_model
 from redalloc.files.problems import listed
 from redalloc.files.study.cautions import cautions
-from redalloc.files.study_writer import study_document
+from redalloc.files.study.writer import study_document
 from redalloc.model.components import Component
 from redalloc.model.errors import StudyError
 from redalloc.model.probability import Floats

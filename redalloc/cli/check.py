@@ -21,9 +21,9 @@ def _without_collecting() -> Iterator[None]:
 @_without_collecting()
 def check(study: StudyPath, changes: Changes = None, as_json: Json = False) -> None:
     """Say what was understood: each component's mean life and repair, and the number of designs."""
-    from redalloc.files.output import json_text
-    from redalloc.files.study_file import load_study
-    from redalloc.files.study_summary import check_document
+    from redalloc.files.results.output import json_text
+    from redalloc.files.study.loading import load_study
+    from redalloc.files.study.summary import check_document
 
     loaded = load_study(study, changes or ())
     document = check_document(loaded)

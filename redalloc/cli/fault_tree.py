@@ -54,7 +54,7 @@ def fault_tree(
     """Find the exact probability, minimal cut sets and importance of a fault tree."""
     from redalloc.api.fault_tree import EXPORT, FILES, Request, run_analysis
     from redalloc.api.tree_sources import subject_of
-    from redalloc.files.output import check_folder, json_text
+    from redalloc.files.results.output import check_folder, json_text
 
     subject = subject_of(files, top, mission, seed, changes or ())
     if open_psa:

@@ -6,7 +6,12 @@ from typing import Annotated
 import typer
 
 from redalloc.cli.options import print_file
-from redalloc.files.examples import DEFAULT_EXAMPLE, example_names, example_text, template_text
+from redalloc.files.study.examples import (
+    DEFAULT_EXAMPLE,
+    example_names,
+    example_text,
+    template_text,
+)
 
 
 def new(
@@ -27,6 +32,6 @@ def new(
 
 def schema() -> None:
     """Print the JSON Schema of the study file, for editors."""
-    from redalloc.files.schema import study_schema
+    from redalloc.files.study.schema import study_schema
 
     print_file(json.dumps(study_schema(), indent=2) + "\n")

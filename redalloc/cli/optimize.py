@@ -33,8 +33,8 @@ def optimize(
     as_json: options.Json = False,
 ) -> None:
     """Find the Pareto front. After an interrupt or a crash, the same command resumes."""
-    from redalloc.files.output import check_folder
-    from redalloc.files.study_file import load_study, with_settings
+    from redalloc.files.results.output import check_folder
+    from redalloc.files.study.loading import load_study, with_settings
 
     loaded = with_settings(
         load_study(study, changes or ()), histories=histories, seed=seed, method=method
@@ -42,11 +42,11 @@ def optimize(
 
     from redalloc.api.optimization import run_search
     from redalloc.api.search_result import FILES
-    from redalloc.evaluate.pool import Pool
+    from redalloc.evaluate.execution.workers import Workers
     from redalloc.report.terminal.front import unmet_limits
     from redalloc.report.terminal.progress import shown_progress
 
-    pool, folder = Pool(jobs, scheduler), output_folder(out, study)
+    pool, folder = Workers(jobs, scheduler), output_folder(out, study)
     check_folder(folder, FILES)
     warn(loaded.warnings)
     partial: list[OptimizationResult] = []
@@ -70,7 +70,7 @@ def optimize(
 
 
 def _report(result: "OptimizationResult", folder: Path, as_json: bool) -> None:
-    from redalloc.files.output import json_text
+    from redalloc.files.results.output import json_text
     from redalloc.report.terminal.console import stdout_console
     from redalloc.report.terminal.front import print_front
 

@@ -39,7 +39,7 @@ def choose(
 ) -> None:
     """Choose from a finished search: the knee, or by a target or a budget."""
     from redalloc.api.search_result import load_result
-    from redalloc.files.output import json_text
+    from redalloc.files.results.output import json_text
     from redalloc.model.errors import StudyError
     from redalloc.report.terminal.console import stdout_console
     from redalloc.report.terminal.front import print_design, print_steps
@@ -83,7 +83,7 @@ def choose(
 def export(results: ResultsPath, design: DesignId) -> None:
     """Print one design of a finished search as a study file that `simulate` reads."""
     from redalloc.api.search_result import load_result
-    from redalloc.files.study_writer import study_yaml
+    from redalloc.files.study.writer import study_yaml
 
     result = load_result(results)
     chosen = result.knee if design == "knee" and result.knee else design
@@ -95,7 +95,7 @@ def explore(results: ResultsPath, no_browser: NoBrowser = False) -> None:
     import webbrowser
 
     from redalloc.api.search_result import load_result
-    from redalloc.files.output import write_files
+    from redalloc.files.results.output import write_files
 
     result = load_result(results)
     source = results / "result.json" if results.is_dir() else results

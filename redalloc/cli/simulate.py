@@ -39,8 +39,8 @@ def simulate(
     as_json: options.Json = False,
 ) -> None:
     """Evaluate one design: availability, reliability, cost, and what causes its downtime."""
-    from redalloc.files.output import check_folder, json_text
-    from redalloc.files.study_file import load_study, with_settings
+    from redalloc.files.results.output import check_folder, json_text
+    from redalloc.files.study.loading import load_study, with_settings
     from redalloc.model.space import only_design
 
     loaded = with_settings(
@@ -50,12 +50,12 @@ def simulate(
     marks = None if times is None else times.split(",")
 
     from redalloc.api.simulation import FILES, run_simulation
-    from redalloc.evaluate.pool import Pool
+    from redalloc.evaluate.execution.workers import Workers
     from redalloc.report.terminal.console import stdout_console
     from redalloc.report.terminal.progress import shown_progress
     from redalloc.report.terminal.simulation import print_simulation
 
-    pool, folder = Pool(jobs, scheduler), output_folder(out, study)
+    pool, folder = Workers(jobs, scheduler), output_folder(out, study)
     check_folder(folder, [*FILES, *["uncertainty.csv"] * (samples is not None)])
     warn(loaded.warnings)
     with shown_progress(stages=False) as progress, pool:

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from redalloc.evaluate import intervals
-from redalloc.evaluate.evaluator import Job
-from redalloc.evaluate.figures import Figures
+from redalloc.evaluate.evaluator import Request
+from redalloc.evaluate.execution.workers import Workers
 from redalloc.evaluate.kernel import layout
-from redalloc.evaluate.outcome import Detail, Outcome, pairs
-from redalloc.evaluate.pool import Pool
 from redalloc.evaluate.precision import effective_size
+from redalloc.evaluate.statistics import intervals
+from redalloc.evaluate.statistics.figures import Figures
+from redalloc.evaluate.statistics.outcome import Detail, Outcome, pairs
 from redalloc.evaluate.timeline import first_history
 from redalloc.model.errors import StudyError
 from redalloc.model.measures import CAUSES, Estimate, complement, exact, scaled
@@ -26,7 +26,7 @@ _FEW_EFFECTIVE = 50
 _HEAVY_SHARE = 0.1
 
 
-def analyse(pool: Pool, job: Job, outcome: Outcome) -> Document:
+def analyse(pool: Workers, job: Request, outcome: Outcome) -> Document:
     """Return every figure, with `notes` and `warnings`. The outcome must have its detail."""
     study, design = job.evaluator.study, job.design
     figures, notes = Figures(study, design, outcome), []
@@ -81,7 +81,7 @@ def analyse(pool: Pool, job: Job, outcome: Outcome) -> Document:
     return document | {"notes": notes, "warnings": warnings}
 
 
-def _companion(pool: Pool, job: Job, method: str) -> Outcome | None:
+def _companion(pool: Workers, job: Request, method: str) -> Outcome | None:
     """Sample what the main method cannot give, if the design can be simulated at all."""
     try:
         job = job._replace(method=method, first=0)

@@ -5,12 +5,12 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from redalloc.evaluate import sampling
-from redalloc.evaluate.assembly import Assembly
 from redalloc.evaluate.exact.solver import Solver
-from redalloc.evaluate.outcome import Outcome
-from redalloc.evaluate.parts import Parts
-from redalloc.files.study_file import load_study
-from redalloc.files.study_writer import study_document
+from redalloc.evaluate.plant.assembly import Assembly
+from redalloc.evaluate.plant.block_compiler import BlockCompiler
+from redalloc.evaluate.statistics.outcome import Outcome
+from redalloc.files.study.loading import load_study
+from redalloc.files.study.writer import study_document
 from redalloc.model.design import Design
 from redalloc.model.study import Study
 
@@ -24,7 +24,7 @@ class Evaluator:
 
     def __init__(self, study: Study, most_states: int = STATES_IN_SEARCH) -> None:
         self.study, self.most_states = study, most_states
-        self.solver, parts = Solver(study), Parts(study)
+        self.solver, parts = Solver(study), BlockCompiler(study)
         self.assembly = lru_cache(maxsize=1024)(lambda design: Assembly(parts, design))
 
     def is_exact(self, design: Design, method: str) -> bool:
@@ -36,7 +36,7 @@ class Evaluator:
         return _restore, (json.dumps(study_document(self.study)),)
 
 
-class Job(NamedTuple):
+class Request(NamedTuple):
     """Histories of a design from number `first`. With `times`, the detail is kept."""
 
     evaluator: Evaluator
@@ -55,11 +55,11 @@ class Job(NamedTuple):
             self.evaluator.assembly(self.design), self.method, self.first, self.histories
         )
 
-    def chunk(self, start: int, size: int) -> "Job":
+    def chunk(self, start: int, size: int) -> "Request":
         return self._replace(first=start, histories=min(size, self.first + self.histories - start))
 
 
-def run_job(job: Job) -> Outcome | str:
+def run_job(job: Request) -> Outcome | str:
     """Sample one chunk. If the job is `auto` and proves longer, return only its method."""
     assembly = job.evaluator.assembly(job.design)
     if job.method == "auto":

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
-from redalloc.evaluate.evaluator import Job
-from redalloc.evaluate.figures import Figures
+from redalloc.evaluate.evaluator import Request
+from redalloc.evaluate.execution.workers import Workers
 from redalloc.evaluate.kernel.layout import DOWNTIME
-from redalloc.evaluate.outcome import Outcome, merge
-from redalloc.evaluate.pool import Pool
+from redalloc.evaluate.statistics.figures import Figures
+from redalloc.evaluate.statistics.outcome import Outcome, merge
 
 MOST_HISTORIES = 100_000_000
 # About two minutes on one core.
@@ -17,7 +17,7 @@ _FEWEST_EFFECTIVE = 30
 
 
 def run_to_precision(
-    pool: Pool, job: Job, target: float, cap: int | None, on_plan: Callable[[int], None]
+    pool: Workers, job: Request, target: float, cap: int | None, on_plan: Callable[[int], None]
 ) -> tuple[Outcome, dict[str, Any]]:
     """Add rounds of histories, each sized from the error so far. `on_plan` hears each new total."""
     (outcome,) = pool.outcomes([job._replace(histories=min(job.histories, cap or job.histories))])

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from redalloc.evaluate.assembly import Assembly, Memory
 from redalloc.evaluate.kernel import layout
-from redalloc.evaluate.kernel.compiling import compiled
 from redalloc.evaluate.kernel.entries import run_basic, run_full, run_importance
-from redalloc.evaluate.outcome import Detail, Outcome, correlate, pairs
-from redalloc.evaluate.workload import too_many_events
+from redalloc.evaluate.kernel.runtime.compiling import compiled
+from redalloc.evaluate.plant.assembly import Assembly, Memory
+from redalloc.evaluate.plant.workload import too_many_events
+from redalloc.evaluate.statistics.outcome import Detail, Outcome, correlate, pairs
 
 # Percentiles of single missions come from this many, so that memory stays bounded.
 SAMPLE_SIZE = 200_000

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from redalloc.evaluate.assembly import Assembly
+from redalloc.evaluate.plant.assembly import Assembly
 from redalloc.evaluate.sampling import play
 from redalloc.model.measures import CAUSES
 

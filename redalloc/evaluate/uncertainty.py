@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from redalloc.evaluate.spread import Draws, complement_spread, latin_hypercube, spread
+from redalloc.evaluate.statistics.spread import Draws, complement_spread, latin_hypercube, spread
 from redalloc.files.reading_limits import SMALLEST_NUMBER
 from redalloc.model.components import Component, Uncertain
 from redalloc.model.design import Design

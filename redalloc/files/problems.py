@@ -5,9 +5,7 @@ from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from redalloc.files.reading_limits import MAX_PROBLEMS_SHOWN
-from redalloc.model.errors import StudyError
-
-Key = tuple[str | int, ...]
+from redalloc.model.errors import Key, Place, Problem, StudyError, as_problem
 
 _MAX_COMPARED = 2_000
 
@@ -36,9 +34,9 @@ class Problems:
         self._faulty: set[Key] = set()
 
     def error(self, key: Key, cause: str, line: int | None = None) -> None:
-        place, line = self._locate(key, line)
+        problem = self._located(key, cause, line)
         self.excuse(key)
-        self.add(f"{place}: {cause}", line)
+        self.add(problem, problem.place.line or 0)
 
     def excuse(self, key: Key) -> None:
         """Note that an error already accounts for this key being wrong or absent."""
@@ -46,16 +44,16 @@ class Problems:
 
     def add(self, message: str, line: int = 0) -> None:
         """Record an error that already names its place. `line` puts it in order."""
-        self._errors[printable(message)] = line
+        self._errors[_printable_problem(message)] = line
         if len(self._errors) > MAX_PROBLEMS_SHOWN:
             self.raise_if_any()
 
     def warn(self, key: Key, cause: str) -> None:
-        self.note(f"{self._locate(key)[0]}: {cause}")
+        self.note(self._located(key, cause))
 
     def note(self, message: str) -> None:
         """Record a warning that already names its place."""
-        self.warnings.append(printable(message))
+        self.warnings.append(_printable_problem(message))
 
     def forget(self, key: Key) -> str | None:
         """Drop the origins of a key that was replaced and of those below it, and return its own."""
@@ -76,17 +74,17 @@ class Problems:
         if messages:
             raise StudyError(*messages)
 
-    def _locate(self, key: Key, line: int | None = None) -> tuple[str, int]:
-        name = f": {dotted(key)}" if key else ""
+    def _located(self, key: Key, cause: str, line: int | None = None) -> Problem:
         for length in range(len(key), -1, -1):
             if line is None and key[:length] in self.origins:
-                return self.origins[key[:length]] + name, 0
+                return Problem(Place(self.origins[key[:length]], None, key), cause)
             line = line or self.lines.get(key[:length])
-        return (f"{self.source}:{line}{name}", line) if line else (self.source + name, 0)
+        return Problem(Place(self.source, line or None, key), cause)
 
 
-def dotted(key: Key) -> str:
-    return ".".join(str(part)[:80] for part in key)
+def _printable_problem(message: str) -> Problem:
+    problem = as_problem(message)
+    return Problem(problem.place, printable(problem.cause), printable(problem))
 
 
 def printable(text: str) -> str:

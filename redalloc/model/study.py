@@ -9,6 +9,7 @@ from typing import Literal
 from redalloc.model.blocks import Block
 from redalloc.model.components import Component
 from redalloc.model.design import Design
+from redalloc.model.errors import Problem
 from redalloc.model.logic import Logic
 from redalloc.model.time_units import years
 
@@ -73,6 +74,8 @@ class Study:
     source: str = field(default="study", compare=False)
     # The line of each dotted key in the source, for the errors that come after reading.
     lines: Mapping[str, int] = field(default_factory=dict, compare=False, repr=False)
+    # The warnings, each with its place.
+    cautions: tuple[Problem, ...] = field(default=(), compare=False, repr=False)
     warnings: tuple[str, ...] = field(default=(), compare=False)
 
 
@@ -123,4 +126,6 @@ def with_design(study: Study, design: Design) -> Study:
             )
         )
     crews = None if study.crews is None else (design.crews, design.crews)
-    return dataclasses.replace(study, blocks=tuple(blocks), crews=crews, lines={}, warnings=())
+    return dataclasses.replace(
+        study, blocks=tuple(blocks), crews=crews, lines={}, cautions=(), warnings=()
+    )

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from redalloc.files.study_writer import study_yaml
+from redalloc.files.study.writer import study_yaml
 from redalloc.model.blocks import Standby
 from redalloc.model.distributions import Distribution
 from redalloc.model.study import Study

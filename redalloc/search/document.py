@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 from scipy.spatial import KDTree
 
-from redalloc.evaluate.figures import with_complements
-from redalloc.evaluate.intervals import Z
-from redalloc.files import results
+from redalloc.evaluate.statistics.figures import with_complements
+from redalloc.evaluate.statistics.intervals import Z
+from redalloc.files.results import documents as results
 from redalloc.model.measures import COST_PARTS, ESTIMATE_PARTS
 from redalloc.model.study import attribute_names
-from redalloc.search import dominance
-from redalloc.search.archive import SHORTFALL_NAMES, Archive
+from redalloc.search.front import dominance
 from redalloc.search.run import Run
+from redalloc.search.store.archive import SHORTFALL_NAMES, Archive
 
 Document = dict[str, Any]
 

@@ -8,17 +8,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from redalloc.evaluate.kernel.compiling import computing_clock
+from redalloc.evaluate.kernel.runtime.compiling import computing_clock
 from redalloc.model import space
 from redalloc.model.errors import StudyError
 from redalloc.model.limits import MAX_EXHAUSTIVE
 from redalloc.model.study import place
-from redalloc.search import dominance
-from redalloc.search.archive import Archive
-from redalloc.search.dominance import Rows
-from redalloc.search.evolution import Evolution
-from redalloc.search.exact_front import exact_front
-from redalloc.search.racing import settle
+from redalloc.search.front import dominance
+from redalloc.search.front.dominance import Rows
+from redalloc.search.front.racing import settle
+from redalloc.search.genetic.evolution import Evolution
+from redalloc.search.store.archive import Archive
+from redalloc.search.warm_start.exact_front import exact_front
 
 # The share of a time limit after which no generation starts. The rest is for the final figures.
 _SEARCHING_SHARE = 0.6

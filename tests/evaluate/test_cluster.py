@@ -7,12 +7,12 @@ import pytest
 
 from redalloc import StudyError, optimize, simulate
 from redalloc.api.optimization import run_search
-from redalloc.evaluate.pool import Pool
-from redalloc.evaluate.progress import Progress
+from redalloc.evaluate.execution.progress import Progress
+from redalloc.evaluate.execution.workers import Workers
 from tests.helpers import case
 
 distributed = pytest.importorskip("distributed", reason="needs the extra `dask`")
-from redalloc.evaluate import cluster  # noqa: E402
+from redalloc.evaluate.execution import cluster  # noqa: E402
 
 STUDY = case(
     "water_cooling_small", "search={population: 10, generations: 3}", "simulation.histories=200"
@@ -54,7 +54,9 @@ def test_the_front_is_that_of_a_local_run_even_if_a_worker_is_killed(client, loc
 
     victim = next(iter(client.nthreads()))
     progress = AtTheSearch(lambda: client.run(die_soon, workers=[victim]))
-    assert run_search(STUDY, Pool(scheduler=address), None, progress).designs.equals(local.designs)
+    assert run_search(STUDY, Workers(scheduler=address), None, progress).designs.equals(
+        local.designs
+    )
     assert victim not in client.nthreads()
     there, here = (
         simulate(case("system1"), histories=5000, scheduler=each) for each in (address, None)
@@ -65,7 +67,7 @@ def test_the_front_is_that_of_a_local_run_even_if_a_worker_is_killed(client, loc
 def test_a_task_that_keeps_killing_workers_is_an_error_and_finished_work_is_kept(client, tmp_path):
     class Deadly(distributed.WorkerPlugin):
         def setup(self, worker):
-            from redalloc.evaluate import pool
+            from redalloc.evaluate.execution import workers as pool
 
             pool.run_job = lambda job: os._exit(1)
 
@@ -74,7 +76,7 @@ def test_a_task_that_keeps_killing_workers_is_an_error_and_finished_work_is_kept
         AtTheSearch(lambda: client.register_plugin(Deadly())),
     )
     with pytest.raises(StudyError, match="has killed several workers"):
-        run_search(STUDY, Pool(scheduler=client.scheduler.address), cache, progress)
+        run_search(STUDY, Workers(scheduler=client.scheduler.address), cache, progress)
     assert optimize(STUDY, cache=cache).histories < optimize(STUDY).histories
 
 
@@ -96,7 +98,7 @@ def test_another_version_and_silent_workers_are_errors(client, monkeypatch):
     monkeypatch.setattr(cluster, "SECONDS_TO_CONNECT", 1)
     plain = case("water_cooling_small", "search.warm_start=false")
     with pytest.raises(StudyError, match="no worker answers"):
-        run_search(plain, Pool(scheduler=address), None, progress)
+        run_search(plain, Workers(scheduler=address), None, progress)
 
 
 def test_an_unreachable_scheduler_is_an_error(monkeypatch):

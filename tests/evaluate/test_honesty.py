@@ -7,9 +7,9 @@ import pytest
 
 from redalloc import StudyError, load_study, simulate
 from redalloc.evaluate.evaluator import Evaluator
-from redalloc.evaluate.figures import Figures
-from redalloc.evaluate.outcome import merge
 from redalloc.evaluate.sampling import run_chunk
+from redalloc.evaluate.statistics.figures import Figures
+from redalloc.evaluate.statistics.outcome import merge
 from redalloc.model.space import only_design
 from tests.helpers import case, fixed, one_block
 

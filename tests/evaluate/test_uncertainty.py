@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 import redalloc
-from redalloc.evaluate import spread
+from redalloc.evaluate.statistics import spread
 from redalloc.evaluate.uncertainty import propagate
 from redalloc.model.measures import MEASURES, Estimate
 from redalloc.model.space import only_design

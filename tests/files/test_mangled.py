@@ -11,9 +11,9 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from redalloc import StudyError, load_study
-from redalloc.files.output import json_text
-from redalloc.files.study_summary import check_document
-from redalloc.files.study_writer import study_document
+from redalloc.files.results.output import json_text
+from redalloc.files.study.summary import check_document
+from redalloc.files.study.writer import study_document
 from tests.helpers import ROOT
 
 EVERY_KEY = ROOT / "tests" / "files" / "every_key.yaml"

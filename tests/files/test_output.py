@@ -6,7 +6,7 @@ import os
 import numpy as np
 import pytest
 
-from redalloc.files.output import LEDGER, check_folder, csv_text, json_text, write_files
+from redalloc.files.results.output import LEDGER, check_folder, csv_text, json_text, write_files
 
 
 def contents(folder):

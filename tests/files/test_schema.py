@@ -5,8 +5,8 @@ from jsonschema import Draft202012Validator
 from ruamel.yaml import YAML
 
 from redalloc import load_study
-from redalloc.files.schema import study_schema
-from redalloc.files.study_writer import study_document
+from redalloc.files.study.schema import study_schema
+from redalloc.files.study.writer import study_document
 from tests.helpers import CASES, ROOT
 
 VALIDATOR = Draft202012Validator(study_schema())

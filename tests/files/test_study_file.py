@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from redalloc import load_study
-from redalloc.files.study_file import with_settings
-from redalloc.files.study_writer import study_document
+from redalloc.files.study.loading import with_settings
+from redalloc.files.study.writer import study_document
 from redalloc.model.blocks import Standby
 from redalloc.model.logic import Gate
 from redalloc.model.space import count_designs

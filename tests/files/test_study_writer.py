@@ -5,8 +5,8 @@ import json
 import pytest
 
 from redalloc import load_study
-from redalloc.files.output import json_text
-from redalloc.files.study_writer import study_document, study_yaml
+from redalloc.files.results.output import json_text
+from redalloc.files.study.writer import study_document, study_yaml
 from redalloc.model.space import all_designs
 from redalloc.model.study import with_design
 from tests.helpers import CASES, ROOT

@@ -4,8 +4,8 @@ from hypothesis import strategies as st
 
 from redalloc import StudyError, load_study
 from redalloc.model import space
-from redalloc.search.genes import Genes
-from redalloc.search.moves import Moves
+from redalloc.search.genetic.genes import Genes
+from redalloc.search.genetic.moves import Moves
 from tests.helpers import case
 
 

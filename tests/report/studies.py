@@ -4,7 +4,7 @@ import json
 from functools import cache
 
 import redalloc
-from redalloc.files.output import json_text
+from redalloc.files.results.output import json_text
 
 MARKUP = "</script><b>%{x}"
 FORMULA = '=1+1, "válvula"'

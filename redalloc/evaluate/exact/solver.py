@@ -12,8 +12,8 @@ from redalloc.evaluate.exact.profile import Profile, in_series, shortfall, syste
 from redalloc.evaluate.exact.states import StateSpace
 from redalloc.evaluate.exact.transient import TooLarge
 from redalloc.evaluate.kernel import layout
-from redalloc.evaluate.outcome import Detail, Outcome, columns_of
 from redalloc.evaluate.rules import active_interval, has_standby, is_repaired, shares_shocks
+from redalloc.evaluate.statistics.outcome import Detail, Outcome, columns_of
 from redalloc.faulttree.design import top_tails
 from redalloc.model.design import Choice, Design
 from redalloc.model.errors import StudyError

@@ -6,10 +6,8 @@ It returns the events played, or -1 if one history passed `MAX_EVENTS`.
 
 from typing import Any
 
-from redalloc.evaluate.kernel.agenda import next_tick
-from redalloc.evaluate.kernel.compiling import inlined
 from redalloc.evaluate.kernel.history import begin, play_event, play_instant
-from redalloc.evaluate.kernel.jobs import assign_crews
+from redalloc.evaluate.kernel.importance.probed_history import play_with_probes
 from redalloc.evaluate.kernel.layout import (
     DOWNTIME,
     INTERRUPTED,
@@ -19,9 +17,11 @@ from redalloc.evaluate.kernel.layout import (
     Sim,
 )
 from redalloc.evaluate.kernel.moments import add_curves, add_history
-from redalloc.evaluate.kernel.pointers import open_tables
-from redalloc.evaluate.kernel.rare import play_with_probes
-from redalloc.evaluate.kernel.system import settle_all_blame
+from redalloc.evaluate.kernel.rules.jobs import assign_crews
+from redalloc.evaluate.kernel.rules.system import settle_all_blame
+from redalloc.evaluate.kernel.runtime.agenda import next_tick
+from redalloc.evaluate.kernel.runtime.compiling import inlined
+from redalloc.evaluate.kernel.runtime.pointers import open_tables
 from redalloc.evaluate.kernel.tally import pass_time
 
 

@@ -1,10 +1,5 @@
 """One simulated mission, an instant at a time."""
 
-from redalloc.evaluate.kernel.ageing import renew, set_paused, working_event
-from redalloc.evaluate.kernel.agenda import event, next_tick, schedule
-from redalloc.evaluate.kernel.compiling import called, inlined
-from redalloc.evaluate.kernel.failures import life_or_delay_ends, next_shock, start_standby, strike
-from redalloc.evaluate.kernel.jobs import age_pm_due, assign_crews, calendar_pm_due, finish_job
 from redalloc.evaluate.kernel.layout import (
     FAILURE,
     FINISH,
@@ -21,8 +16,23 @@ from redalloc.evaluate.kernel.layout import (
     STATES,
     Sim,
 )
-from redalloc.evaluate.kernel.system import update_block_output, update_shortfall
-from redalloc.evaluate.kernel.variates import draw, mix, wrapped_sum
+from redalloc.evaluate.kernel.rules.ageing import renew, set_paused, working_event
+from redalloc.evaluate.kernel.rules.failures import (
+    life_or_delay_ends,
+    next_shock,
+    start_standby,
+    strike,
+)
+from redalloc.evaluate.kernel.rules.jobs import (
+    age_pm_due,
+    assign_crews,
+    calendar_pm_due,
+    finish_job,
+)
+from redalloc.evaluate.kernel.rules.system import update_block_output, update_shortfall
+from redalloc.evaluate.kernel.runtime.agenda import event, next_tick, schedule
+from redalloc.evaluate.kernel.runtime.compiling import called, inlined
+from redalloc.evaluate.kernel.runtime.variates import draw, mix, wrapped_sum
 
 
 @inlined
@@ -66,7 +76,7 @@ def begin(sim: Sim, history: int) -> None:
         sim.units[anchor].next = sim.units[anchor].previous = anchor
     for index in range(plan.nodes if sim.full else plan.blocks):
         node = sim.nodes[index]
-        node.spare = node.size - node.need
+        node.margin = node.size - node.need
         node.blamed = node.pending = node.marked = node.uncounted = 0
     for index in range(plan.blocks):
         _begin_block(sim, index)

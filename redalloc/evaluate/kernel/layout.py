@@ -70,7 +70,7 @@ UNIT = _record(
 # A block or a gate. It is up while `spare` is not negative. The node that has a zone's number
 # keeps the zone's marks.
 NODE = _record(
-    """spare blamed size need first wanted running on_standby pending
+    """margin blamed size need first wanted running on_standby pending
     first_parent last_parent marked mark uncounted""",
     "blame_from output dormancy start_failure rate shock_rate window pm_window risk",
 )

@@ -3,8 +3,8 @@
 Sums are taken from the first history's row, so a result with no randomness has exactly no spread.
 """
 
-from redalloc.evaluate.kernel.compiling import inlined
 from redalloc.evaluate.kernel.layout import DOWNTIME, INTERRUPTED, OUTAGES, Sim
+from redalloc.evaluate.kernel.runtime.compiling import inlined
 
 
 @inlined

@@ -3,7 +3,6 @@
 import math
 from typing import Any
 
-from redalloc.evaluate.kernel.compiling import called, inlined
 from redalloc.evaluate.kernel.layout import (
     CURVE_BUCKETS,
     DOWNTIME,
@@ -14,6 +13,7 @@ from redalloc.evaluate.kernel.layout import (
     OUTAGES,
     Sim,
 )
+from redalloc.evaluate.kernel.runtime.compiling import called, inlined
 
 
 @inlined

@@ -6,8 +6,8 @@ from typing import Any
 
 from redalloc.files.open_psa.reader import File
 from redalloc.files.reading_limits import MAX_RESULT_BYTES
-from redalloc.files.results import FORMAT
-from redalloc.files.study_file import as_result
+from redalloc.files.results.documents import FORMAT
+from redalloc.files.study.loading import as_result
 from redalloc.files.text import read_bytes
 from redalloc.model.errors import StudyError
 

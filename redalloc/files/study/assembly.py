@@ -4,12 +4,13 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from redalloc.files.problems import Key, Problems, advise, dotted, shown
+from redalloc.files.problems import Problems, advise, shown
 from redalloc.files.study.blocks import build_block, check_names, check_pm, read_span
 from redalloc.files.study.components import build_component
 from redalloc.files.study.logic import build_logic
 from redalloc.files.study.spec import StudySpec
 from redalloc.model.blocks import Block
+from redalloc.model.errors import Key, dotted
 from redalloc.model.limits import MAX_UNITS
 from redalloc.model.measures import MEASURES
 from redalloc.model.study import Costs, Limit, Search, Simulation, Study

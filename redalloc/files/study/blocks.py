@@ -3,10 +3,11 @@
 from collections import Counter
 from collections.abc import Collection, Mapping
 
-from redalloc.files.problems import Key, Problems, advise, shown
+from redalloc.files.problems import Problems, advise, shown
 from redalloc.files.study.spec import BlockSpec, SpanSpec
 from redalloc.model.blocks import Block, Maintenance, Standby
 from redalloc.model.components import Component
+from redalloc.model.errors import Key
 
 
 def build_block(name: str, spec: BlockSpec, problems: Problems) -> Block | None:

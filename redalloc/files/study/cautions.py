@@ -3,9 +3,10 @@
 import math
 from collections.abc import Iterator
 
-from redalloc.files.problems import Key, listed, shown
+from redalloc.files.problems import listed, shown
 from redalloc.model.blocks import Block
 from redalloc.model.components import Component
+from redalloc.model.errors import Key
 from redalloc.model.study import Study, attribute_names
 from redalloc.model.time_units import describe_duration
 

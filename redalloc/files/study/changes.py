@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from redalloc.files.problems import Key, Problems, dotted, shown, suggest
+from redalloc.files.problems import Problems, shown, suggest
 from redalloc.files.study.tree import clean, from_python, from_yaml
-from redalloc.model.errors import StudyError
+from redalloc.model.errors import Key, StudyError, dotted
 
 Changes = Sequence[str] | Mapping[str, Any]
 

@@ -3,9 +3,10 @@
 from decimal import Decimal
 from typing import Any
 
-from redalloc.files.problems import Key, Mistake, advise
+from redalloc.files.problems import Mistake, advise
 from redalloc.files.reading_limits import MAX_INTERVALS
 from redalloc.files.study.scalars import POSITIVE_TIME, is_none, read_each, read_flag, read_number
+from redalloc.model.errors import Key
 
 _RANGE = ("min", "max", "step")
 _TOO_MANY = f"there are more intervals than the limit of {MAX_INTERVALS:,}. Take a larger step."

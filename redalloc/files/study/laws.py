@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from redalloc.files.problems import Key, Mistake, listed, nearest, shown
+from redalloc.files.problems import Mistake, listed, nearest, shown
 from redalloc.files.study.scalars import (
     POSITIVE,
     SIGNED,
@@ -17,6 +17,7 @@ from redalloc.files.study.scalars import (
     read_word,
 )
 from redalloc.model.distributions import FORMS, Distribution
+from redalloc.model.errors import Key
 
 OPTIONAL = {"weibull": ("location",)}
 _INVERSE: dict[Dimension, Dimension] = {"time": "rate", "rate": "time"}

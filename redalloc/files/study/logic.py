@@ -5,9 +5,10 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from redalloc.files.problems import Key, Mistake, Problems, advise, listed, nearest, shown
+from redalloc.files.problems import Mistake, Problems, advise, listed, nearest, shown
 from redalloc.files.study.scalars import is_none, read_name, read_whole
 from redalloc.files.study.spec import StudySpec
+from redalloc.model.errors import Key
 from redalloc.model.logic import Gate, Logic
 
 # The words for a gate that is up with all of its inputs up, and with any one of them.

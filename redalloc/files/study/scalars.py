@@ -8,9 +8,10 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal
 
-from redalloc.files.problems import Key, Mistake, advise, shown
+from redalloc.files.problems import Mistake, advise, shown
 from redalloc.files.reading_limits import LARGEST_NUMBER, MAX_NAME_LENGTH, SMALLEST_NUMBER
 from redalloc.files.units import duration_factor, fold, rate_factor
+from redalloc.model.errors import Key
 
 Dimension = Literal["time", "rate", "share", "plain"]
 

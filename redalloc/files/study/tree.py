@@ -16,8 +16,9 @@ from ruamel.yaml.error import MarkedYAMLError, YAMLError
 from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 from ruamel.yaml.reader import ReaderError
 
-from redalloc.files.problems import Key, Problems, shown
+from redalloc.files.problems import Problems, shown
 from redalloc.files.reading_limits import MAX_DEPTH, MAX_ENTRIES, MAX_VALUES
+from redalloc.model.errors import Key
 
 _CORE = "tag:yaml.org,2002:"
 _TAGS = {"str", "int", "float", "bool", "null", "map", "seq", "timestamp", "merge", "value"}

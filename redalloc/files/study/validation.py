@@ -9,8 +9,9 @@ from typing import Any, cast
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from redalloc.files.problems import Key, Mistake, Problems, advise, listed, nearest, shown
+from redalloc.files.problems import Mistake, Problems, advise, listed, nearest, shown
 from redalloc.files.study.spec import Section, StudySpec, read_time_unit
+from redalloc.model.errors import Key
 
 # Words that people use for a key, and that no comparison of spellings would find.
 _SYNONYMS = {

@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from redalloc.files.study_file import load_study
+from redalloc.files.study.loading import load_study
 from redalloc.report.explorer.packing import pack
 from redalloc.report.explorer.payload import payload
 from redalloc.report.numbers import format_count

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from redalloc.evaluate.intervals import student
-from redalloc.files.study_writer import study_document
+from redalloc.evaluate.statistics.intervals import student
+from redalloc.files.study.writer import study_document
 from redalloc.model.measures import COST_PARTS, SHORTFALLS
 from redalloc.model.probability import Floats
 from redalloc.model.study import Limit, Study
@@ -27,7 +27,7 @@ from redalloc.report.quantities import (
     needs_log_scale,
     title,
 )
-from redalloc.search.choosing import bought_measure, paid_measure
+from redalloc.search.front.choosing import bought_measure, paid_measure
 
 _UNKNOWN_SHARE = 255
 # No measure is negative. This stands for an end of an exact value's interval, and packs to nothing.

@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from redalloc.files.study_file import load_study
+from redalloc.files.study.loading import load_study
 from redalloc.model.fault_tree import FaultTree
 from redalloc.report.fault_tree import charts, tables
 from redalloc.report.numbers import format_count, format_value

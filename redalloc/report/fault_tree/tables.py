@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from itertools import islice
 from typing import Any
 
-from redalloc.files.fault_tree_tables import reduction_worth
+from redalloc.files.results.fault_tree_tables import reduction_worth
 from redalloc.report.numbers import format_count, format_value
 
 Document = Mapping[str, Any]

@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from redalloc.files.study_file import load_study
+from redalloc.files.study.loading import load_study
 from redalloc.model.measures import CAUSES
 from redalloc.model.study import Study, attribute_names
 from redalloc.model.time_units import HOURS

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from rich.console import Console
 
-from redalloc.files.tables import describe_units
+from redalloc.files.results.tables import describe_units
 from redalloc.model.measures import SHORTFALLS
 from redalloc.model.study import Study
 from redalloc.model.time_units import describe_interval

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 
 import rich.progress
 
-from redalloc.evaluate.kernel.compiling import announcing
-from redalloc.evaluate.progress import Progress
+from redalloc.evaluate.execution.progress import Progress
+from redalloc.evaluate.kernel.runtime.compiling import announcing
 from redalloc.report.terminal.console import stderr_console
 
 _SECONDS_BETWEEN_LINES = 5.0

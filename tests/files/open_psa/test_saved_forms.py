@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import redalloc
 from redalloc.files.open_psa.markup import xml_text
-from redalloc.files.output import json_text
+from redalloc.files.results.output import json_text
 from tests.faulttree.models import analysed, needs_scram, scram_probability
 
 PLANT = Path(__file__).with_name("plant.xml")

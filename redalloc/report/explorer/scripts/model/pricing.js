@@ -52,7 +52,7 @@ function moneyColumns({ crew, downtime, components }) {
   ]);
 }
 
-/** Return how far the 95% interval reaches each way, by the rules of evaluate/intervals.py. */
+/** Return how far the 95% interval reaches each way, by the rules of evaluate/statistics/intervals.py. */
 function sumOfAmounts(mean, se, t) {
   if (!mean) return { mean, se, below: 0, above: Z95 * se };
   const half = ((t * se) / mean) ** 2 / 2;

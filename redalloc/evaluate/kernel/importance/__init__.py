@@ -1,0 +1,1 @@
+"""Importance sampling: probes that force failures from a plain history's states."""

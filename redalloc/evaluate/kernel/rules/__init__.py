@@ -1,0 +1,1 @@
+"""The rules of docs/model.md, each in one file."""

@@ -1,0 +1,1 @@
+"""What the rules stand on: compiling, pointers, random times and the agenda."""

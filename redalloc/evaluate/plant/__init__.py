@@ -1,0 +1,1 @@
+"""From a design to its plant, and from the plant to the kernel's tables."""

@@ -1,0 +1,1 @@
+"""From histories to estimates: outcomes, prices, intervals and spreads."""

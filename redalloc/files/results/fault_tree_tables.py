@@ -1,0 +1,43 @@
+"""A fault-tree result as CSV tables."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from redalloc.files.results.output import csv_text
+
+_MEASURES = ("probability", "birnbaum", "criticality", "fussell_vesely", "fussell_vesely_se", "raw")
+
+
+def fault_tree_tables(document: Mapping[str, Any]) -> dict[str, str]:
+    """Return each file's text. One with nothing to hold is still written, so that none is stale."""
+    cut_sets = document.get("cut_sets", ())
+    widest = max((len(each["events"]) for each in cut_sets), default=1)
+    return {
+        "cut_sets.csv": csv_text(
+            ["probability", "order", *(f"event_{number + 1}" for number in range(widest))],
+            (
+                [each["probability"], len(events), *events, *[""] * (widest - len(events))]
+                for each in cut_sets
+                for events in [each["events"]]
+            ),
+        ),
+        "importance.csv": csv_text(
+            ["event", *_MEASURES, "rrw"],
+            (
+                [name, *(each[key] for key in _MEASURES), reduction_worth(each)]
+                for name, each in document.get("importance", {}).items()
+            ),
+        ),
+        "curve.csv": csv_text(
+            ["time", "probability"],
+            ([point["time"], point["probability"]] for point in document.get("curve", ())),
+        ),
+    }
+
+
+def reduction_worth(measures: Mapping[str, Any]) -> float:
+    """JSON's null stands for an infinite worth, unless no ratio is defined at all."""
+    if measures["rrw"] is not None:
+        return measures["rrw"]
+    return math.nan if measures["criticality"] is None else math.inf

@@ -1,0 +1,1 @@
+"""The Pareto front: dominance, racing, ties and choosing from it."""

@@ -1,0 +1,1 @@
+"""NSGA-II: chromosomes, operators and the generations."""

@@ -1,0 +1,1 @@
+"""What a search keeps: its archive of designs and the cache of outcomes."""

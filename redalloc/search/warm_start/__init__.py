@@ -1,0 +1,1 @@
+"""Good designs from each block's options alone, where blocks are in series."""
