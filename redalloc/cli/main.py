@@ -7,6 +7,7 @@ import typer
 
 from redalloc.cli.check import check
 from redalloc.cli.fault_tree import fault_tree
+from redalloc.cli.import_list import import_list
 from redalloc.cli.new import new, schema
 from redalloc.cli.optimize import optimize
 from redalloc.cli.results import choose, explore, export
@@ -23,6 +24,7 @@ app = typer.Typer(
 )
 for command in (optimize, simulate, fault_tree, check, choose, export, explore, new, schema):
     app.command()(command)
+app.command("import")(import_list)
 
 
 def _print_version(asked: bool) -> None:
