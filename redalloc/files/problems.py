@@ -2,10 +2,10 @@
 
 import difflib
 from collections.abc import Collection, Iterable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from redalloc.files.reading_limits import MAX_PROBLEMS_SHOWN
-from redalloc.model.errors import Key, Place, Problem, StudyError, as_problem
+from redalloc.model.errors import Key, Place, Problem, StudyError, as_problem, dotted
 
 _MAX_COMPARED = 2_000
 
@@ -21,14 +21,35 @@ class Mistake(ValueError):
         return {(*key, *rest): cause for rest, cause in self.causes.items()}
 
 
+class Spot(NamedTuple):
+    """Where a value came from, if not from the study file: `--set`, or a table's row or cell."""
+
+    file: str
+    line: int | None = None
+    # Such as "B2".
+    cell: str = ""
+
+    def __str__(self) -> str:
+        where = str(Place(self.file, self.line))
+        return f"{where}: cell {self.cell}" if self.cell else where
+
+    def problem(self, cause: str, key: Key = ()) -> Problem:
+        start = f"{self}: {dotted(key)}" if key else str(self)
+        return Problem(Place(self.file, self.line, key), cause, f"{start}: {cause}")
+
+
 class Problems:
     """The errors and warnings of one study, and where each of its keys came from."""
 
     def __init__(self, source: str) -> None:
         self.source = source
         self.lines: dict[Key, int] = {}
-        # The start of a message for the keys that came from `--set` or from a catalogue.
-        self.origins: dict[Key, str] = {}
+        # The keys that came from `--set` or from a catalogue.
+        self.origins: dict[Key, Spot] = {}
+        # The components that the study can do without, such as ("components", "fan"). A mistake
+        # in one of them is no error: the first is kept in `set_aside`.
+        self.dispensable: set[Key] = set()
+        self.set_aside: dict[Key, Problem] = {}
         self.warnings: list[str] = []
         self._errors: dict[str, int] = {}
         self._faulty: set[Key] = set()
@@ -36,7 +57,11 @@ class Problems:
     def error(self, key: Key, cause: str, line: int | None = None) -> None:
         problem = self._located(key, cause, line)
         self.excuse(key)
-        self.add(problem, problem.place.line or 0)
+        if key[:2] in self.dispensable:
+            self.set_aside.setdefault(key[:2], problem)
+        else:
+            in_study = problem.place.file == self.source
+            self.add(problem, (problem.place.line or 0) if in_study else 0)
 
     def excuse(self, key: Key) -> None:
         """Note that an error already accounts for this key being wrong or absent."""
@@ -55,9 +80,10 @@ class Problems:
         """Record a warning that already names its place."""
         self.warnings.append(_printable_problem(message))
 
-    def forget(self, key: Key) -> str | None:
+    def forget(self, key: Key) -> Spot | None:
         """Drop the origins of a key that was replaced and of those below it, and return its own."""
         origin = self.origins.get(key)
+        self.dispensable.discard(key[:2])
         self.origins = {k: v for k, v in self.origins.items() if k[: len(key)] != key}
         return origin
 
@@ -77,7 +103,7 @@ class Problems:
     def _located(self, key: Key, cause: str, line: int | None = None) -> Problem:
         for length in range(len(key), -1, -1):
             if line is None and key[:length] in self.origins:
-                return Problem(Place(self.origins[key[:length]], None, key), cause)
+                return self.origins[key[:length]].problem(cause, key)
             line = line or self.lines.get(key[:length])
         return Problem(Place(self.source, line or None, key), cause)
 

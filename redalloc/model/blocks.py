@@ -38,3 +38,6 @@ class Block:
     need: int = 1
     standby: Standby | None = None
     pm: Maintenance = Maintenance()
+    # Labels for people to read. They change no result.
+    area: str = ""
+    description: str = ""

@@ -37,6 +37,8 @@ blocks:
       clock: calendar
       stagger: true
       only_if_redundant: true
+    area: 100
+    description: "Main pumps: A/B #1"
   last: never
 fault_tree:
   top: down

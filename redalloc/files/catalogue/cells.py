@@ -40,7 +40,7 @@ class CellReader:
             return cell
         if column.meaning.content == "text":
             return text_of(cell)
-        place = self.table.place(row, column.index)
+        place = str(self.table.place(row, column.index))
         try:
             if column.meaning.key[-1] != "values" or column.meaning.key[0] == "attributes":
                 return self._quantity(cell, column, place)

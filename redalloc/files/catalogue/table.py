@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from redalloc.files.problems import Mistake
+from redalloc.files.problems import Mistake, Spot
 
 
 class Stored(NamedTuple):
@@ -35,9 +35,9 @@ class Table:
     rows: list[Row]
     delimiter: str | None = None
 
-    def place(self, row: Row, index: int | None = None) -> str:
-        line = f"{self.source}:{row.number}"
-        return line if index is None else f"{line}: cell {column_letters(index)}{row.number}"
+    def place(self, row: Row, index: int | None = None) -> Spot:
+        cell = "" if index is None else f"{column_letters(index)}{row.number}"
+        return Spot(self.source, row.number, cell)
 
 
 def text_of(cell: Cell) -> str:

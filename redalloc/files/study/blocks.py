@@ -38,6 +38,8 @@ def build_block(name: str, spec: BlockSpec, problems: Problems) -> Block | None:
         Maintenance(pm.interval, pm.clock, pm.stagger, pm.only_if_redundant)
         if pm
         else Maintenance(),
+        area=spec.area or "",
+        description=spec.description or "",
     )
 
 

@@ -1,9 +1,12 @@
-"""Warnings about what is legal but probably wrong."""
+"""Warnings about what is legal but probably wrong, or where the model will mislead."""
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from redalloc.files.problems import listed, shown
+from redalloc.files.study.pm_cautions import pm_cautions
+from redalloc.files.study.spec import StudySpec
 from redalloc.model.blocks import Block
 from redalloc.model.components import Component
 from redalloc.model.errors import Key
@@ -21,6 +24,7 @@ def cautions(study: Study) -> Cautions:
     goals = {*study.objectives, *(limit.name for limit in study.limits)}
     yield from _about_attributes(study, parts, goals)
     yield from _about_capacity(study, parts)
+    yield from _about_standby(study)
     yield from _about_costs(study, parts, goals)
     if study.crews == (0, 0):
         return
@@ -33,9 +37,23 @@ def cautions(study: Study) -> Cautions:
             f'with no "repair" or "mttr", a failed {listed(unrepaired, "or")} is never repaired. '
             'Add one, or set "crews: 0" for a study without repair.',
         )
-    for block in study.blocks:
-        if any(block.pm.intervals):
-            yield from _about_pm(study, block)
+    yield from _about_instant_repairs(parts)
+    yield from pm_cautions(study)
+
+
+def raised_counts(spec: StudySpec) -> Cautions:
+    """Warn of each `count.min` below `need`, which the study itself no longer shows."""
+    raised = [
+        name
+        for name, block in spec.blocks.items()
+        if block.count and block.count.min is not None and block.count.min < block.need
+    ]
+    if raised:
+        yield (
+            ("blocks", raised[0], "count", "min"),
+            f'"min" is below "need" in {listed(raised)}, and was raised to it. The search never '
+            'leaves a block out, or buys fewer units than it needs. Raise "min", or lower "need".',
+        )
 
 
 def has_costs(study: Study, parts: list[Component]) -> bool:
@@ -55,25 +73,19 @@ def _about_durations(study: Study, part: Component) -> Cautions:
             )
 
 
-def _about_pm(study: Study, block: Block) -> Cautions:
-    key = ("blocks", block.name, "pm")
-    lives = {name: study.components[name].life.simplest() for name in block.components}
-    constant = [name for name, life in lives.items() if life.family == "exponential"]
-    # Where the search may leave PM out, it is only pointless if no choice of unit wears.
-    if len(constant) == len(lives) or (constant and None not in block.pm.intervals):
-        cause = f"PM cannot help {listed(constant)}: a constant failure rate means no wear."
-        yield key, f"{cause} Remove the PM, or give a life that wears, such as a Weibull."
-    if block.pm.only_if_redundant and block.max_count <= block.need:
-        cause = "PM can never happen, since the block has no unit to spare."
-        yield (*key, "only_if_redundant"), f"{cause} Add a unit, or set this to false."
-    if block.pm.stagger and block.pm.clock == "age":
-        yield (*key, "stagger"), 'only calendar PM is staggered. Add "clock: calendar".'
-    shortest = min(filter(None, block.pm.intervals))
-    if shortest >= study.mission and not block.pm.stagger:
-        interval = describe_duration(shortest, study.time_unit)
+def _about_instant_repairs(parts: list[Component]) -> Cautions:
+    instant = [
+        part.name
+        for part in parts
+        if part.repair and part.repair.mean == 0 and not (part.delay and part.delay.mean)
+        if part.life.mean < math.inf
+    ]
+    if instant:
         yield (
-            (*key, "interval"),
-            f"no PM falls due, as {interval} outlasts the mission. Check its unit.",
+            ("components", instant[0]),
+            f"the repair of {listed(instant)} takes no time. An outage of no length is not "
+            "counted, so reliability and the number of outages miss these failures. "
+            "Give a repair time above 0, however short.",
         )
 
 
@@ -111,3 +123,52 @@ def _about_capacity(study: Study, parts: list[Component]) -> Cautions:
         if 0 < len(lacking) < len(block.components):
             cause = f'with no "capacity", {listed(lacking, "or")} delivers any amount. Add one.'
             yield ("blocks", block.name), cause
+
+
+def _about_standby(study: Study) -> Cautions:
+    """A waiting unit starts when a running one stops, and never because output is short."""
+    if study.demand is None or not any(block.standby for block in study.blocks):
+        return
+    outputs = [_output(study, block) for block in study.blocks]
+    as_run = _system_output(study, [output.running for output in outputs])
+    if as_run >= min(study.demand, _system_output(study, [output.all for output in outputs])):
+        return
+    short = [
+        block.name
+        for block, output in zip(study.blocks, outputs, strict=True)
+        if output.running < min(study.demand, output.all)
+    ]
+    yield (
+        ("blocks", short[0], "standby"),
+        f"the running units of {listed(short)} can fall short of the demand, {study.demand:g}, "
+        'with nothing failed. A standby unit does not start to make up output. Raise "running".',
+    )
+
+
+class _Output(NamedTuple):
+    """What a sound block delivers from the units that run, and what all of its units could."""
+
+    running: float
+    all: float
+
+
+def _output(study: Study, block: Block) -> _Output:
+    given = [study.components[name].capacity for name in block.components]
+    capacities = [math.inf if capacity is None else capacity for capacity in given]
+    if block.units is None:
+        # The smallest choice is the one that the search would reject for the wrong reason.
+        choice = min(capacities) if block.standby else max(capacities)
+        units = [choice] * block.max_count
+    else:
+        pairs = zip(capacities, block.units, strict=True)
+        units = [capacity for capacity, count in pairs for _ in range(count)]
+    running = block.standby.running if block.standby else len(units)
+    return _Output(math.fsum(units[:running]), math.fsum(units))
+
+
+def _system_output(study: Study, blocks: list[float]) -> float:
+    nodes = list(blocks)
+    for gate in study.logic.gates:
+        inputs = [nodes[node] for node in gate.inputs]
+        nodes.append(min(inputs) if gate.need == len(inputs) else math.fsum(inputs))
+    return nodes[-1]

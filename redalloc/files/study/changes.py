@@ -3,11 +3,13 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from redalloc.files.problems import Problems, shown, suggest
+from redalloc.files.problems import Problems, Spot, shown, suggest
 from redalloc.files.study.tree import clean, from_python, from_yaml
 from redalloc.model.errors import Key, StudyError, dotted
 
 Changes = Sequence[str] | Mapping[str, Any]
+
+COMMAND_LINE = Spot("--set")
 
 
 class _Yaml(str):
@@ -39,14 +41,14 @@ def apply_change(tree: dict[str, Any], path: str, value: Any, problems: Problems
             return
         key = (*key, step)
         if isinstance(node, dict) and step not in node:
-            problems.origins[key] = "--set"
+            problems.origins[key] = COMMAND_LINE
             node[step] = None
         if not parts:
             break
         node[step] = _opened(node[step], key)
         node = node[step]
     problems.forget(key)
-    problems.origins[key] = "--set"
+    problems.origins[key] = COMMAND_LINE
     problems.lines = {k: line for k, line in problems.lines.items() if k[: len(key)] != key}
     read = from_yaml if isinstance(value, _Yaml) else from_python
     node[step] = read(value, problems, key)

@@ -53,6 +53,8 @@ DESCRIPTIONS = {
         "need": "How many units must run for the block to be up.",
         "standby": "Keep some units waiting. Without it, every working unit runs.",
         "pm": "Preventive maintenance.",
+        "area": "The part of the plant that the block is in. It changes no result.",
+        "description": "What the block is, in words. It changes no result.",
     },
     "SpanSpec": {"min": "The fewest. Default: 1.", "max": "The most."},
     "StandbySpec": {

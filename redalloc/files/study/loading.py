@@ -10,9 +10,10 @@ from typing import Any
 from redalloc.files import reading_limits as limits
 from redalloc.files.problems import Mistake, Problems, shown
 from redalloc.files.study.assembly import build_study
-from redalloc.files.study.cautions import cautions
+from redalloc.files.study.cautions import cautions, raised_counts
 from redalloc.files.study.changes import Changes, apply_change, split_changes
 from redalloc.files.study.scalars import read_whole, read_word
+from redalloc.files.study.slips import slips
 from redalloc.files.study.spec import FORMAT
 from redalloc.files.study.tree import from_python, from_yaml
 from redalloc.files.study.validation import validate
@@ -46,10 +47,11 @@ def load_study(source: str | os.PathLike[str] | Mapping[str, Any], changes: Chan
             f"found {shown(tree)}. `redalloc new` prints one to start from."
         )
     _complete(tree, changes, folder, problems)
-    study = build_study(validate(tree, problems), tree, problems)
+    spec = validate(tree, problems)
+    study = build_study(spec, tree, problems)
     problems.raise_if_any()
     first_assignment(study)
-    for key, cause in cautions(study):
+    for key, cause in (*slips(tree, study, problems), *raised_counts(spec), *cautions(study)):
         problems.warn(key, cause)
     found = tuple(map(as_problem, problems.warnings))
     return dataclasses.replace(study, cautions=found, warnings=tuple(map(str, found)))

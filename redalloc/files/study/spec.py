@@ -141,6 +141,8 @@ class BlockSpec(Section):
     need: PositiveCount = 1
     standby: Annotated[StandbySpec | None, OR_NONE] = None
     pm: Annotated[MaintenanceSpec | None, OR_NONE] = None
+    area: Text | None = None
+    description: Text | None = None
 
 
 class FaultTreeSpec(Section):

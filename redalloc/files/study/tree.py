@@ -6,6 +6,7 @@ a number. `null` becomes None, and a value left empty becomes "".
 
 import numbers
 import os
+import re
 import unicodedata
 from collections.abc import Mapping
 from typing import Any
@@ -24,6 +25,10 @@ _CORE = "tag:yaml.org,2002:"
 _TAGS = {"str", "int", "float", "bool", "null", "map", "seq", "timestamp", "merge", "value"}
 _TOO_DEEP = f"the nesting is deeper than the limit of {MAX_DEPTH} levels, or refers to itself."
 _TOO_MANY = f"there are more than {MAX_VALUES:,} values, the limit, once aliases are expanded."
+_BACKSLASHES = (
+    'between double quotes, a backslash starts an escape such as "\\n". '
+    "Put a Windows path in single quotes, or write it with forward slashes."
+)
 # Pasted from a web page or a word processor, these look like a space or like nothing.
 _INVISIBLE = {0xA0: " ", 0x2007: " ", 0x202F: " ", 0x200B: None, 0x2060: None, 0xAD: None}
 
@@ -45,11 +50,8 @@ def from_yaml(text: str, problems: Problems, key: Key = ()) -> Any:
         builder.give_up(
             key, f"there are more lines and list items than the limit, {MAX_ENTRIES:,}."
         )
-    yaml = YAML(typ="safe", pure=True)
-    yaml.max_depth = MAX_DEPTH
-    yaml.composer.warn_double_anchors = False
     try:
-        documents = [node for node in yaml.compose_all(text) if node.value != ""]
+        documents = _documents(text)
     except (YAMLError, ValueError, OverflowError, AssertionError) as error:
         line, cause = _syntax_error(error, text)
         return builder.give_up(key, cause, line)
@@ -57,6 +59,32 @@ def from_yaml(text: str, problems: Problems, key: Key = ()) -> Any:
         cause = 'a second document starts here. Remove the "---" above it.'
         builder.give_up(key, cause, documents[1].start_mark.line + 1)
     return builder.from_node(documents[0], key) if documents else ""
+
+
+def _documents(text: str) -> list[Node]:
+    try:
+        return _composed(text)
+    except YAMLError:
+        if "\t" not in text:
+            raise
+    # YAML allows a tab wherever it does not indent, and ruamel's scanner does not.
+    return _composed("\n".join(map(_with_spaces, text.split("\n"))))
+
+
+def _composed(text: str) -> list[Node]:
+    yaml = YAML(typ="safe", pure=True)
+    yaml.max_depth = MAX_DEPTH
+    yaml.composer.warn_double_anchors = False
+    return [node for node in yaml.compose_all(text) if node.value != ""]
+
+
+def _with_spaces(line: str) -> str:
+    """Turn a line's tabs into spaces, except those that indent a key or a value."""
+    content = line.lstrip(" \t")
+    indentation = line[: len(line) - len(content)]
+    if not content or content.startswith("#"):
+        indentation = indentation.replace("\t", " ")
+    return indentation + content.replace("\t", " ")
 
 
 def from_python(value: Any, problems: Problems, key: Key = ()) -> Any:
@@ -98,6 +126,9 @@ class _Builder:
             return self._mapping(node, key, depth + 1)
         if isinstance(node, SequenceNode):
             return self._sequence(node, key, depth + 1)
+        is_quoted = isinstance(node, ScalarNode) and node.style == '"'
+        if key == ("catalogue",) and is_quoted and not node.value.isprintable():
+            self.give_up(key, _BACKSLASHES, node.start_mark.line + 1)
         return None if tag == "null" and node.value else clean(node.value)
 
     def _mapping(self, node: MappingNode, key: Key, depth: int) -> dict[str, Any]:
@@ -177,6 +208,8 @@ def _syntax_error(error: Exception, text: str) -> tuple[int | None, str]:
     line, problem = error.problem_mark.line + 1, str(error.problem)[:200]
     if isinstance(error, MaxDepthExceededError):
         return line, _TOO_DEEP
+    if re.search("escape (character|sequence)", problem):
+        return line, _BACKSLASHES
     if "\\t" in problem:
         return line, "YAML does not allow a tab here. Use spaces."
     if error.context_mark is not None and error.context_mark.line + 1 != line:

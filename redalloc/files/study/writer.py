@@ -121,6 +121,10 @@ def _block(block: Block) -> dict[str, Any]:
         pm = dataclasses.asdict(block.pm)
         intervals = [each or "none" for each in pm.pop("intervals")]
         written["pm"] = {"interval": intervals if len(intervals) > 1 else intervals[0], **pm}
+    if block.area:
+        written["area"] = block.area
+    if block.description:
+        written["description"] = block.description
     return written
 
 

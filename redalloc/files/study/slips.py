@@ -1,0 +1,103 @@
+"""Warnings about values that read, but probably not as they were meant."""
+
+import re
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from redalloc.files.problems import Problems, listed, shown
+from redalloc.files.study.changes import COMMAND_LINE
+from redalloc.files.units import time_unit_name
+from redalloc.model.errors import Key
+from redalloc.model.study import Study
+
+_POINTED = re.compile(r"(?P<digits>\d*\.\d+) ?(?P<unit>\D*)")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
+# Keys that hold names, and numbers that are never in the thousands.
+_NEVER_THOUSANDS = {
+    *("name", "catalogue", "columns", "structure", "fault_tree", "objectives"),
+    *("choose", "area", "description"),
+    *("shape", "error_factor", "log_mean", "log_sd", "failure_rate", "rate"),
+}
+
+
+class _Pointed(NamedTuple):
+    """A number that was typed with a point."""
+
+    key: Key
+    digits: str
+    unit: str
+
+
+def slips(tree: dict[str, Any], study: Study, problems: Problems) -> Iterator[tuple[Key, str]]:
+    yield from _about_points(tree, problems)
+    yield from _about_plain_lives(tree, study, problems)
+
+
+def _about_points(tree: dict[str, Any], problems: Problems) -> Iterator[tuple[Key, str]]:
+    """Much of the world writes 20.000 for twenty thousand."""
+    typed = list(_pointed(tree, (), problems))
+    doubtful = [each for each in typed if _THOUSANDS.fullmatch(each.digits) and _may_be_large(each)]
+    # Among other decimals, 1.125 is one more. Nobody pads a decimal to 20.000, though.
+    has_decimals = any(not _THOUSANDS.fullmatch(each.digits) for each in typed)
+    is_telling = any(each.digits[-1] == "0" or _is_in_hours(each) for each in doubtful)
+    if doubtful and (is_telling or not has_decimals):
+        first, *others = doubtful
+        also = f" So is the point in {listed(each.digits for each in others)}." if others else ""
+        yield (
+            first.key,
+            f"{shown(first.digits)} is read as {float(first.digits):g}, since the point is a "
+            f"decimal point.{also} If it marks thousands, remove it.",
+        )
+
+
+def _pointed(value: Any, key: Key, problems: Problems) -> Iterator[_Pointed]:
+    if _is_from_catalogue(key, problems):
+        return
+    if isinstance(value, dict | list):
+        for step, each in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from _pointed(each, (*key, step), problems)
+    elif isinstance(value, str) and (match := _POINTED.fullmatch(value)):
+        yield _Pointed(key, match["digits"], match["unit"])
+
+
+def _may_be_large(number: _Pointed) -> bool:
+    section, *below = number.key
+    if section == "blocks" and len(below) == 1:
+        return False
+    # Below these two sections comes a name of the user's own, which is no key.
+    keys = below[1:] if section in ("components", "blocks") else number.key
+    return number.unit != "%" and _NEVER_THOUSANDS.isdisjoint(keys)
+
+
+def _is_in_hours(number: _Pointed) -> bool:
+    return time_unit_name(number.unit) == "hour"
+
+
+def _is_from_catalogue(key: Key, problems: Problems) -> bool:
+    return problems.origins.get(key, COMMAND_LINE) != COMMAND_LINE
+
+
+def _about_plain_lives(
+    tree: dict[str, Any], study: Study, problems: Problems
+) -> Iterator[tuple[Key, str]]:
+    """A table's "Life" is a design life or a mean far more often than a certain one."""
+    names = dict.fromkeys(name for block in study.blocks for name in block.components)
+    plain = [
+        name
+        for name in names
+        if study.components[name].life.family == "fixed"
+        if not isinstance(tree["components"][name].get("life"), dict)
+    ]
+    doubtful = [
+        name
+        for name in plain
+        if study.components[name].life.mean >= study.mission
+        or _is_from_catalogue(("components", name, "life"), problems)
+    ]
+    if doubtful:
+        yield (
+            ("components", doubtful[0], "life"),
+            f"the life of {listed(doubtful)} is read as fixed: a unit fails at exactly that age, "
+            'and never if the mission is shorter. For a mean life, write "mtbf" in place of '
+            '"life". If a fixed one is meant, name the distribution "fixed".',
+        )
