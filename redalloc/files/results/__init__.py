@@ -1,0 +1,1 @@
+"""Result documents, their tables, and writing them to a folder."""
