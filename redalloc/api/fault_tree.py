@@ -4,7 +4,7 @@ import copy
 import os
 import time
 from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -14,20 +14,19 @@ from redalloc.evaluate.statistics.spread import Draws, check_samples, spread, un
 from redalloc.faulttree.expressions import Chances
 from redalloc.faulttree.findings import MAX_LISTED, Findings, Listing
 from redalloc.faulttree.solution import Solution
-from redalloc.files.results.documents import FORMAT
+from redalloc.files.results.documents import FaultTreeDocument, heading
 from redalloc.files.results.fault_tree_tables import fault_tree_tables
 from redalloc.files.results.output import json_text, write_files
 from redalloc.files.study.scalars import SHARE, read_number, read_whole
 from redalloc.files.times import read_times
 from redalloc.model.errors import StudyError
 from redalloc.model.probability import Floats
-from redalloc.version import __version__
 
 FILES = ("result.json", "report.html", "cut_sets.csv", "importance.csv", "curve.csv")
 EXPORT = "open-psa.xml"
 
 
-class Request(NamedTuple):
+class TreeQuestion(NamedTuple):
     """What to find out. The fields are those of `analyze_fault_tree`."""
 
     cut_sets: int = 100
@@ -42,8 +41,9 @@ class Request(NamedTuple):
 class FaultTreeResult:
     """What `analyze_fault_tree` found. `probability` is the top event's, and exact."""
 
-    def __init__(self, document: dict[str, Any], subject: Subject) -> None:
-        self._document, self._subject = document, subject
+    def __init__(self, document: FaultTreeDocument, subject: Subject) -> None:
+        self._document = document
+        self._subject = subject
         self.probability: float = document["probability"]
 
     def __repr__(self) -> str:
@@ -51,7 +51,7 @@ class FaultTreeResult:
 
     def to_dict(self) -> dict[str, Any]:
         """Return everything, as `--json` prints it."""
-        return copy.deepcopy(self._document)
+        return copy.deepcopy(dict(self._document))
 
     def save(self, folder: str | os.PathLike[str], *, open_psa: bool = False) -> None:
         """Write `result.json`, the CSV tables and `report.html`.
@@ -60,7 +60,8 @@ class FaultTreeResult:
         """
         from redalloc.report.fault_tree.page import fault_tree_html
 
-        document, subject = self._document, self._subject
+        document = self._document
+        subject = self._subject
         texts = {EXPORT: subject.open_psa()} if open_psa else {}
         texts |= fault_tree_tables(document)
         failed = subject.at(np.array([subject.mission])).failed[:, 0].tolist()
@@ -90,15 +91,18 @@ def analyze_fault_tree(
     for a tree that is too large to solve exactly.
     """
     asked = (cut_sets, max_order, min_probability, importance, probability_only, times, samples)
-    return run_analysis(subject_of(sources, top, mission, seed), Request(*asked))
+    return run_analysis(subject_of(sources, top, mission, seed), TreeQuestion(*asked))
 
 
-def run_analysis(subject: Subject, request: Request) -> FaultTreeResult:
-    listing, times = _listing(request), _times(subject, request)
+def run_analysis(subject: Subject, request: TreeQuestion) -> FaultTreeResult:
+    listing = _listing(request)
+    times = _times(subject, request)
     if request.samples is not None:
         check_samples(request.samples)
-    start, solution = time.perf_counter(), Solution(subject.tree)
-    warnings, notes = list(subject.warnings), list(subject.notes)
+    start = time.perf_counter()
+    solution = Solution(subject.tree)
+    warnings = list(subject.warnings)
+    notes = list(subject.notes)
     failed, sound, _, _ = subject.at(np.array([subject.mission]))
     found: dict[str, Any] = {"probability": float(solution.tails(failed, sound)[0][0])}
     if not found["probability"]:
@@ -109,7 +113,8 @@ def run_analysis(subject: Subject, request: Request) -> FaultTreeResult:
         if request.importance:
             findings.add_importance(subject.seed)
         found |= findings.document
-        warnings, notes = warnings + findings.warnings, notes + findings.notes
+        warnings = warnings + findings.warnings
+        notes = notes + findings.notes
     if len(times):
         tops, valid = _tops(solution, len(times), lambda columns: subject.at(times[columns]))
         points = zip(times[valid].tolist(), tops[valid].tolist(), strict=True)
@@ -117,17 +122,16 @@ def run_analysis(subject: Subject, request: Request) -> FaultTreeResult:
     if request.samples is not None:
         found["uncertainty"] = _uncertainty(subject, solution, int(request.samples), warnings)
         doubts, remarks = uncertainty_remarks(found["uncertainty"])
-        warnings, notes = warnings + doubts, notes + remarks
+        warnings = warnings + doubts
+        notes = notes + remarks
     run = {"seconds": time.perf_counter() - start, "warnings": warnings, "notes": notes}
-    return FaultTreeResult(_heading(subject) | found | run | subject.inputs(whole=False), subject)
+    document = _heading(subject) | found | run | subject.inputs(whole=False)
+    return FaultTreeResult(cast(FaultTreeDocument, document), subject)
 
 
 def _heading(subject: Subject) -> dict[str, Any]:
     return {
-        "format": FORMAT,
-        "kind": "fault-tree",
-        "version": __version__,
-        "seed": subject.seed,
+        **heading("fault-tree", subject.seed),
         "name": subject.name,
         "top": subject.top,
         "mission": subject.mission,
@@ -136,7 +140,7 @@ def _heading(subject: Subject) -> dict[str, Any]:
     }
 
 
-def _listing(request: Request) -> Listing:
+def _listing(request: TreeQuestion) -> Listing:
     order = request.max_order
     return Listing(
         option("list", read_whole, request.cut_sets, 0, MAX_LISTED),
@@ -145,7 +149,7 @@ def _listing(request: Request) -> Listing:
     )
 
 
-def _times(subject: Subject, request: Request) -> Floats:
+def _times(subject: Subject, request: TreeQuestion) -> Floats:
     if request.times is None:
         wanted = subject.steps and not request.probability_only
         return np.linspace(0, subject.mission, subject.steps + 1 if wanted else 0)
@@ -156,7 +160,8 @@ def _tops(
     solution: Solution, count: int, chances: Callable[[slice], Chances]
 ) -> tuple[Floats, np.ndarray]:
     """Return the top probability in each of `count` cases, and whether its inputs were valid."""
-    tops, valid = np.empty(count), np.empty(count, dtype=bool)
+    tops = np.empty(count)
+    valid = np.empty(count, dtype=bool)
     for columns in solution.batches(count):
         failed, sound, valid[columns], _ = chances(columns)
         with np.errstate(all="ignore"):
@@ -174,5 +179,6 @@ def _uncertainty(
         raise StudyError(f"{subject.tree.source}: in most samples {cause}. Narrow the deviates.")
     if not valid.all():
         warnings.append(f"{(~valid).sum():,} of {samples:,} samples were left out: {cause}.")
-        draws, tops = Draws(draws.names, draws.shares[:, valid], draws.truncated), tops[valid]
+        draws = Draws(draws.names, draws.shares[:, valid], draws.truncated)
+        tops = tops[valid]
     return {"probability": spread(tops, np.zeros_like(tops), draws)}

@@ -38,16 +38,16 @@ def optimize(
 
 def run_search(
     study: Study,
-    pool: Workers,
+    workers: Workers,
     cache: str | os.PathLike[str] | None,
     progress: Progress,
     on_interrupt: Callable[[OptimizationResult], None] | None = None,
 ) -> OptimizationResult:
     """On Ctrl-C, hand the front so far to `on_interrupt` before the interrupt goes on."""
     with contextlib.closing(Cache(cache)) as store:
-        run = Run(Archive(study, Scorer(pool, store), progress))
+        run = Run(Archive(study, Scorer(workers, store), progress))
         try:
-            with pool:
+            with workers:
                 run.search()
         except KeyboardInterrupt:
             if on_interrupt:

@@ -6,14 +6,22 @@ import os
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from redalloc.files.results import documents as results
-from redalloc.files.results import tables
+from redalloc.files.results.design_tables import (
+    TableColumn,
+    as_table,
+    design_columns,
+    front_columns,
+)
+from redalloc.files.results.designs import archived_design
+from redalloc.files.results.documents import SearchDocument
 from redalloc.files.results.output import json_text, write_files
+from redalloc.files.results.reading import read_search
+from redalloc.files.results.tables import Table, table_text
 from redalloc.files.study.loading import load_study
 from redalloc.model.errors import StudyError
 from redalloc.model.measures import SHORTFALLS
-from redalloc.model.study import Study, with_design
-from redalloc.model.time_units import HOURS
+from redalloc.model.space import DesignSpace
+from redalloc.model.study import Study
 from redalloc.search.front import choosing
 
 if TYPE_CHECKING:
@@ -26,8 +34,9 @@ FILES = ("front.csv", "designs.csv", "explorer.html", "result.json")
 class OptimizationResult:
     """Get one from `optimize` or `load_result`. A design is known by its id, such as `d17`."""
 
-    def __init__(self, document: dict[str, Any], study: Study) -> None:
+    def __init__(self, document: SearchDocument, study: Study) -> None:
         self._document = document
+        self._space = DesignSpace(study)
         self.study = study
         self.knee: str | None = document["knee"]
         self.exact: bool = document["exact"]
@@ -47,12 +56,12 @@ class OptimizationResult:
     @cached_property
     def front(self) -> "pd.DataFrame":
         """The front by id, cheapest first. It is empty if no design meets the limits."""
-        return _frame(tables.front_table(self._document)).set_index("id")
+        return _frame(as_table(self._front_columns)).set_index("id")
 
     @cached_property
     def designs(self) -> "pd.DataFrame":
         """Every design evaluated, by id."""
-        return _frame(tables.designs_table(self._document)).set_index("id")
+        return _frame(as_table(self._design_columns)).set_index("id")
 
     def design(self, id: str) -> Study:
         """Return the study with its decisions fixed as in any evaluated design, for `simulate`."""
@@ -62,12 +71,7 @@ class OptimizationResult:
             raise StudyError(
                 f"{self.study.source}: no design has the id {id!r}. Ids look like {some}."
             )
-        row = archive["id"].index(id)
-        blocks = {name: b["options"][b["choice"][row]] for name, b in archive["blocks"].items()}
-        return with_design(
-            self.study,
-            results.design_from(self.study, {"crews": archive["crews"][row], "blocks": blocks}),
-        )
+        return self._space.fix(archived_design(self._space, archive, archive["id"].index(id)))
 
     def cheapest_meeting(self, target: float, measure: str = "availability") -> str | None:
         """Return the id of the cheapest front design whose lower confidence bound reaches `target`.
@@ -115,28 +119,33 @@ class OptimizationResult:
 
     def to_dict(self) -> dict[str, Any]:
         """Return everything but the archive, as `--json` prints it."""
-        return copy.deepcopy(self._summary())
+        return copy.deepcopy(dict(self._summary()))
 
     def save(self, folder: str | os.PathLike[str]) -> None:
         """Write `front.csv`, `designs.csv`, `explorer.html` and `result.json`."""
-        designs = tables.designs_table(self._document)
-        front = tables.front_table(self._document, designs)
         texts = (
-            tables.table_text(front),
-            tables.table_text(designs),
+            table_text(as_table(self._front_columns)),
+            table_text(as_table(self._design_columns)),
             self._explorer(),
             json_text(self._document),
         )
         write_files(folder, dict(zip(FILES, texts, strict=True)))
 
-    def _summary(self) -> dict[str, Any]:
-        return {key: value for key, value in self._document.items() if key != "archive"}
+    @cached_property
+    def _design_columns(self) -> list[TableColumn]:
+        return design_columns(self._space, self._document)
+
+    @cached_property
+    def _front_columns(self) -> list[TableColumn]:
+        return front_columns(self._design_columns, self._document)
+
+    def _summary(self) -> SearchDocument:
+        summary = self._document.copy()
+        summary.pop("archive", None)
+        return summary
 
     def _steps(self) -> list[dict[str, Any]]:
-        hours = self.study.mission * HOURS[self.study.time_unit]
-        return choosing.steps(
-            self._document["front"], self._paid, self._bought, hours, self.study.time_unit
-        )
+        return choosing.steps(self._space, self._document["front"], self._paid, self._bought)
 
     def _explorer(self) -> str:
         from redalloc.report.explorer.page import explorer_html
@@ -146,11 +155,11 @@ class OptimizationResult:
 
 def load_result(folder: str | os.PathLike[str]) -> OptimizationResult:
     """Read the folder that a search wrote, or its `result.json`, or raise `StudyError`."""
-    path, document = results.read_search(folder)
+    path, document = read_search(folder)
     try:
         study = dataclasses.replace(load_study(document["study"]), source=str(path))
         result = OptimizationResult(document, study)
-        tables.table_text(tables.front_table(document))
+        table_text(as_table(result._front_columns))
         result._steps()
     except StudyError as error:
         raise StudyError(*(f"{path}: {problem}" for problem in error.problems)) from None
@@ -161,7 +170,7 @@ def load_result(folder: str | os.PathLike[str]) -> OptimizationResult:
     return result
 
 
-def _frame(table: tables.Table) -> "pd.DataFrame":
+def _frame(table: Table) -> "pd.DataFrame":
     import pandas as pd
 
     return pd.DataFrame(table)

@@ -5,26 +5,30 @@ import math
 import os
 from collections.abc import Iterable, Mapping
 from numbers import Integral, Real
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from redalloc.evaluate.analysis import analyse
-from redalloc.evaluate.evaluator import STATES_IN_SEARCH, STATES_IN_SIMULATE, Evaluator, Request
+from redalloc.evaluate.evaluator import STATES_IN_SEARCH, STATES_IN_SIMULATE, Evaluator
 from redalloc.evaluate.execution.progress import Progress
+from redalloc.evaluate.execution.request import Request
 from redalloc.evaluate.execution.workers import Workers
 from redalloc.evaluate.kernel.runtime.compiling import computing_clock
+from redalloc.evaluate.plant.resolving import Bill, Resolver
 from redalloc.evaluate.precision import run_to_precision
 from redalloc.evaluate.statistics.figures import Figures
 from redalloc.evaluate.statistics.spread import uncertainty_remarks
-from redalloc.files.results import documents as results
+from redalloc.files.results.designs import design_json
+from redalloc.files.results.documents import SimulationDocument, estimate_in, heading
 from redalloc.files.results.output import json_text, write_files
 from redalloc.files.results.tables import simulation_tables, table_text
 from redalloc.files.study.loading import StudySource, as_study, with_settings
+from redalloc.files.study.writer import study_document
 from redalloc.files.times import read_times
 from redalloc.model.design import Design
 from redalloc.model.errors import StudyError
 from redalloc.model.limits import MAX_HISTORIES
 from redalloc.model.measures import Estimate
-from redalloc.model.space import only_design
+from redalloc.model.space import DesignSpace, only_design
 from redalloc.model.study import Study
 
 if TYPE_CHECKING:
@@ -57,7 +61,7 @@ class SimulationResult:
     acquisition: Estimate
     cost: Estimate
 
-    def __init__(self, document: dict[str, Any]) -> None:
+    def __init__(self, document: SimulationDocument) -> None:
         self._document = document
         self.method: str = document["method"]
         self.histories: int = document["histories"]
@@ -66,7 +70,7 @@ class SimulationResult:
             setattr(self, name, self[name])
 
     def __getitem__(self, name: str) -> Estimate:
-        value = self._document[name]
+        value = estimate_in(self._document, name)
         if not (isinstance(value, dict) and isinstance(value.get("se"), float)):
             raise KeyError(f"{name!r} is not a measure or an attribute of this result")
         return Estimate(**value)
@@ -89,7 +93,7 @@ class SimulationResult:
 
     def to_dict(self) -> dict[str, Any]:
         """Return everything, as `--json` prints it."""
-        return copy.deepcopy(self._document)
+        return copy.deepcopy(dict(self._document))
 
     def save(self, folder: str | os.PathLike[str]) -> None:
         """Write `result.json`, the CSV tables and `report.html`."""
@@ -128,13 +132,13 @@ def simulate(
     the number of workers, all cores by default, and `scheduler` the address of a Dask cluster.
     """
     study = with_settings(as_study(study), histories=histories, seed=seed, method=method)
-    with Workers(jobs, scheduler) as pool:
-        return run_simulation(study, pool, times, rel_error, max_histories, samples, Progress())
+    with Workers(jobs, scheduler) as workers:
+        return run_simulation(study, workers, times, rel_error, max_histories, samples, Progress())
 
 
 def run_simulation(
     study: Study,
-    pool: Workers,
+    workers: Workers,
     times: Iterable[float | str] | None,
     rel_error: float | None,
     max_histories: int | None,
@@ -142,28 +146,23 @@ def run_simulation(
     progress: Progress,
 ) -> SimulationResult:
     _check_precision(rel_error, max_histories)
-    design, settings, start = only_design(study), study.simulation, computing_clock()
-    job = Request(
-        Evaluator(study, STATES_IN_SIMULATE),
-        design,
-        settings.method,
-        settings.seed,
-        0,
-        settings.histories,
-        _curve_times(study, times),
-    )
+    start = computing_clock()
+    space = DesignSpace(study)
+    design = space.only_design()
+    request, bill = _request(study, design, STATES_IN_SIMULATE)
+    request = request._replace(times=_curve_times(study, times))
     extras: dict[str, Any] = {}
     if samples is not None:
-        extras["uncertainty"] = _uncertainty(study, design, samples, pool, progress)
-    progress.begin("Simulating histories", job.histories)
-    pool.on_histories = progress.advance
+        extras["uncertainty"] = _uncertainty(space.fix(design), samples, workers, progress)
+    progress.begin("Simulating histories", request.histories)
+    workers.on_histories = progress.advance
     if rel_error is None:
-        (outcome,) = pool.outcomes([job])
+        (outcome,) = workers.outcomes([request])
     else:
         outcome, extras["precision"] = run_to_precision(
-            pool, job, rel_error, max_histories, progress.extend
+            workers, request, bill, rel_error, max_histories, progress.extend
         )
-    analysis = analyse(pool, job, outcome)
+    analysis = analyse(workers, request, bill, outcome)
     analysis["warnings"][:0] = study.warnings
     if samples is not None:
         warnings, notes = uncertainty_remarks(extras["uncertainty"])
@@ -174,50 +173,53 @@ def run_simulation(
             f"The run stopped at its cap of {outcome.histories:,} histories, before the relative "
             f"error fell to {rel_error:g}. Raise the cap with --max-histories."
         )
-    run = {
+    document = {
+        **heading("simulate", study.simulation.seed),
         "method": outcome.method,
         "histories": outcome.histories,
         "seconds": computing_clock() - start,
+        "design": design_json(space, design),
+        **analysis,
+        **extras,
+        "study": study_document(study),
     }
-    design_part = {"design": results.design_document(study, design)}
-    return SimulationResult(
-        results.heading("simulate", study)
-        | run
-        | design_part
-        | analysis
-        | extras
-        | results.ending(study)
+    return SimulationResult(cast(SimulationDocument, document))
+
+
+def _request(study: Study, design: Design, most_states: int) -> tuple[Request, Bill]:
+    resolver = Resolver(DesignSpace(study))
+    settings = study.simulation
+    request = Request(
+        evaluator=Evaluator(most_states),
+        plant=resolver.plant(design),
+        method=settings.method,
+        seed=settings.seed,
+        first=0,
+        histories=settings.histories,
     )
+    return request, resolver.bill(design)
 
 
 def _uncertainty(
-    study: Study, design: Design, samples: int, pool: Workers, progress: Progress
+    study: Study, samples: int, workers: Workers, progress: Progress
 ) -> Mapping[str, Any]:
     from redalloc.evaluate.uncertainty import propagate
+
+    design = only_design(study)
 
     def evaluate_many(studies: list[Study]) -> list[dict[str, Estimate]]:
         found = []
         for start in range(0, len(studies), _STUDIES_AT_ONCE):
             batch = studies[start : start + _STUDIES_AT_ONCE]
-            jobs = [
-                Request(
-                    Evaluator(each, STATES_IN_SEARCH),
-                    design,
-                    run.method,
-                    run.seed,
-                    0,
-                    run.histories,
-                )
-                for each in batch
-                for run in [each.simulation]
-            ]
-            for each, outcome in zip(batch, pool.outcomes(jobs), strict=True):
-                found.append(Figures(each, design, outcome).measures())
+            asked = [_request(each, design, STATES_IN_SEARCH) for each in batch]
+            outcomes = workers.outcomes([request for request, _ in asked])
+            for (request, bill), outcome in zip(asked, outcomes, strict=True):
+                found.append(Figures(request.plant, bill, outcome).measures())
             progress.advance(len(batch))
         return found
 
     progress.begin("Sampling parameters", samples)
-    return propagate(study, design, samples, evaluate_many)
+    return propagate(study, samples, evaluate_many)
 
 
 def _curve_times(study: Study, times: Iterable[float | str] | None) -> tuple[float, ...]:

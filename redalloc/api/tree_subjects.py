@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from redalloc.evaluate.plant.resolving import only_plant
 from redalloc.evaluate.statistics.spread import Draws, latin_hypercube
 from redalloc.evaluate.uncertainty import draw_parameters, drawn_components
 from redalloc.faulttree.design import design_tree, event_tails
@@ -18,7 +19,7 @@ from redalloc.files.study.writer import study_document
 from redalloc.model.components import Component
 from redalloc.model.errors import StudyError
 from redalloc.model.probability import Floats
-from redalloc.model.space import only_design
+from redalloc.model.space import only_design, with_design
 from redalloc.model.study import Study
 
 Sampler = Callable[[slice], Chances]
@@ -34,11 +35,16 @@ class DesignSubject:
 
     def __init__(self, study: Study) -> None:
         # With no repair and no PM, crews and intervals may as well be left open.
-        self._study, self._design = study, only_design(dataclasses.replace(study, crews=(0, 0)))
-        self.tree, self._causes = design_tree(study, self._design)
+        unrepaired = dataclasses.replace(study, crews=(0, 0))
+        self._study = study
+        self._fixed = with_design(unrepaired, only_design(unrepaired))
+        blocks = only_plant(self._fixed).blocks
+        self.tree, self._causes = design_tree(blocks, study.logic, study.source)
         self.name, self.top = study.name or study.source, self.tree.gates[-1].name
-        self.mission, self.time_unit = study.mission, study.time_unit
-        self.seed, self.warnings = study.simulation.seed, _relevant_warnings(study)
+        self.mission = study.mission
+        self.time_unit = study.time_unit
+        self.seed = study.simulation.seed
+        self.warnings = _relevant_warnings(study)
         self.notes = [
             "A unit's probability is that of having failed by the end of the mission, with no "
             "repair and no PM."
@@ -57,7 +63,7 @@ class DesignSubject:
 
     def sampler(self, samples: int) -> tuple[Draws, Sampler]:
         fields = ("life", "beta_factor")
-        parameters, draws = draw_parameters(self._study, self._design, samples, fields)
+        parameters, draws = draw_parameters(self._fixed, samples, fields)
 
         def sample(columns: slice) -> Chances:
             times = np.full(columns.stop - columns.start, self.mission)
@@ -78,10 +84,15 @@ class ModelSubject:
 
     def __init__(self, files: Sequence[File], top: str | None, mission: float, seed: int) -> None:
         model = read_model(files, top)
-        self._files, self._expressions = files, Expressions(model, mission)
-        self.tree, self.name, self.top = model.tree, model.name, model.top
-        self.mission, self.seed = mission, seed
-        self.warnings, self.notes = model.warnings, list[str]()
+        self._files = files
+        self._expressions = Expressions(model, mission)
+        self.tree = model.tree
+        self.name = model.name
+        self.top = model.top
+        self.mission = mission
+        self.seed = seed
+        self.warnings = model.warnings
+        self.notes = list[str]()
         operations = self._expressions.operations
         self.steps = _STEPS_WITH_TESTS if "periodic-test" in operations else _STEPS
         self.steps *= "time" in operations

@@ -52,7 +52,7 @@ def fault_tree(
     as_json: Json = False,
 ) -> None:
     """Find the exact probability, minimal cut sets and importance of a fault tree."""
-    from redalloc.api.fault_tree import EXPORT, FILES, Request, run_analysis
+    from redalloc.api.fault_tree import EXPORT, FILES, TreeQuestion, run_analysis
     from redalloc.api.tree_sources import subject_of
     from redalloc.files.results.output import check_folder, json_text
 
@@ -63,7 +63,7 @@ def fault_tree(
     folder = output_folder(out, files[0])
     check_folder(folder, [*FILES, *[EXPORT] * open_psa])
     asked = None if times is None else times.split(",")
-    request = Request(
+    request = TreeQuestion(
         listed, max_order, min_probability, not no_importance, probability_only, asked, samples
     )
     try:
@@ -72,7 +72,7 @@ def fault_tree(
         # Nothing is being written, and an ordinary exit would wait for oxidd to finish its step.
         os._exit(130)
     result.save(folder, open_psa=open_psa)
-    document = result.to_dict()
+    document = result._document
     if as_json:
         print(json_text(document), end="")
     else:

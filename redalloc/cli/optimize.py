@@ -46,14 +46,15 @@ def optimize(
     from redalloc.report.terminal.front import unmet_limits
     from redalloc.report.terminal.progress import shown_progress
 
-    pool, folder = Workers(jobs, scheduler), output_folder(out, study)
+    workers = Workers(jobs, scheduler)
+    folder = output_folder(out, study)
     check_folder(folder, FILES)
     warn(loaded.warnings)
     partial: list[OptimizationResult] = []
     try:
         with shown_progress(stages=True) as progress:
             result = run_search(
-                loaded, pool, cache or folder / "cache.sqlite", progress, partial.append
+                loaded, workers, cache or folder / "cache.sqlite", progress, partial.append
             )
     except KeyboardInterrupt:
         # An interrupt that found nothing must not replace an earlier run's results.
@@ -64,7 +65,7 @@ def optimize(
         raise
     _report(result, folder, as_json)
     if result.knee is None:
-        tell(unmet_limits(loaded, result.to_dict()))
+        tell(unmet_limits(loaded, result._summary()))
         raise typer.Exit(NO_DESIGN)
     tell(f"Open the explorer with: redalloc explore {options.quoted(folder)}")
 

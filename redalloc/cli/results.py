@@ -57,18 +57,16 @@ def choose(
         else:
             print_steps(stdout_console(), result._steps(), result._bought)
         return
-    heading, chosen, miss = "The knee", result.knee, "meets the limits"
+    heading = "The knee"
+    chosen = result.knee
+    miss = "meets the limits"
     if budget is not None:
-        heading, chosen, miss = (
-            f"The best within {budget:,.12g}",
-            result.best_within(budget),
-            f"costs {budget:,.12g} or less",
-        )
+        heading = f"The best within {budget:,.12g}"
+        chosen = result.best_within(budget)
+        miss = f"costs {budget:,.12g} or less"
     for measure, target in targets.items():
-        heading, chosen = (
-            f"The cheapest with {measure} {target}",
-            result.cheapest_meeting(target or 0, measure),
-        )
+        heading = f"The cheapest with {measure} {target}"
+        chosen = result.cheapest_meeting(target or 0, measure)
         miss = f"has {measure} {target} or more at the low end of its interval"
     if chosen is None:
         tell(f"{results}: no design on the front {miss}.")

@@ -55,12 +55,13 @@ def simulate(
     from redalloc.report.terminal.progress import shown_progress
     from redalloc.report.terminal.simulation import print_simulation
 
-    pool, folder = Workers(jobs, scheduler), output_folder(out, study)
+    workers = Workers(jobs, scheduler)
+    folder = output_folder(out, study)
     check_folder(folder, [*FILES, *["uncertainty.csv"] * (samples is not None)])
     warn(loaded.warnings)
-    with shown_progress(stages=False) as progress, pool:
-        result = run_simulation(loaded, pool, marks, rel_error, max_histories, samples, progress)
-    document = result.to_dict()
+    with shown_progress(stages=False) as progress, workers:
+        result = run_simulation(loaded, workers, marks, rel_error, max_histories, samples, progress)
+    document = result._document
     warn(document["warnings"][len(loaded.warnings) :])
     result.save(folder)
     if as_json:

@@ -1,23 +1,29 @@
 """The full RAM analysis of one design, in the form of docs/results.md."""
 
 import math
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
-from redalloc.evaluate.evaluator import Request
+from redalloc.evaluate.execution.request import Request
 from redalloc.evaluate.execution.workers import Workers
 from redalloc.evaluate.kernel import layout
+from redalloc.evaluate.plant.resolving import Bill
 from redalloc.evaluate.precision import effective_size
 from redalloc.evaluate.statistics import intervals
 from redalloc.evaluate.statistics.figures import Figures
 from redalloc.evaluate.statistics.outcome import Detail, Outcome, pairs
 from redalloc.evaluate.timeline import first_history
+from redalloc.files.results.documents import (
+    BlockDowntime,
+    ComponentJobs,
+    CurvePoint,
+    Histogram,
+    MissionSpread,
+    Sampling,
+)
 from redalloc.model.errors import StudyError
-from redalloc.model.measures import CAUSES, Estimate, complement, exact, scaled
-from redalloc.model.study import installed
-
-Document = dict[str, Any]
+from redalloc.model.measures import CAUSES, Estimate, EstimateJson, complement, exact, scaled
 
 _BINS = 40
 _COMPANION_HISTORIES = 10_000
@@ -26,40 +32,47 @@ _FEW_EFFECTIVE = 50
 _HEAVY_SHARE = 0.1
 
 
-def analyse(pool: Workers, job: Request, outcome: Outcome) -> Document:
-    """Return every figure, with `notes` and `warnings`. The outcome must have its detail."""
-    study, design = job.evaluator.study, job.design
-    figures, notes = Figures(study, design, outcome), []
-    document: Document = {name: each.to_dict() for name, each in figures.measures().items()}
-    document |= _outage_times(figures)
-    document["curve"] = _curve(figures, job.times or ())
-    document["cost_split"] = {name: each.to_dict() for name, each in figures.cost_split().items()}
-    busy = figures.column(layout.BUSY) if figures.columns.paired > 3 else exact(0)
-    document["crew_utilisation"] = (
-        scaled(busy, 1 / design.crews).to_dict() if design.crews else None
-    )
+def analyse(workers: Workers, request: Request, bill: Bill, outcome: Outcome) -> dict[str, Any]:
+    """Return the keys of a `SimulationDocument` that hold its figures, `notes` and `warnings`.
 
-    plain = outcome if outcome.method == "monte-carlo" else _companion(pool, job, "monte-carlo")
+    The outcome must have its detail.
+    """
+    figures = Figures(request.plant, bill, outcome)
+    notes = []
+    document: dict[str, Any] = {name: each.to_dict() for name, each in figures.measures().items()}
+    document |= _outage_times(figures)
+    document["curve"] = _curve(figures, request.times or ())
+    document["cost_split"] = {name: each.to_dict() for name, each in figures.cost_split().items()}
+    busy = figures.column(layout.BUSY) if figures.columns.tallies else exact(0)
+    document["crew_utilisation"] = scaled(busy, 1 / bill.crews).to_dict() if bill.crews else None
+
+    plain = (
+        outcome if outcome.method == "monte-carlo" else _companion(workers, request, "monte-carlo")
+    )
     document["mission_availability"] = plain and _missions(_detail(plain).sample)
-    document["timeline"] = plain and first_history(job.evaluator.assembly(design), job.seed)
+    document["timeline"] = plain and first_history(request.assembly, request.seed)
     if plain and plain is not outcome:
         notes.append(
             f"The spread between missions comes from {plain.histories:,} plain Monte Carlo "
             "histories, and the timeline is the first of them."
         )
-    blamed, counted = figures, figures
+    blamed = figures
+    counted = figures
     if np.isnan(outcome.mean[figures.columns.blame :]).any():
         notes.append("The blocks' shares of the downtime are sampled, not exact.")
         blamed = _sampled(
             figures,
             _companion(
-                pool, job, "importance" if outcome.mean[layout.FAILED] < 0.05 else "monte-carlo"
+                workers,
+                request,
+                "importance" if outcome.mean[layout.FAILED] < 0.05 else "monte-carlo",
             ),
         )
     if np.isnan(outcome.mean[: figures.columns.blame]).any():
         notes.append("The components' failures are sampled, not exact.")
         counted = _sampled(figures, plain)
-    document["downtime"], document["components"] = _downtime(blamed), _components(counted)
+    document["downtime"] = _downtime(blamed)
+    document["components"] = _components(counted)
 
     warnings = []
     if figures.is_random and not outcome.mean[layout.DOWNTIME]:
@@ -81,19 +94,19 @@ def analyse(pool: Workers, job: Request, outcome: Outcome) -> Document:
     return document | {"notes": notes, "warnings": warnings}
 
 
-def _companion(pool: Workers, job: Request, method: str) -> Outcome | None:
+def _companion(workers: Workers, request: Request, method: str) -> Outcome | None:
     """Sample what the main method cannot give, if the design can be simulated at all."""
     try:
-        job = job._replace(method=method, first=0)
-        affordable = int(_COMPANION_EVENTS * job.histories / job.effort())
-        histories = max(min(job.histories, _COMPANION_HISTORIES, affordable), 2)
-        return pool.outcomes([job._replace(histories=histories)])[0]
+        request = request._replace(method=method, first=0)
+        affordable = int(_COMPANION_EVENTS * request.histories / request.effort())
+        histories = max(min(request.histories, _COMPANION_HISTORIES, affordable), 2)
+        return workers.outcomes([request._replace(histories=histories)])[0]
     except StudyError:
         return None
 
 
 def _sampled(figures: Figures, outcome: Outcome | None) -> Figures:
-    return Figures(figures.study, figures.design, outcome or figures.outcome)
+    return Figures(figures.plant, figures.bill, outcome or figures.outcome)
 
 
 def _detail(outcome: Outcome) -> Detail:
@@ -110,12 +123,15 @@ def _no_outage(outcome: Outcome) -> str:
     )
 
 
-def _outage_times(figures: Figures) -> Document:
-    outcome, mission = figures.outcome, figures.study.mission
-    down, outages = figures.column(layout.DOWNTIME), figures.column(layout.OUTAGES)
+def _outage_times(figures: Figures) -> dict[str, EstimateJson | None]:
+    outcome = figures.outcome
+    mission = figures.plant.mission
+    down = figures.column(layout.DOWNTIME)
+    outages = figures.column(layout.OUTAGES)
     if not outages.mean:
         return {"mean_time_between_outages": None, "mean_outage_length": None}
-    correlation, samples = 0.0, 2
+    correlation = 0.0
+    samples = 2
     if outcome.histories:
         i, j = pairs(len(outcome.correlation))
         correlation = float(outcome.correlation[(i == layout.OUTAGES) & (j == layout.DOWNTIME)][0])
@@ -128,8 +144,9 @@ def _outage_times(figures: Figures) -> Document:
     }
 
 
-def _curve(figures: Figures, times: tuple[float, ...]) -> list[Document]:
-    detail, points = _detail(figures.outcome), []
+def _curve(figures: Figures, times: tuple[float, ...]) -> list[CurvePoint]:
+    detail = _detail(figures.outcome)
+    points = []
     for time, means, spreads in zip(
         times, detail.curves.T.tolist(), detail.curve_spread.T.tolist(), strict=True
     ):
@@ -144,26 +161,26 @@ def _curve(figures: Figures, times: tuple[float, ...]) -> list[Document]:
             "reliability": complement(failed),
             "unreliability": failed,
         }
-        points.append({"time": time} | {name: each.to_dict() for name, each in estimates.items()})
+        point = {"time": time} | {name: each.to_dict() for name, each in estimates.items()}
+        points.append(cast(CurvePoint, point))
     return points
 
 
-def _missions(sample: Any) -> Document:
+def _missions(sample: Any) -> MissionSpread:
     availability = 1 - np.sort(sample)[::-1]
-    lowest, highest = float(availability[0]), float(availability[-1])
+    lowest = float(availability[0])
+    highest = float(availability[-1])
     edges = np.linspace(lowest, highest, _BINS + 1 if highest - lowest > 1e-12 else 2)
     counts = np.diff([0, *np.searchsorted(availability, edges[1:-1]), len(sample)])
     places = np.array([0.1, 0.5, 0.9]) * (len(sample) - 1)
-    below, above = (
-        availability[np.floor(places).astype(int)],
-        availability[np.ceil(places).astype(int)],
-    )
+    below = availability[np.floor(places).astype(int)]
+    above = availability[np.ceil(places).astype(int)]
     p10, p50, p90 = (below + places % 1 * (above - below)).tolist()
-    histogram = {"edges": edges.tolist(), "counts": counts.tolist()}
+    histogram: Histogram = {"edges": edges.tolist(), "counts": counts.tolist()}
     return {"p10": p10, "p50": p50, "p90": p90, "histories": len(sample), "histogram": histogram}
 
 
-def _downtime(figures: Figures) -> Document:
+def _downtime(figures: Figures) -> dict[str, BlockDowntime]:
     causes = _detail(figures.outcome).causes
     if np.isnan(causes).any():
         return {}
@@ -174,14 +191,14 @@ def _downtime(figures: Figures) -> Document:
             "unavailability": figures.column(figures.columns.blame + index, 1.0).to_dict(),
             "causes": dict(zip(CAUSES, shares[index], strict=True)),
         }
-        for index, block in enumerate(figures.study.blocks)
+        for index, block in enumerate(figures.plant.blocks)
     }
 
 
-def _components(figures: Figures) -> Document:
+def _components(figures: Figures) -> dict[str, ComponentJobs]:
     units = dict.fromkeys(figures.columns.counts, 0)
-    for _, part, count in installed(figures.study, figures.design):
-        units[part.name] += count
+    for group in figures.plant.equipment():
+        units[group.component] += group.count
 
     def pms(name: str) -> Estimate:
         column = figures.columns.counts[name] + 1
@@ -198,8 +215,9 @@ def _components(figures: Figures) -> Document:
     }
 
 
-def _sampling(outcome: Outcome) -> Document:
-    mean, histories = float(outcome.mean[layout.DOWNTIME]), outcome.histories
+def _sampling(outcome: Outcome) -> Sampling:
+    mean = float(outcome.mean[layout.DOWNTIME])
+    histories = outcome.histories
     variance = float(outcome.spread[layout.DOWNTIME]) / max(histories - 1, 1)
     # Plain histories would vary at least this much, even if all outages were equally long.
     plain = mean * mean * (1 / min(float(outcome.mean[layout.OUTAGES]) or 1.0, 1.0) - 1)

@@ -1,75 +1,47 @@
-"""Evaluate the designs of one study by whichever method suits each."""
+"""Evaluate plants by whichever method suits each."""
 
-import json
+import uuid
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
-from redalloc.evaluate import sampling
 from redalloc.evaluate.exact.solver import Solver
+from redalloc.evaluate.methods import AUTO, EXACT
 from redalloc.evaluate.plant.assembly import Assembly
 from redalloc.evaluate.plant.block_compiler import BlockCompiler
-from redalloc.evaluate.statistics.outcome import Outcome
-from redalloc.files.study.loading import load_study
-from redalloc.files.study.writer import study_document
-from redalloc.model.design import Design
-from redalloc.model.study import Study
+from redalloc.model.plant import Plant
 
 # The largest Markov chains that `auto` finds quicker than sampling to a useful precision.
 STATES_IN_SIMULATE = 1_000
 STATES_IN_SEARCH = 150
 
+_ASSEMBLIES_KEPT = 1024
+_EVALUATORS_ON_A_WORKER = 8
+
 
 class Evaluator:
-    """Safe to share between threads. It travels to a cluster as the study's JSON."""
+    """It keeps what the plants of one study have in common. Safe to share between threads."""
 
-    def __init__(self, study: Study, most_states: int = STATES_IN_SEARCH) -> None:
-        self.study, self.most_states = study, most_states
-        self.solver, parts = Solver(study), BlockCompiler(study)
-        self.assembly = lru_cache(maxsize=1024)(lambda design: Assembly(parts, design))
+    def __init__(self, most_states: int = STATES_IN_SEARCH) -> None:
+        self.most_states = most_states
+        self.solver = Solver()
+        self.assembly = lru_cache(_ASSEMBLIES_KEPT)(self._assemble)
+        self._compilers: dict[tuple[float, str], BlockCompiler] = {}
+        self._identity = uuid.uuid4().hex
 
-    def is_exact(self, design: Design, method: str) -> bool:
-        return method == "exact" or (
-            method == "auto" and self.solver.applies(design, self.most_states)
-        )
+    def is_exact(self, plant: Plant, method: str) -> bool:
+        return method == EXACT or (method == AUTO and self.solver.applies(plant, self.most_states))
+
+    def _assemble(self, plant: Plant) -> Assembly:
+        clock = (plant.mission, plant.time_unit)
+        if clock not in self._compilers:
+            self._compilers[clock] = BlockCompiler(plant.mission, plant.time_unit, plant.origin)
+        return Assembly(plant, self._compilers[clock])
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (json.dumps(study_document(self.study)),)
+        """What it keeps stays here. On a cluster, each worker has an evaluator in its place."""
+        return _on_this_worker, (self._identity, self.most_states)
 
 
-class Request(NamedTuple):
-    """Histories of a design from number `first`. With `times`, the detail is kept."""
-
-    evaluator: Evaluator
-    design: Design
-    method: str
-    seed: int
-    first: int
-    histories: int
-    times: tuple[float, ...] | None = None
-
-    def effort(self) -> float:
-        return self.histories * sampling.effort(self.evaluator.assembly(self.design), self.method)
-
-    def chunks(self) -> range:
-        return sampling.chunks(
-            self.evaluator.assembly(self.design), self.method, self.first, self.histories
-        )
-
-    def chunk(self, start: int, size: int) -> "Request":
-        return self._replace(first=start, histories=min(size, self.first + self.histories - start))
-
-
-def run_job(job: Request) -> Outcome | str:
-    """Sample one chunk. If the job is `auto` and proves longer, return only its method."""
-    assembly = job.evaluator.assembly(job.design)
-    if job.method == "auto":
-        rare = sampling.outages_are_rare(assembly, job.seed)
-        job = job._replace(method="importance" if rare else "monte-carlo")
-        if len(job.chunks()) > 1:
-            return job.method
-    return sampling.run_chunk(assembly, *job[2:])
-
-
-@lru_cache(maxsize=8)
-def _restore(document: str) -> Evaluator:
-    return Evaluator(load_study(json.loads(document)))
+@lru_cache(_EVALUATORS_ON_A_WORKER)
+def _on_this_worker(identity: str, most_states: int) -> Evaluator:
+    return Evaluator(most_states)

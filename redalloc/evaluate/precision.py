@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
-from redalloc.evaluate.evaluator import Request
+from redalloc.evaluate.execution.request import Request
 from redalloc.evaluate.execution.workers import Workers
 from redalloc.evaluate.kernel.layout import DOWNTIME
+from redalloc.evaluate.plant.resolving import Bill
 from redalloc.evaluate.statistics.figures import Figures
 from redalloc.evaluate.statistics.outcome import Outcome, merge
 
@@ -17,15 +18,22 @@ _FEWEST_EFFECTIVE = 30
 
 
 def run_to_precision(
-    pool: Workers, job: Request, target: float, cap: int | None, on_plan: Callable[[int], None]
+    workers: Workers,
+    request: Request,
+    bill: Bill,
+    target: float,
+    cap: int | None,
+    on_plan: Callable[[int], None],
 ) -> tuple[Outcome, dict[str, Any]]:
     """Add rounds of histories, each sized from the error so far. `on_plan` hears each new total."""
-    (outcome,) = pool.outcomes([job._replace(histories=min(job.histories, cap or job.histories))])
-    job = job._replace(method=outcome.method)
+    (outcome,) = workers.outcomes(
+        [request._replace(histories=min(request.histories, cap or request.histories))]
+    )
+    request = request._replace(method=outcome.method)
     if outcome.histories and cap is None:
-        cap = min(MOST_HISTORIES, int(MOST_EVENTS * job.histories / job.effort()))
+        cap = min(MOST_HISTORIES, int(MOST_EVENTS * request.histories / request.effort()))
     while True:
-        found = Figures(job.evaluator.study, job.design, outcome).column(DOWNTIME)
+        found = Figures(request.plant, bill, outcome).column(DOWNTIME)
         achieved = found.se / found.mean if found.mean else float("inf") if found.se else 0.0
         reached = not found.se or (
             achieved <= target and effective_size(outcome) >= _FEWEST_EFFECTIVE
@@ -36,8 +44,8 @@ def run_to_precision(
         growth = min(max(1.05 * min(achieved / target, 100) ** 2, 1.2), 20)
         total = min(int(outcome.histories * growth) + 1, cap or 0)
         on_plan(total)
-        more = job._replace(first=outcome.histories, histories=total - outcome.histories)
-        outcome = merge(outcome, *pool.outcomes([more]))
+        more = request._replace(first=outcome.histories, histories=total - outcome.histories)
+        outcome = merge(outcome, *workers.outcomes([more]))
 
 
 def effective_size(outcome: Outcome) -> float:

@@ -15,24 +15,25 @@ _MOST_CELLS = 200_000
 
 def first_history(assembly: Assembly, seed: int) -> dict[str, Any]:
     """Return the spells of the first history, cut short where they would be too many to draw."""
-    parts, width = assembly.parts, len(assembly.names) + 2
+    compiler = assembly.compiler
+    width = len(assembly.names) + 2
     most = min(_MOST_INSTANTS, _MOST_CELLS // width)
     memory = assembly.lay_out(seed, trace_rows=most + 1)
     play(assembly, "monte-carlo", memory, 0, 1)
     trace = memory["trace"]
     rows = trace[1 : 1 + trace[0] * width].reshape(-1, width)
-    times = np.append(rows[:, 0] / parts.ticks_per_time, parts.study.mission)[: most + 1]
+    times = np.append(rows[:, 0] / compiler.ticks_per_time, assembly.plant.mission)[: most + 1]
     columns = iter(rows[:most, 1:].T)
     outages = [[start, end] for start, end, down in _spells(times, next(columns)) if down]
     units = [
         {
-            "name": block.name if len(part.names) == 1 else f"{block.name}#{number}",
+            "name": block.name if len(compiled.names) == 1 else f"{block.name}#{number}",
             "block": block.name,
             "component": name,
             "spells": [[a, b, _STATES[state]] for a, b, state in _spells(times, next(columns))],
         }
-        for block, part in zip(parts.study.blocks, assembly.blocks, strict=True)
-        for number, name in enumerate(part.names, 1)
+        for block, compiled in zip(assembly.plant.blocks, assembly.blocks, strict=True)
+        for number, name in enumerate(compiled.names, 1)
     ]
     return {"end": float(times[-1]), "units": units, "outages": outages}
 

@@ -11,12 +11,10 @@ from scipy import special
 from redalloc.evaluate.statistics.spread import Draws, complement_spread, latin_hypercube, spread
 from redalloc.files.reading_limits import SMALLEST_NUMBER
 from redalloc.model.components import Component, Uncertain
-from redalloc.model.design import Design
-from redalloc.model.errors import StudyError
 from redalloc.model.limits import MAX_SEED
 from redalloc.model.measures import MEASURES, SHORTFALLS, Estimate
 from redalloc.model.probability import Floats, quantile, tails
-from redalloc.model.study import Study, installed, place
+from redalloc.model.study import Study, mistake
 
 EvaluateMany = Callable[[list[Study]], Sequence[Mapping[str, Estimate]]]
 
@@ -33,15 +31,13 @@ class Parameter(NamedTuple):
     values: Floats
 
 
-def propagate(
-    study: Study, design: Design, samples: int, evaluate_many: EvaluateMany
-) -> dict[str, Any]:
+def propagate(study: Study, samples: int, evaluate_many: EvaluateMany) -> dict[str, Any]:
     """Return the spread of each measure over `samples` draws of the uncertain parameters.
 
-    Each sampled study has its own seed, so that its Monte Carlo noise is independent of the
-    others' and can be taken out of the spread.
+    The study's decisions are fixed. Each sampled study has its own seed, so that its Monte Carlo
+    noise is independent of the others' and can be taken out of the spread.
     """
-    parameters, draws = draw_parameters(study, design, samples)
+    parameters, draws = draw_parameters(study, samples)
     rows = []
     for studies in _sampled_studies(study, parameters, samples if parameters else 1):
         for found in evaluate_many(studies):
@@ -55,10 +51,10 @@ def propagate(
 
 
 def draw_parameters(
-    study: Study, design: Design, samples: int, fields: Collection[str] | None = None
+    study: Study, samples: int, fields: Collection[str] | None = None
 ) -> tuple[list[Parameter], Draws]:
-    """Draw the uncertain numbers of the components that are bought, or only those in `fields`."""
-    bought = {part.name: part for _, part, _ in installed(study, design)}
+    """Draw the uncertain numbers of a fixed study's components, or only those in `fields`."""
+    bought = {name: study.components[name] for block in study.blocks for name in block.components}
     numbers = [
         (name, number)
         for name, part in bought.items()
@@ -66,12 +62,13 @@ def draw_parameters(
         if fields is None or number.field in fields
     ]
     shares = latin_hypercube(len(numbers), samples, study.simulation.seed)
-    parameters, cuts = [], []
+    parameters = []
+    cuts = []
     for (name, number), row in zip(numbers, shares, strict=True):
         values, cut = _truncated_draws(number, row)
         if cut >= 1:
-            key = place(study, f"components.{name}.{number.label}")
-            raise StudyError(f"{key}: no draw of this distribution is a valid value. Narrow it.")
+            key = ("components", name, *number.label.split("."))
+            raise mistake(study, key, "no draw of this distribution is a valid value. Narrow it.")
         parameters.append(Parameter(name, number, values))
         cuts.append(cut)
     return parameters, Draws([f"{name}.{number.label}" for name, number in numbers], shares, cuts)
@@ -91,7 +88,9 @@ def drawn_components(
 
 def _truncated_draws(number: Uncertain, shares: Floats) -> tuple[Floats, float]:
     """Return the quantiles at `shares` within the valid range, and the probability outside it."""
-    law, low, high = number.law, number.low, number.high
+    law = number.law
+    low = number.low
+    high = number.high
     plain = law.simplest()
     if plain.family in ("fixed", "empirical"):
         every = plain.standard()

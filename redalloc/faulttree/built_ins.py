@@ -77,7 +77,8 @@ def _tested(*arguments: Floats) -> Floats:
 
 def _waiting(rate: Floats, repair: Floats, botched: Floats, duration: Floats) -> Floats:
     """Return the chances of moving from each state to each other while no test is under way."""
-    slower, gap = np.minimum(rate, repair) * duration, np.abs(rate - repair) * duration
+    slower = np.minimum(rate, repair) * duration
+    gap = np.abs(rate - repair) * duration
     mended = (1 - botched) * repair * duration * np.exp(-slower) * exprel(-gap)
     moves = np.zeros((*np.shape(duration), 3, 3))
     moves[..., _AVAILABLE, _AVAILABLE] = np.exp(-rate * duration)
@@ -94,6 +95,7 @@ def _after_cycles(state: Floats, cycle: Floats, cycles: Floats) -> Floats:
     cycles = np.nan_to_num(cycles)
     while cycles.any():
         state = np.where((cycles % 2 == 1)[..., None, None], state @ cycle, state)
-        cycle, cycles = cycle @ cycle, cycles // 2
+        cycle = cycle @ cycle
+        cycles = cycles // 2
         cycle /= cycle.sum(axis=-1, keepdims=True)
     return state

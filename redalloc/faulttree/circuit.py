@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 from redalloc.model.fault_tree import FaultTree, Formula
 
-FALSE, TRUE = 0, 1
+FALSE = 0
+TRUE = 1
 PARITY = 0
 
 
@@ -107,7 +108,8 @@ def flattened(circuit: Circuit) -> Circuit:
             else:
                 yield literal
 
-    flat, renamed = Circuit(circuit.events), Renaming()
+    flat = Circuit(circuit.events)
+    renamed = Renaming()
     for node, gate in gates.items():
         if 2 * node not in merged:
             renamed[node] = flat.vote(gate.need, renamed.all(opened(gate.inputs)))

@@ -38,7 +38,8 @@ class CutSets:
         self.events = solution.events
         self.top = 1 if solution.negated else solution.top
         self.families: list[Family] = []
-        needed, rows_for = {self.top}, cache(minimal_sets)
+        needed = {self.top}
+        rows_for = cache(minimal_sets)
         for part in reversed(solution.parts):
             if part.slot in needed:
                 rows = rows_for(part.diagram)
@@ -49,7 +50,8 @@ class CutSets:
     def count(self) -> int:
         totals = {0: 0}
         for slot, _, inputs, rows in self.families:
-            ways, counts = [totals.pop(each, 1) for each in inputs], [0, 1]
+            ways = [totals.pop(each, 1) for each in inputs]
+            counts = [0, 1]
             for level, high, low in rows[2:]:
                 counts.append(ways[level] * counts[high] + counts[low])
             totals[slot] = counts[-1]
@@ -57,7 +59,8 @@ class CutSets:
 
     def count_by_order(self) -> dict[int, int]:
         one = np.ones(1, dtype=np.int64 if self.count() < 2**63 else object)
-        event, nothing = _Counts(1, one), _Counts(0, one[:0])
+        event = _Counts(1, one)
+        nothing = _Counts(0, one[:0])
         totals = {0: nothing, 1: _Counts(0, one)}
         for slot, _, inputs, rows in self.families:
             ways = [totals.pop(each, event) for each in inputs]

@@ -1,7 +1,6 @@
 """The fault tree of one design: every unit fails at most once, with no repair and no PM."""
 
-from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -10,13 +9,14 @@ from numpy.typing import ArrayLike
 
 from redalloc.faulttree.solution import Solution
 from redalloc.model.components import Component
-from redalloc.model.design import Design
 from redalloc.model.distributions import Distribution
 from redalloc.model.fault_tree import FaultTree, Formula, at_least
 from redalloc.model.logic import Logic
+from redalloc.model.plant import Equipment, Plant, PlantBlock
 from redalloc.model.probability import Floats, failed_by
-from redalloc.model.study import Study, installed
 
+# A component, or a block's units of it. Only its life and its beta factor are read.
+Failing = Component | Equipment
 Tails = tuple[Floats, Floats]
 
 
@@ -27,34 +27,28 @@ class Cause(NamedTuple):
     shock: bool = False
 
 
-def top_tails(study: Study, design: Design, times: ArrayLike) -> Tails:
+def top_tails(plant: Plant, times: ArrayLike) -> Tails:
     """Return the probability that the system has failed by each time, and its complement.
 
     Standby units count as running. Raises `StudyError` if the logic is too large to solve.
     """
     times = np.asarray(times, dtype=float)
-    bought = list(installed(study, design))
-    shaken = Counter(p.name for _, p, _ in bought if p.beta_factor and p.beta_scope == "system")
-    if max(shaken.values(), default=0) > 1:
-        tree, causes = design_tree(study, design)
-        failed, sound = Solution(tree).tails(*event_tails(study.components, causes, times.ravel()))
+    if plant.shares_shocks:
+        tree, causes = design_tree(plant.blocks, plant.logic, plant.origin.file)
+        parts = {part.component: part for part in plant.equipment()}
+        failed, sound = Solution(tree).tails(*event_tails(parts, causes, times.ravel()))
     else:
-        blocks = _block_tails(study, bought, times.ravel())
-        failed, sound = _logic_solution(study.logic, study.source).tails(*blocks)
+        blocks = _block_tails(plant, times.ravel())
+        failed, sound = _logic_solution(plant.logic, plant.origin.file).tails(*blocks)
     return failed.reshape(times.shape), sound.reshape(times.shape)
 
 
-def design_tree(study: Study, design: Design) -> tuple[FaultTree, list[Cause]]:
-    """Return the design's tree, and the cause of each of its basic events."""
+def design_tree(
+    plant_blocks: Sequence[PlantBlock], logic: Logic, source: str
+) -> tuple[FaultTree, list[Cause]]:
+    """Return the tree of these blocks, and the cause of each of its basic events."""
     events = _Events()
-    members: list[list[tuple[int, int | None]]] = [[] for _ in study.blocks]
-    for index, part, count in installed(study, design):
-        name, alone = study.blocks[index].name, sum(design.blocks[index].units) == 1
-        first = len(members[index]) + 1
-        names = [name if alone else f"{name}#{number}" for number in range(first, first + count)]
-        units = [events.unit(each, part) for each in names]
-        shock = events.shock(name, part) if part.beta_factor else None
-        members[index] += [(unit, shock) for unit in units]
+    members = [events.block(block) for block in plant_blocks]
     gates: list[Formula] = []
 
     def add(gate: Formula) -> int:
@@ -62,20 +56,21 @@ def design_tree(study: Study, design: Design) -> tuple[FaultTree, list[Cause]]:
         return len(events.names) + len(gates) - 1
 
     blocks = []
-    for block, pairs in zip(study.blocks, members, strict=True):
-        lost, (first_shock, *other_shocks) = len(pairs) - block.need + 1, {s for _, s in pairs}
+    for block, pairs in zip(plant_blocks, members, strict=True):
+        lost = len(pairs) - block.need + 1
+        (first_shock, *other_shocks) = {s for _, s in pairs}
         if first_shock is not None and not other_shocks:
             own = pairs[0][0] if len(pairs) == 1 else add(at_least(lost, tuple(dict(pairs))))
             blocks.append(add(Formula("or", (own, first_shock), block.name)))
         else:
             down = tuple(u if s is None else add(Formula("or", (u, s))) for u, s in pairs)
             blocks.append(down[0] if len(down) == 1 else add(at_least(lost, down, block.name)))
-    gates += _failure_gates(study.logic, blocks, len(events.names) + len(gates))
-    tree = FaultTree(tuple(events.names), tuple(gates), study.source, events.labels)
+    gates += _failure_gates(logic, blocks, len(events.names) + len(gates))
+    tree = FaultTree(tuple(events.names), tuple(gates), source, events.labels)
     return tree, events.causes
 
 
-def event_tails(components: Mapping[str, Component], causes: list[Cause], times: Floats) -> Tails:
+def event_tails(components: Mapping[str, Failing], causes: list[Cause], times: Floats) -> Tails:
     """Return each event's probability by each time, and its complement, a row for each event.
 
     A component's numbers may be arrays as long as `times`.
@@ -98,16 +93,26 @@ class _Events:
         self._taken: set[str] = set()
         self._shocks: dict[tuple[str, str | None], int] = {}
 
-    def unit(self, name: str, part: Component) -> int:
-        return self._add(name, Cause(part.name), part.name)
+    def block(self, block: PlantBlock) -> list[tuple[int, int | None]]:
+        """Add a block's events. Return each unit's own, and that of the shock that strikes it."""
+        members: list[tuple[int, int | None]] = []
+        for part in block.equipment:
+            numbers = range(len(members) + 1, len(members) + 1 + part.count)
+            names = [block.name if block.size == 1 else f"{block.name}#{n}" for n in numbers]
+            units = [self._add(name, Cause(part.component), part.component) for name in names]
+            shock = self._shock(block.name, part) if part.beta_factor else None
+            members += [(unit, shock) for unit in units]
+        return members
 
-    def shock(self, block: str, part: Component) -> int:
+    def _shock(self, block: str, part: Equipment) -> int:
         where = block if part.beta_scope == "block" else None
-        if (part.name, where) not in self._shocks:
-            name = f"{part.name} common cause" + (f" in {where}" if where else "")
-            label = f"shock to every {part.name}"
-            self._shocks[part.name, where] = self._add(name, Cause(part.name, True), label)
-        return self._shocks[part.name, where]
+        if (part.component, where) not in self._shocks:
+            name = f"{part.component} common cause" + (f" in {where}" if where else "")
+            label = f"shock to every {part.component}"
+            self._shocks[part.component, where] = self._add(
+                name, Cause(part.component, True), label
+            )
+        return self._shocks[part.component, where]
 
     def _add(self, name: str, cause: Cause, label: str) -> int:
         while name in self._taken:
@@ -135,11 +140,11 @@ def _logic_solution(logic: Logic, source: str) -> Solution:
     return Solution(FaultTree(("",) * logic.blocks, tuple(gates), source))
 
 
-def _unit_tails(part: Component, times: Floats) -> Tails:
+def _unit_tails(part: Failing, times: Floats) -> Tails:
     return failed_by(part.life, part.beta_factor, times)
 
 
-def _shock_tails(part: Component, times: Floats) -> Tails:
+def _shock_tails(part: Failing, times: Floats) -> Tails:
     hazard = part.beta_factor / _mean(part.life) * times
     return -np.expm1(-hazard), np.exp(-hazard)
 
@@ -152,19 +157,21 @@ def _mean(life: Distribution) -> float | Floats:
     return np.array([life.replace(**dict(zip(drawn, row, strict=True))).mean for row in rows])
 
 
-def _block_tails(study: Study, bought: list[tuple[int, Component, int]], times: Floats) -> Tails:
+def _block_tails(plant: Plant, times: Floats) -> Tails:
     """Return the tails of blocks that share no shock, by counting their working units."""
-    parts = {part.name: part for _, part, _ in bought}
+    parts = {part.component: part for part in plant.equipment()}
     lives = {name: _unit_tails(part, times) for name, part in parts.items()}
     # Row k is the probability of k working units, and the last row that of `need` or more.
-    counts = [np.zeros((block.need + 1, len(times))) for block in study.blocks]
+    counts = [np.zeros((block.need + 1, len(times))) for block in plant.blocks]
     for count in counts:
         count[0] = 1
-    for index, part, units in bought:
+    bought = [(index, part) for index, block in enumerate(plant.blocks) for part in block.equipment]
+    for index, part in bought:
         before = after = counts[index]
-        failed, sound = lives[part.name]
-        for _ in range(units):
-            gained, enough = after[:-1] * sound, after[-1]
+        failed, sound = lives[part.component]
+        for _ in range(part.count):
+            gained = after[:-1] * sound
+            enough = after[-1]
             after = after * failed
             after[-1] = enough
             after[1:] += gained

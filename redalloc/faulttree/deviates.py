@@ -16,7 +16,8 @@ class Deviate(NamedTuple):
 
     def draw(self, shares: Floats, low: float, high: float) -> tuple[Floats, float]:
         """Return the quantiles at `shares` within a range, and the probability outside it."""
-        start, end = self.below(low), self.below(high)
+        start = self.below(low)
+        end = self.below(high)
         # With no spread, all the probability may sit on an end of the range.
         start, end = np.where(start < end, start, 0.0), np.where(start < end, end, 1.0)
         values = self.quantile(start + shares * (end - start))
@@ -67,7 +68,8 @@ def histogram(*arguments: Floats) -> Deviate:
     """A lower bound, then each bin's upper bound and value. A bin is as likely as it is wide."""
     table = np.array(np.broadcast_arrays(*map(np.atleast_1d, arguments)))
     widths = np.diff(np.concatenate([table[:1], table[1::2]]), axis=0)
-    chances, values = np.where(widths > 0, widths, np.nan) / widths.sum(axis=0), table[2::2]
+    chances = np.where(widths > 0, widths, np.nan) / widths.sum(axis=0)
+    values = table[2::2]
     order = np.argsort(values, axis=0)
     ends = np.cumsum(np.take_along_axis(chances, order, axis=0), axis=0)[:-1]
 

@@ -114,7 +114,8 @@ def rows_of(root: Any, false: Any, true: Any, width: int) -> Rows:
 
 def _best_attempt(shape: Shape, budget: int) -> _Attempt:
     """Return the smallest diagram within the budget or, failing that, what came nearest."""
-    best, tried = _Attempt((), -1), set()
+    best = _Attempt((), -1)
+    tried = set()
     for order in orders(shape):
         if order not in tried:
             tried.add(order)
@@ -130,7 +131,8 @@ def _build(shape: Shape, order: tuple[int, ...], budget: int, sweeps: int = 0) -
     # With room to spare, oxidd never sweeps unasked, so the count is the same in every run.
     manager = BDDManager(budget + budget // 4 + 64, min(max(budget // 4, 64), 1 << 21), 1)
     manager.add_vars(shape.width)
-    readers, built = Counter(each >> 1 for gate in shape.gates for each in gate.inputs), 0
+    readers = Counter(each >> 1 for gate in shape.gates for each in gate.inputs)
+    built = 0
     with contextlib.suppress(MemoryError):
         nodes = [manager.var(level) for level in sorted(range(shape.width), key=order.__getitem__)]
         for variable in shape.impossible:

@@ -24,7 +24,8 @@ def exported(study: Study, tree: FaultTree, causes: list[Cause]) -> str:
 def _law(part: Component, shock: bool, hours: float) -> Law | None:
     if shock:
         return Law("exponential", (part.shock_rate / hours,))
-    stretch, values = hours / (1 - part.beta_factor), part.life.standard()
+    stretch = hours / (1 - part.beta_factor)
+    values = part.life.standard()
     if part.life.family == "exponential":
         return Law("exponential", (values[0] / stretch,))
     if part.life.family == "weibull":

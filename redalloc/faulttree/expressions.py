@@ -31,7 +31,8 @@ class Expressions:
     """Raises `StudyError` if a value at the end of the mission is out of its range."""
 
     def __init__(self, model: Model, hours: float) -> None:
-        self._terms, self._chances = model.terms, model.chances
+        self._terms = model.terms
+        self._chances = model.chances
         self.operations = {term.operation for term in model.terms}
         drawn = [index for index, term in enumerate(model.terms) if term.operation in DEVIATES]
         self._rows = {index: row for row, index in enumerate(drawn)}
@@ -50,7 +51,8 @@ class Expressions:
                 valid &= limits.holds(values[index])
         failed, sound = np.empty((2, len(self._chances), len(hours)))
         for row, index in enumerate(self._chances):
-            failed[row], sound[row] = values[index], self._complement(index, values)
+            failed[row] = values[index]
+            sound[row] = self._complement(index, values)
         return Chances(failed, sound, valid, truncated)
 
     def _values(self, hours: Floats, shares: Floats | None) -> tuple[list[Any], list[float]]:
@@ -115,7 +117,8 @@ def _ranges_of(term: Term) -> tuple[Any, ...]:
 
 
 def _numbered(owners: list[str]) -> list[str]:
-    totals, seen = Counter(owners), Counter[str]()
+    totals = Counter(owners)
+    seen = Counter[str]()
     names = []
     for owner in owners:
         seen[owner] += 1

@@ -33,8 +33,10 @@ class Findings:
         self.document: dict[str, Any] = {}
         self.warnings: list[str] = []
         self.notes: list[str] = []
-        self._names, self._solution = tree.events, solution
-        self._failed, self._sound = failed, sound
+        self._names = tree.events
+        self._solution = solution
+        self._failed = failed
+        self._sound = sound
         try:
             self._cut_sets = CutSets(solution)
         except TooLarge:
@@ -54,7 +56,8 @@ class Findings:
             )
 
     def add_cut_sets(self, listing: Listing) -> None:
-        count, names = self._cut_sets.count(), self._names
+        count = self._cut_sets.count()
+        names = self._names
         listed = most_probable(self._cut_sets, self._failed.tolist(), *listing)
         by_order = self._cut_sets.count_by_order() if count <= _MOST_BY_ORDER else {}
         alone = sorted(self._cut_sets.single_points(), key=lambda event: -self._failed[event])
@@ -76,7 +79,8 @@ class Findings:
     def add_importance(self, seed: int) -> None:
         """Add the measures, from the event with the highest Fussell-Vesely down."""
         measures = importance(self._solution, self._cut_sets, self._failed, self._sound, seed)
-        shares, errors = measures["fussell_vesely"], measures["fussell_vesely_se"]
+        shares = measures["fussell_vesely"]
+        errors = measures["fussell_vesely_se"]
         columns = {key: values.tolist() for key, values in measures.items()}
         rank = np.where(np.isnan(shares), measures["criticality"], shares).astype(np.float32)
         self.document["importance"] = {

@@ -90,7 +90,8 @@ def _factors(
     for families in sorted(alike.values(), key=lambda each: len(each[0].rows)):
         unions = Unions(families[0].rows)
         inputs = [_inputs(family, whole) for family in families]
-        levels, affordable = sorted({row[0] for row in families[0].rows[2:]}), True
+        levels = sorted({row[0] for row in families[0].rows[2:]})
+        affordable = True
         for done, level in enumerate(levels):
             # Stop early where the pace shows that the limit would be passed several times over.
             affordable &= unions.work < left * min(1, 4 * (done + 50) / len(levels))

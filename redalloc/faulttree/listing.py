@@ -32,7 +32,8 @@ def most_probable(
 ) -> list[CutSet]:
     """Return up to `most` cut sets within the cut-offs, most probable first."""
     ceiling = _ROUNDING - math.log(min_probability) if min_probability else math.inf
-    found, size = [], 0
+    found = []
+    size = 0
     for events in _Graph(cut_sets, failed, max_order).cheapest(most, ceiling) if most else ():
         probability = math.prod(sorted(failed[event] for event in events))
         if probability >= min_probability * (1 - 1e-12):
@@ -107,7 +108,8 @@ class _Graph:
     def _choices_for(self, task: Task) -> list[tuple[float, tuple[Task, ...]]]:
         """Return the ways to do a task, best first, each with its cost above the best."""
         if task not in self._choices:
-            (node, order), best = task, self._best
+            (node, order) = task
+            best = self._best
             variable, high, low = self._nodes[node]
             ways: list[tuple[float, tuple[Task, ...]]] = [
                 (cost + best[high][order - own], ((variable, own), (high, order - own)))

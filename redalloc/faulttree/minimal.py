@@ -81,7 +81,8 @@ class _Store:
 
     def without(self, sets: int, others: int) -> int:
         """Return the `sets` that hold none of the `others`. Steps wait on a list, not the stack."""
-        rows, known = self._rows, self._known
+        rows = self._rows
+        known = self._known
         waiting: list[tuple[int, Step]] = []
         while True:
             while sets and others > 1 and rows[others][0] < rows[sets][0]:

@@ -36,7 +36,8 @@ def modules_of(circuit: Circuit) -> Iterator[Module]:
     gates = circuit.live_gates()
     roots = _module_roots(gates, circuit.top >> 1)
     for root in sorted(roots):
-        inside, pending = {root}, [root]
+        inside = {root}
+        pending = [root]
         while pending:
             for literal in gates[pending.pop()].inputs:
                 node = literal >> 1
@@ -51,9 +52,11 @@ def _module_roots(gates: dict[int, Vote], top: int) -> set[int]:
     first: dict[int, int] = {}
     last: dict[int, int] = {}
     left: dict[int, int] = {}
-    pending, clock = [top], 0
+    pending = [top]
+    clock = 0
     while pending:
-        node, clock = pending.pop(), clock + 1
+        node = pending.pop()
+        clock = clock + 1
         if node < 0:
             left[~node] = last[~node] = clock
             continue
@@ -67,7 +70,8 @@ def _module_roots(gates: dict[int, Vote], top: int) -> set[int]:
         latest = max(last[literal >> 1] for literal in gate.inputs)
         if first[node] < earliest and latest < left[node]:
             roots.add(node)
-        first[node], last[node] = min(first[node], earliest), max(last[node], latest)
+        first[node] = min(first[node], earliest)
+        last[node] = max(last[node], latest)
     return roots
 
 
@@ -85,7 +89,8 @@ def _grouped(circuit: Circuit) -> Circuit:
         if (literal >> 1 in roots or literal >> 1 not in gates) and literal ^ 1 not in parents
         if all(gates[user].need == 1 for user in users)
     }
-    grouped, renamed = Circuit(circuit.events), Renaming()
+    grouped = Circuit(circuit.events)
+    renamed = Renaming()
     for node, gate in gates.items():
         groups = defaultdict(list)
         for position, literal in enumerate(gate.inputs):

@@ -77,9 +77,12 @@ OPERATIONS: dict[str, Callable[..., Any]] = {
     "periodic-test": built_ins.periodic_test,
 }
 
-_RATE, _REPAIR, _TIME = Range("failure rate"), Range("repair rate"), Range("time")
+_RATE = Range("failure rate")
+_REPAIR = Range("repair rate")
+_TIME = Range("time")
 _TESTS = (Range("test interval", open=True), Range("time of the first test"))
-_SHAPE, _SCALE = Range("shape", open=True), Range("scale", open=True)
+_SHAPE = Range("shape", open=True)
+_SCALE = Range("scale", open=True)
 _SD = Range("standard deviation")
 # By operation and number of arguments.
 RANGES: dict[tuple[str, int], tuple[Range, ...]] = {

@@ -74,7 +74,8 @@ def orders(shape: Shape) -> Iterator[tuple[int, ...]]:
         yield tuple(range(shape.width))
         return
     uses = Counter(literal >> 1 for gate in shape.gates for literal in gate.inputs)
-    weight, height = [1.0] * shape.width, [0] * shape.width
+    weight = [1.0] * shape.width
+    height = [0] * shape.width
     for gate in shape.gates:
         weight.append(sum(weight[literal >> 1] for literal in gate.inputs))
         height.append(1 + max(height[literal >> 1] for literal in gate.inputs))
@@ -107,7 +108,8 @@ def _settled(shape: Shape, start: tuple[int, ...]) -> tuple[int, ...]:
         places.append(sum(places[each] for each in inputs) / len(inputs))
         members += [node, *inputs]
     sizes = np.array([len(gate.inputs) + 1 for gate in shape.gates])
-    nodes, groups = np.array(members), np.repeat(np.arange(len(sizes)), sizes)
+    nodes = np.array(members)
+    groups = np.repeat(np.arange(len(sizes)), sizes)
     place = np.array(places)
     for _ in range(_SETTLING_ROUNDS):
         centres = np.bincount(groups, place[nodes]) / sizes

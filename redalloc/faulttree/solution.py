@@ -66,10 +66,15 @@ class Solution:
         The arguments have a row for each event. Nothing is subtracted, so both keep their digits.
         """
         true, false = np.empty((2, self.size, *failed.shape[1:]))
-        true[0], true[1], true[2 : self.events + 2] = 0, 1, failed
-        false[0], false[1], false[2 : self.events + 2] = 1, 0, sound
+        true[0] = 0
+        true[1] = 1
+        true[2 : self.events + 2] = failed
+        false[0] = 1
+        false[1] = 0
+        false[2 : self.events + 2] = sound
         for slots, tested, high, low in self._layers:
-            p, q = true[tested], false[tested]
+            p = true[tested]
+            q = false[tested]
             true[slots] = p * true[high] + q * true[low]
             false[slots] = p * false[high] + q * false[low]
         return true, false

@@ -45,7 +45,8 @@ class Unions:
     """The unions of one module's cut sets. They share their diagrams' nodes, and one budget."""
 
     def __init__(self, rows: Rows) -> None:
-        self._width, self._size = rows[0][0], len(rows)
+        self._width = rows[0][0]
+        self._size = len(rows)
         self._family = family_of(rows)
         capacity = min(MAX_ALL_UNION_NODES + 2 * MAX_UNION_NODES, 16 * len(rows) ** 3)
         self._manager = manager = BDDManager(capacity, min(64 * len(rows), 1 << 21), 1)
@@ -86,9 +87,11 @@ class Unions:
         return Union(rows)
 
     def _diagram(self, family: ZBDDFunction) -> BDDFunction | None:
-        known, made = self._known, self._manager.num_inner_nodes
+        known = self._known
+        made = self._manager.num_inner_nodes
         limit = min(made() + MAX_UNION_NODES, MAX_ALL_UNION_NODES)
-        pending, steps = [family], 0
+        pending = [family]
+        steps = 0
         try:
             while family not in known:
                 node = pending[-1]
@@ -111,7 +114,9 @@ def vote_unions(rows: Rows, failed: Sequence[float]) -> list[float]:
 
     There, a set that holds a failed variable has failed whenever the gate has.
     """
-    values, reach, gains = _probabilities(rows, failed), [0.0] * len(rows), [0.0] * len(failed)
+    values = _probabilities(rows, failed)
+    reach = [0.0] * len(rows)
+    gains = [0.0] * len(failed)
     reach[-1] = 1.0
     for index in range(len(rows) - 1, 1, -1):
         level, high, low = rows[index]
@@ -141,7 +146,8 @@ def _estimate(rows: Rows, failed: Floats, random: np.random.Generator) -> Chance
         return Chance(0.0)
     step = max(1, _CELLS_AT_ONCE // len(rows))
     batches = (min(step, _TRIALS - start) for start in range(0, _TRIALS, step))
-    table, totals = np.array(rows), np.array(sums)
+    table = np.array(rows)
+    totals = np.array(sums)
     counts = [_failed_sets(table, _states(table, totals, failed, n, random)) for n in batches]
     weights = 1 / np.concatenate(counts)
     mean = float(weights.mean())
@@ -152,19 +158,22 @@ def _states(
     table: np.ndarray, sums: Floats, failed: Floats, trials: int, random: np.random.Generator
 ) -> np.ndarray:
     states = random.random((len(failed), trials)) < failed[:, None]
-    walkers, at = np.arange(trials), np.full(trials, len(table) - 1)
+    walkers = np.arange(trials)
+    at = np.full(trials, len(table) - 1)
     while len(walkers):
         level, high, low = table[at].T
         taken = random.random(len(at)) * sums[at] >= sums[low]
         states[level[taken], walkers[taken]] = True
         at = np.where(taken, high, low)
-        walkers, at = walkers[at > 1], at[at > 1]
+        walkers = walkers[at > 1]
+        at = at[at > 1]
     return states
 
 
 def _failed_sets(table: np.ndarray, states: np.ndarray) -> Floats:
     counts = np.empty((len(table), states.shape[1]))
-    counts[0], counts[1] = 0, 1
+    counts[0] = 0
+    counts[1] = 1
     for level in np.unique(table[2:, 0])[::-1]:
         rows = np.flatnonzero(table[:, 0] == level)
         counts[rows] = states[level] * counts[table[rows, 1]] + counts[table[rows, 2]]

@@ -84,7 +84,8 @@ class Distribution:
 
     def simplest(self) -> "Distribution":
         """Return the same distribution in its plainest family: no spread makes it `fixed`."""
-        family, values = self.family, self.standard()
+        family = self.family
+        values = self.standard()
         if family in ("normal", "lognormal") and values[1] == 0:
             return Distribution.of("fixed", value=self.mean)
         if family in ("uniform", "triangular", "empirical") and values[0] == values[-1]:

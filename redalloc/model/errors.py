@@ -57,6 +57,9 @@ class StudyError(ValueError):
         self._located = tuple(map(as_problem, problems))
         super().__init__(*self.problems)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return StudyError, self._located
+
     def __str__(self) -> str:
         return "\n".join(self.problems)
 

@@ -1,6 +1,7 @@
 """The measures of a design, and the form in which each is reported."""
 
 from dataclasses import dataclass
+from typing import TypedDict
 
 MEASURES = (
     "availability",
@@ -19,7 +20,6 @@ SHORTFALLS = {
     "reliability": "unreliability",
     "production": "lost_production",
 }
-COST_PARTS = ("acquisition", "crews", "repairs", "pm", "downtime")
 ESTIMATE_PARTS = ("mean", "se", "low", "high")
 CAUSES = ("repair", "pm", "delay", "waiting", "unrepaired")
 METHODS = ("auto", "monte-carlo", "importance", "exact")
@@ -38,6 +38,13 @@ RESERVED_NAMES = frozenset(
 )
 
 
+class EstimateJson(TypedDict):
+    mean: float
+    se: float
+    low: float
+    high: float
+
+
 @dataclass(frozen=True)
 class Estimate:
     """A mean with its standard error and 95% interval. An exact value has `se` 0."""
@@ -47,7 +54,7 @@ class Estimate:
     low: float
     high: float
 
-    def to_dict(self) -> dict[str, float]:
+    def to_dict(self) -> EstimateJson:
         return {"mean": self.mean, "se": self.se, "low": self.low, "high": self.high}
 
 
@@ -61,5 +68,8 @@ def complement(share: Estimate) -> Estimate:
 
 def scaled(estimate: Estimate, factor: float) -> Estimate:
     """Multiply by a factor that is not negative."""
-    mean, se, low, high = estimate.mean, estimate.se, estimate.low, estimate.high
+    mean = estimate.mean
+    se = estimate.se
+    low = estimate.low
+    high = estimate.high
     return Estimate(mean * factor, se * factor, low * factor, high * factor)

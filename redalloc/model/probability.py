@@ -50,7 +50,8 @@ def _tails(family: str, v: tuple[Any, ...], t: Floats) -> tuple[Any, Any]:
         z = (np.log(t) - v[0]) / v[1]
         return special.ndtr(z), special.ndtr(-z)
     if family == "normal":
-        z, cut = (t - v[0]) / v[1], -v[0] / v[1]
+        z = (t - v[0]) / v[1]
+        cut = -v[0] / v[1]
         kept = special.ndtr(-cut)
         return (special.ndtr(z) - special.ndtr(cut)) / kept, special.ndtr(-z) / kept
     if family == "gamma":
@@ -77,7 +78,8 @@ def _quantile(family: str, v: tuple[Any, ...], p: Floats, q: Floats) -> Any:
     if family == "lognormal":
         return np.exp(v[0] + v[1] * np.where(lower, special.ndtri(p), -special.ndtri(q)))
     if family == "normal":
-        cut, kept = special.ndtr(-v[0] / v[1]), special.ndtr(v[0] / v[1])
+        cut = special.ndtr(-v[0] / v[1])
+        kept = special.ndtr(v[0] / v[1])
         z = np.where(lower, special.ndtri(cut + p * kept), -special.ndtri(q * kept))
         return np.maximum(v[0] + v[1] * z, 0.0)
     if family == "gamma":

@@ -1,17 +1,15 @@
 """A study: a mission, components, blocks and costs, with decisions fixed or left open."""
 
-import dataclasses
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
 from redalloc.model.blocks import Block
 from redalloc.model.components import Component
-from redalloc.model.design import Design
-from redalloc.model.errors import Problem
+from redalloc.model.errors import Key, Origin, Problem, StudyError
 from redalloc.model.logic import Logic
-from redalloc.model.time_units import years
+from redalloc.model.time_units import discount_force
 
 
 @dataclass(frozen=True)
@@ -79,10 +77,13 @@ class Study:
     warnings: tuple[str, ...] = field(default=(), compare=False)
 
 
-def place(study: Study, key: str) -> str:
-    """Return the start of a message about `key`, such as `plant.yaml:14: blocks.pumps`."""
-    line = study.lines.get(key)
-    return f"{study.source}:{line}: {key}" if line else f"{study.source}: {key}"
+def origin_of(study: Study) -> Origin:
+    return Origin(study.source, study.lines)
+
+
+def mistake(study: Study, key: Key, cause: str) -> StudyError:
+    """Return the error for what is found wrong with a key after the study has been read."""
+    return StudyError(origin_of(study).problem(key, cause))
 
 
 def attribute_names(study: Study) -> tuple[str, ...]:
@@ -90,42 +91,7 @@ def attribute_names(study: Study) -> tuple[str, ...]:
     return tuple(dict.fromkeys(names))
 
 
-def installed(study: Study, design: Design) -> Iterator[tuple[int, Component, int]]:
-    """Yield the block's index, the component and its count for what is bought, in file order."""
-    for index, (block, choice) in enumerate(zip(study.blocks, design.blocks, strict=True)):
-        for name, count in zip(block.components, choice.units, strict=True):
-            if count:
-                yield index, study.components[name], count
-
-
-def discount_force(study: Study) -> float:
-    """Return d such that a cost at time t counts exp(-d t)."""
-    return math.log1p(study.costs.discount_rate) * years(1.0, study.time_unit)
-
-
 def discounted_mission(study: Study) -> float:
     """Return the present value of paying 1 per time unit throughout the mission."""
-    force = discount_force(study)
+    force = discount_force(study.costs.discount_rate, study.time_unit)
     return -math.expm1(-force * study.mission) / force if force else study.mission
-
-
-def with_design(study: Study, design: Design) -> Study:
-    """Return the study with every decision fixed as in `design`."""
-    blocks = []
-    for block, choice in zip(study.blocks, design.blocks, strict=True):
-        bought = {n: c for n, c in zip(block.components, choice.units, strict=True) if c}
-        blocks.append(
-            dataclasses.replace(
-                block,
-                components=tuple(bought),
-                units=tuple(bought.values()),
-                min_count=sum(choice.units),
-                max_count=sum(choice.units),
-                mix=True,
-                pm=dataclasses.replace(block.pm, intervals=(choice.interval,)),
-            )
-        )
-    crews = None if study.crews is None else (design.crews, design.crews)
-    return dataclasses.replace(
-        study, blocks=tuple(blocks), crews=crews, lines={}, cautions=(), warnings=()
-    )

@@ -9,6 +9,11 @@ def years(time: float, unit: str) -> float:
     return time * HOURS[unit] / HOURS["year"]
 
 
+def discount_force(yearly_rate: float, unit: str) -> float:
+    """Return d such that a cost at time t counts exp(-d t)."""
+    return math.log1p(yearly_rate) * years(1.0, unit)
+
+
 def describe_duration(time: float, unit: str, digits: int = 3) -> str:
     """Write a duration in the unit that a person would choose: `36 h`, `12.5 days`, `2 years`."""
     hours = time * HOURS[unit]

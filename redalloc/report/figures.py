@@ -1,12 +1,22 @@
 """Plotly figures of a result document, for notebooks and reports."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import plotly.graph_objects as go
 
+from redalloc.files.results.documents import (
+    ArchiveJson,
+    CurvePoint,
+    FrontEntry,
+    SearchDocument,
+    SimulationDocument,
+    estimate_in,
+)
+from redalloc.files.study.loading import load_study
 from redalloc.model.errors import StudyError
-from redalloc.model.measures import SHORTFALLS
+from redalloc.model.measures import SHORTFALLS, EstimateJson
+from redalloc.model.space import DesignSpace
 from redalloc.report.numbers import format_measure
 from redalloc.report.plant import describe_design
 from redalloc.report.quantities import as_share, default_axes, needs_log_scale, title
@@ -21,21 +31,21 @@ from redalloc.report.theme import (
     translucent,
 )
 
-Document = Mapping[str, Any]
-
 # Below this shortfall a percent axis would show nothing but nines.
 _RARE = 1e-5
 
 
-def front_figure(document: Document, x: str | None = None, y: str | None = None) -> go.Figure:
+def front_figure(document: SearchDocument, x: str | None = None, y: str | None = None) -> go.Figure:
     """Plot the front, with 95% error bars and the knee, against every design evaluated.
 
     `x` and `y` are measures or attributes, by default the objectives. Shortfalls such as
     `unavailability` get a log scale. Raises `StudyError` for a name that the result lacks.
     """
-    archive, front = document["archive"], document["front"]
+    archive = document["archive"]
+    front = document["front"]
     default_x, default_y, third = default_axes(document["objectives"])
-    x, y = x or _clearest(default_x, document), y or _clearest(default_y, document)
+    x = x or _clearest(default_x, document)
+    y = y or _clearest(default_y, document)
     figure = new_figure(height=480, xaxis=_axis(x, archive), yaxis=_axis(y, archive))
     figure.add_scatter(
         x=_column(x, archive),
@@ -48,7 +58,7 @@ def front_figure(document: Document, x: str | None = None, y: str | None = None)
     )
     marker: dict[str, Any] = {"color": BLUE, "size": 8 if len(front) < 300 else 5}
     if third and third not in (as_share(x), as_share(y)):
-        marker["color"] = [entry[third]["mean"] * _factor(third) for entry in front]
+        marker["color"] = [estimate_in(entry, third)["mean"] * _factor(third) for entry in front]
         marker |= {"colorscale": COLOUR_SCALE, "colorbar": {"title": label(title(third))}}
     figure.add_scatter(name="Front", marker=marker, **_points(document, front, x, y))
     figure.add_scatter(
@@ -59,7 +69,7 @@ def front_figure(document: Document, x: str | None = None, y: str | None = None)
     return figure
 
 
-def hypervolume_figure(document: Document) -> go.Figure:
+def hypervolume_figure(document: SearchDocument) -> go.Figure:
     """Plot the hypervolume after each generation. A curve that still climbs needs more of them."""
     steps = document["generations"]
     figure = new_figure(
@@ -76,7 +86,7 @@ def hypervolume_figure(document: Document) -> go.Figure:
     )
 
 
-def curve_figure(document: Document) -> go.Figure:
+def curve_figure(document: SimulationDocument) -> go.Figure:
     """Plot availability, its running mean and reliability over time, with 95% bands."""
     curve = document["curve"]
     rare, lasting = (_rare_ceiling(curve, name) for name in ("availability", "reliability"))
@@ -121,7 +131,7 @@ def curve_figure(document: Document) -> go.Figure:
     return figure
 
 
-def _rare_ceiling(curve: Sequence[Document], name: str) -> float:
+def _rare_ceiling(curve: Sequence[CurvePoint], name: str) -> float:
     """Return the top of an axis for a share's shortfall, or 0 where percent shows the share well.
 
     The wide bounds at times when nothing was seen must not flatten the rest.
@@ -137,21 +147,24 @@ def _share_axis(name: str, ceiling: float) -> dict[str, Any]:
     return {"title": title(name), "ticksuffix": "%"}
 
 
-def _share_values(point: Document, name: str, shortfall: bool) -> list[float]:
+def _share_values(point: CurvePoint, name: str, shortfall: bool) -> list[float]:
     """Return the mean and the two ends of its interval, in percent or as a shortfall from 1."""
-    keys = ("mean", "low", "high")
-    if not shortfall:
-        return [100 * point[name][key] for key in keys]
-    direct = point.get(SHORTFALLS.get(name, ""))
-    return [direct[key] if direct else 1 - point[name][key] for key in keys]
+    if shortfall and SHORTFALLS.get(name) in point:
+        return _with_ends(estimate_in(point, SHORTFALLS[name]))
+    share = _with_ends(estimate_in(point, name))
+    return [1 - value if shortfall else 100 * value for value in share]
 
 
-def _clearest(name: str, document: Document) -> str:
+def _with_ends(estimate: EstimateJson) -> list[float]:
+    return [estimate["mean"], estimate["low"], estimate["high"]]
+
+
+def _clearest(name: str, document: SearchDocument) -> str:
     """Return a share's shortfall in its place, where the share itself would crowd near 100%."""
     if name not in SHORTFALLS:
         return name
     shortfall = SHORTFALLS[name]
-    values = [entry[shortfall]["mean"] for entry in document["front"]]
+    values = [estimate_in(entry, shortfall)["mean"] for entry in document["front"]]
     wanted = shortfall in document["objectives"] or needs_log_scale(values)
     return shortfall if wanted and all(values) else name
 
@@ -160,7 +173,7 @@ def _factor(name: str) -> float:
     return 100.0 if name in SHORTFALLS else 1.0
 
 
-def _axis(name: str, archive: Document) -> dict[str, Any]:
+def _axis(name: str, archive: ArchiveJson) -> dict[str, Any]:
     log = as_share(name) != name and all(_column(name, archive))
     return {
         "title": label(title(name)),
@@ -169,7 +182,7 @@ def _axis(name: str, archive: Document) -> dict[str, Any]:
     }
 
 
-def _column(name: str, archive: Document) -> list[float]:
+def _column(name: str, archive: ArchiveJson) -> list[float]:
     columns = {key: values["mean"] for key, values in archive["measures"].items()}
     columns |= {"acquisition": archive["cost_split"]["acquisition"], **archive["attributes"]}
     if name in SHORTFALLS:
@@ -180,16 +193,19 @@ def _column(name: str, archive: Document) -> list[float]:
     return columns[name]
 
 
-def _points(document: Document, entries: Sequence[Document], x: str, y: str) -> dict[str, Any]:
-    unit = document["study"].get("time_unit", "hour")
+def _points(
+    document: SearchDocument, entries: Sequence[FrontEntry], x: str, y: str
+) -> dict[str, Any]:
+    space = DesignSpace(load_study(document["study"]))
     points: dict[str, Any] = {
         "mode": "markers",
         "customdata": [entry["id"] for entry in entries],
-        "text": [_hover(entry, (x, y), unit) for entry in entries],
+        "text": [_hover(entry, (x, y), space) for entry in entries],
         "hovertemplate": "%{text}<extra></extra>",
     }
     for axis, name in (("x", x), ("y", y)):
-        estimates, factor = [entry[name] for entry in entries], _factor(name)
+        estimates = [estimate_in(entry, name) for entry in entries]
+        factor = _factor(name)
         points[axis] = [factor * each["mean"] for each in estimates]
         if any(each["low"] != each["high"] for each in estimates):
             points[f"error_{axis}"] = {
@@ -202,7 +218,7 @@ def _points(document: Document, entries: Sequence[Document], x: str, y: str) -> 
     return points
 
 
-def _hover(entry: Document, names: Sequence[str], unit: str) -> str:
+def _hover(entry: FrontEntry, names: Sequence[str], space: DesignSpace) -> str:
     lines = [f"{title(name)}: {format_measure(name, entry)}" for name in names]
-    lines += describe_design(entry, unit)
+    lines += describe_design(space, entry)
     return "<br>".join([f"<b>{entry['id']}</b>", *map(label, lines)])

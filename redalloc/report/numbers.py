@@ -78,7 +78,9 @@ def format_estimate(
     """
     if estimate is None or estimate["mean"] is None:
         return "n/a"
-    mean, low, high = estimate["mean"], estimate["low"], estimate["high"]
+    mean = estimate["mean"]
+    low = estimate["low"]
+    high = estimate["high"]
     ends = shortfall or estimate
     below = ends["mean"] - ends["low"]
     above = math.inf if ends["high"] is None else ends["high"] - ends["mean"]
@@ -97,7 +99,8 @@ def format_estimate(
         return write("mean", se)
     if min(below, above) < 0.75 * max(below, above):
         return f"{write('mean', se)} ({interval})"
-    text, margin = write("mean", se), (below + above) / 2
+    text = write("mean", se)
+    margin = (below + above) / 2
     rounded = _rounded(Decimal(margin), _last_place(margin, se, 1)).scaleb(2 * percent)
     return f"{text} ± {_written(rounded, trim=False, plain='e' not in text)}{'%' * percent}"
 

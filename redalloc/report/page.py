@@ -17,7 +17,7 @@ Templates escape everything. Their filters are `figure`, and `value`, `percent`,
 through `theme.label`. The classes to lay a page out with are in shell/page.css.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
@@ -26,13 +26,14 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
+from redalloc.files.results.documents import Result
 from redalloc.report import numbers
 from redalloc.report.bundle import bundle, source
 
 
 def render_page(
     template: str,
-    document: Mapping[str, Any],
+    document: Result,
     kind: str,
     *,
     title: str = "",
@@ -50,7 +51,7 @@ def render_page(
         template,
         document=document,
         kind=kind,
-        title=title or (document.get("study") or {}).get("name") or kind,
+        title=title or _study_name(document) or kind,
         style=Markup("\n".join(map(source, ["shell/page.css", *styles]))),
         plotly=Markup(get_plotlyjs()),
         script=Markup(bundle(["shell/figures.js", *scripts])),
@@ -96,3 +97,8 @@ def _environment() -> Environment:
         count=numbers.format_count,
     )
     return environment
+
+
+def _study_name(document: Result) -> str | None:
+    study = document.get("study")
+    return study.get("name") if isinstance(study, dict) else None

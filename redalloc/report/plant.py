@@ -1,17 +1,19 @@
 """A study's plant in the form that the pages draw and list."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
+from redalloc.files.results.designs import read_design
+from redalloc.files.results.documents import DesignJson, Result
 from redalloc.files.study.writer import study_yaml
 from redalloc.model.blocks import Standby
+from redalloc.model.decisions.base import Decision
 from redalloc.model.distributions import Distribution
+from redalloc.model.space import DesignSpace
 from redalloc.model.study import Study
 from redalloc.model.time_units import describe_duration, describe_interval
 from redalloc.report.numbers import format_percent, format_value
 from redalloc.report.page import render_part
-
-_TIMES = "\N{MULTIPLICATION SIGN}"
 
 
 def plant_layout(study: Study) -> dict[str, Any]:
@@ -50,20 +52,25 @@ def describe_pm(interval: float, unit: str) -> str:
     return f"PM every {describe_interval(interval, unit)}"
 
 
-def describe_design(design: Mapping[str, Any], time_unit: str) -> list[str]:
-    """Return a document's design in plain words: a line for each block, then the crews."""
-    lines = []
-    for name, choice in design["blocks"].items():
-        units = " + ".join(f"{count} {_TIMES} {part}" for part, count in choice["units"].items())
-        interval = choice["pm_interval"]
-        pm = f", {describe_pm(interval, time_unit)}" if interval else ""
-        lines.append(f"{name}: {units}{pm}")
-    return [*lines, counted(design["crews"], "crew")]
+def describe_design(space: DesignSpace, written: DesignJson) -> list[str]:
+    """Return a document's design in plain words: a line for each block and shared decision."""
+    design = read_design(space, written)
+    lines = [
+        f"{block.block.name}: {', '.join(decision_words(block.decisions, choice))}"
+        for block, choice in zip(space.blocks, design.blocks, strict=True)
+    ]
+    return lines + decision_words(space.shared, design.shared)
 
 
-def inputs_section(study: Study, document: Mapping[str, Any]) -> str:
+def decision_words(decisions: Sequence[Decision], values: Sequence[Any]) -> list[str]:
+    every = (decision.words(value) for decision, value in zip(decisions, values, strict=True))
+    return [words for words in every if words]
+
+
+def inputs_section(study: Study, document: Result) -> str:
     """Return the markup that lists a run's inputs, seed and version."""
-    costs, unit = study.costs, study.time_unit
+    costs = study.costs
+    unit = study.time_unit
     settings = [
         ("Mission", counted(study.mission, unit)),
         ("Cost of downtime", f"{format_value(costs.downtime)} per {unit}"),

@@ -20,13 +20,6 @@ TITLES = {
     "acquisition": "Capital cost",
     "cost": "Life-cycle cost",
 }
-COST_TITLES = {
-    "acquisition": "Equipment",
-    "crews": "Crews",
-    "repairs": "Repairs",
-    "pm": "PM",
-    "downtime": "Downtime",
-}
 METHOD_TITLES = {
     "monte-carlo": "Monte Carlo",
     "importance": "Importance sampling",

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from redalloc.files.results.documents import FaultTreeDocument, SimulationDocument
 from redalloc.report import theme
 from redalloc.report.page import render_part
 from redalloc.report.uncertainty_tables import (
@@ -19,7 +20,7 @@ from redalloc.report.uncertainty_tables import (
 _MARKS = {"p05": "P5", "p50": "Median", "p95": "P95"}
 
 
-def uncertainty_section(document: Mapping[str, Any]) -> str:
+def uncertainty_section(document: SimulationDocument | FaultTreeDocument) -> str:
     """Return the markup for a result document's `uncertainty`, or nothing if it has none."""
     uncertainty = document.get("uncertainty")
     if not uncertainty:
@@ -39,7 +40,8 @@ def uncertainty_section(document: Mapping[str, Any]) -> str:
 
 
 def _histogram(spread: Mapping[str, Any], title: str) -> go.Figure:
-    edges, counts = spread["histogram"]["edges"], spread["histogram"]["counts"]
+    edges = spread["histogram"]["edges"]
+    counts = spread["histogram"]["counts"]
     shares = [100 * count / sum(counts) for count in counts]
     # Values that span decades come in bins of equal ratio, which need a log axis.
     logarithmic = edges[-1] - edges[-2] > 1.5 * (edges[1] - edges[0])

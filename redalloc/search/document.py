@@ -1,38 +1,45 @@
 """A finished or interrupted search as the document of docs/results.md."""
 
-from collections.abc import Sequence
-from typing import Any
+import math
+from typing import cast
 
 import numpy as np
-from scipy.spatial import KDTree
 
-from redalloc.evaluate.statistics.figures import with_complements
-from redalloc.evaluate.statistics.intervals import Z
-from redalloc.files.results import documents as results
-from redalloc.model.measures import COST_PARTS, ESTIMATE_PARTS
+from redalloc.evaluate.statistics.figures import Pricing, Shortfalls
+from redalloc.files.results.designs import choice_json, design_json, shared_columns
+from redalloc.files.results.documents import (
+    ArchivedBlock,
+    ArchiveJson,
+    FrontEntry,
+    GenerationJson,
+    SearchDocument,
+    heading,
+)
+from redalloc.files.study.writer import study_document
+from redalloc.model.costs import COST_TERMS
+from redalloc.model.design import Choice
+from redalloc.model.measures import ESTIMATE_PARTS
+from redalloc.model.space import DesignSpace
 from redalloc.model.study import attribute_names
 from redalloc.search.front import dominance
+from redalloc.search.front.ties import tied_neighbours
 from redalloc.search.run import Run
-from redalloc.search.store.archive import SHORTFALL_NAMES, Archive
-
-Document = dict[str, Any]
-
-_PRICING = ("crew_time", "lost_time", "jobs_variance", "lost_variance", "covariance")
+from redalloc.search.store.archive import Archive, Entry
 
 
-def search_document(run: Run) -> Document:
-    archive, study = run.archive, run.archive.study
-    entries, front = archive.entries, run.front.tolist()
-    worked = sum(entry.worked for entry in entries.values())
+def search_document(run: Run) -> SearchDocument:
+    archive = run.archive
+    study = archive.study
+    front = run.front.tolist()
+    worked = sum(entry.worked for entry in archive.entries.values())
     objectives = archive.values[front, : archive.criteria.objectives]
     knee = front[dominance.knee(objectives)] if front else None
-    ties = _ties(archive, front)
-    nearest = [] if front else archive.nearest(1).tolist()
-    summary = {
+    return {
+        **heading("optimize", study.simulation.seed),
         "designs": run.designs,
-        "evaluated": len(entries),
+        "evaluated": len(archive.entries),
         "simulated": worked,
-        "cache_hits": len(entries) - worked,
+        "cache_hits": len(archive.entries) - worked,
         "histories": archive.scorer.histories,
         "seconds": run.seconds,
         "objectives": list(study.objectives),
@@ -40,46 +47,62 @@ def search_document(run: Run) -> Document:
         "partial": run.stopped_by == "interrupt",
         "stopped_by": run.stopped_by,
         "knee": None if knee is None else _id(knee),
-        "nearest": _entry(archive, nearest[0]) | {"missed": _missed(archive, nearest[0])}
-        if nearest
-        else None,
-        "front": [_entry(archive, row) | {"knee": row == knee, "tied": ties[row]} for row in front],
+        "nearest": None if front else _nearest(archive),
+        "front": _front(archive, front, knee),
         "generations": _generations(run),
         "warnings": [*study.warnings, *archive.scorer.cache.warnings],
         "notes": _notes(run),
+        "study": study_document(study),
+        "archive": _archive(archive),
     }
-    return (
-        results.heading("optimize", study)
-        | summary
-        | results.ending(study)
-        | {"archive": _archive(archive)}
-    )
 
 
 def _id(row: int) -> str:
     return f"d{row + 1}"
 
 
-def _entry(archive: Archive, row: int) -> Document:
-    entry, criteria = archive.entries[row], archive.criteria
-    estimates = entry.estimates()
-    attributes = {name: value for name, value in entry.sums.items() if name != "acquisition"}
-    measures = with_complements(
-        {n: estimates[n] for n in SHORTFALL_NAMES}, entry.sums["acquisition"], attributes
-    )
-    ends = [estimates[criteria.names[bound.column]] for bound in criteria.bounds]
+def _front(archive: Archive, front: list[int], knee: int | None) -> list[FrontEntry]:
+    count = archive.criteria.objectives
+    values = archive.values[front]
+    searched = archive.criteria.searched(values)
+    ties = tied_neighbours(values[:, :count], archive.errors[front, :count], searched)
+    entries = [_entry(archive, row) for row in front]
+    for row, entry, tied in zip(front, entries, ties, strict=True):
+        entry["knee"] = row == knee
+        entry["tied"] = [_id(front[place]) for place in tied]
+    return entries
+
+
+def _nearest(archive: Archive) -> FrontEntry | None:
+    for row in archive.nearest(1).tolist():
+        entry = _entry(archive, row)
+        excess = archive.criteria.excess(archive.values[row])
+        entry["missed"] = [
+            {"name": bound.limit.name, "limit": bound.describe()}
+            for bound, over in zip(archive.criteria.bounds, excess, strict=True)
+            if over > 0
+        ]
+        return entry
+    return None
+
+
+def _entry(archive: Archive, row: int) -> FrontEntry:
+    entry = archive.entries[row]
+    criteria = archive.criteria
+    measures = entry.measures()
+    limited = [measures[criteria.names[bound.column]] for bound in criteria.bounds]
     marginal = [
         bound.limit.name
-        for bound, each in zip(criteria.bounds, ends, strict=True)
+        for bound, each in zip(criteria.bounds, limited, strict=True)
         if each.se and each.low <= bound.value <= each.high
     ]
-    return {
+    written = {
         "id": _id(row),
-        **results.design_document(archive.study, entry.design),
+        **design_json(archive.space, entry.design),
         **{name: each.to_dict() for name, each in measures.items()},
         "cost_split": {
-            part: dict(zip(ESTIMATE_PARTS, values, strict=True))
-            for part, values in zip(COST_PARTS, entry.cost_split.tolist(), strict=True)
+            term.name: dict(zip(ESTIMATE_PARTS, values, strict=True))
+            for term, values in zip(COST_TERMS, entry.cost_split.tolist(), strict=True)
         },
         "stage": entry.stage,
         "method": entry.method,
@@ -88,45 +111,18 @@ def _entry(archive: Archive, row: int) -> Document:
         "tied": [],
         "marginal": list(dict.fromkeys(marginal)),
     }
+    return cast(FrontEntry, written)
 
 
-def _missed(archive: Archive, row: int) -> list[Document]:
-    excess = archive.criteria.excess(archive.values[row])
-    return [
-        {"name": bound.limit.name, "limit": bound.describe()}
-        for bound, over in zip(archive.criteria.bounds, excess, strict=True)
-        if over > 0
-    ]
-
-
-def _ties(archive: Archive, front: Sequence[int]) -> dict[int, list[str]]:
-    """Find the neighbours of which one is not surely better than the other in anything."""
-    count = archive.criteria.objectives
-    values, errors = archive.values[front, :count], archive.errors[front, :count]
-    ties: dict[int, set[int]] = {row: set() for row in front}
-    if len(front) > 1 and errors.any():
-        if count <= 2:
-            order = np.argsort(values[:, 0])
-            first, second = order[:-1], order[1:]
-        else:
-            points = archive.criteria.searched(archive.values[front])
-            points = points / dominance.spans(points)
-            near = KDTree(points).query(points, min(count + 1, len(front)))[1][:, 1:]
-            first, second = np.repeat(np.arange(len(front)), near.shape[1]), near.ravel()
-        gap, noise = values[first] - values[second], Z * np.hypot(errors[first], errors[second])
-        apart = (gap > noise).any(axis=1) & (-gap > noise).any(axis=1)
-        for a, b in zip(first[~apart], second[~apart], strict=True):
-            ties[front[a]].add(b)
-            ties[front[b]].add(a)
-    return {row: [_id(front[place]) for place in sorted(places)] for row, places in ties.items()}
-
-
-def _generations(run: Run) -> list[Document]:
-    entries, start, evaluated = run.archive.entries, 0, 0
-    found: list[Document] = []
+def _generations(run: Run) -> list[GenerationJson]:
+    entries = run.archive.entries
+    start = 0
+    evaluated = 0
+    found: list[GenerationJson] = []
     for generation, volume in zip(run.generations, run.hypervolumes(run.generations), strict=True):
         new = [entries[row] for row in range(start, generation.evaluated) if row in entries]
-        start, evaluated = generation.evaluated, evaluated + len(new)
+        start = generation.evaluated
+        evaluated = evaluated + len(new)
         found.append(
             {
                 "generation": len(found) + 1,
@@ -157,7 +153,7 @@ def _notes(run: Run) -> list[str]:
         )
     if run.stopped_by == "time":
         notes.append("The time limit ended the search, so another run may get further or less far.")
-    unseen = sum(bool(entry.shortfalls[0, 1]) and not entry.shortfalls[0, 0] for entry in front)
+    unseen = sum(bool(each.se) and not each.mean for each in (e.unavailability for e in front))
     if unseen:
         notes.append(
             f"{unseen:,} of the front's designs saw no outage, so only a bound is known for them, "
@@ -166,39 +162,51 @@ def _notes(run: Run) -> list[str]:
     return notes
 
 
-def _archive(archive: Archive) -> Document:
-    study, rows = archive.study, sorted(archive.entries)
+def _archive(archive: Archive) -> ArchiveJson:
+    rows = sorted(archive.entries)
     entries = [archive.entries[row] for row in rows]
-    shortfalls = np.array([entry.shortfalls for entry in entries]).reshape(
-        -1, len(SHORTFALL_NAMES), 4
-    )
-    blame = np.array([entry.blame for entry in entries]).reshape(-1, len(study.blocks)).round(4)
-    blocks = {}
-    for index, block in enumerate(study.blocks):
-        options: dict[Any, int] = {}
-        choice = [options.setdefault(entry.design.blocks[index], len(options)) for entry in entries]
-        blocks[block.name] = {
-            "options": [results.choice_document(study, index, each) for each in options],
-            "choice": choice,
-            "downtime": [None if share != share else share for share in blame[:, index].tolist()],
-        }
-    split = np.array([entry.cost_split[:, 0] for entry in entries]).reshape(-1, len(COST_PARTS))
-    return {
+    parts = len(ESTIMATE_PARTS)
+    shortfalls = np.array([entry.shortfall_rows for entry in entries])
+    shortfalls = shortfalls.reshape(-1, len(Shortfalls._fields), parts)
+    split = np.array([entry.cost_split for entry in entries]).reshape(-1, len(COST_TERMS), parts)
+    mean = ESTIMATE_PARTS.index("mean")
+    columns = {
         "id": [_id(row) for row in rows],
-        "crews": [entry.design.crews for entry in entries],
+        **shared_columns(archive.space, [entry.design for entry in entries]),
         "feasible": (archive.criteria.violation(archive.values[rows]) == 0).tolist(),
-        **{
-            key: [getattr(e, key) for e in entries]
-            for key in ("generation", "stage", "method", "histories")
-        },
-        "blocks": blocks,
+        "generation": [entry.generation for entry in entries],
+        "stage": [entry.stage for entry in entries],
+        "method": [entry.method for entry in entries],
+        "histories": [entry.histories for entry in entries],
+        "blocks": _archived_blocks(archive.space, entries),
         "measures": {
             name: dict(zip(ESTIMATE_PARTS, shortfalls[:, place].T.tolist(), strict=True))
-            for place, name in enumerate(SHORTFALL_NAMES)
+            for place, name in enumerate(Shortfalls._fields)
         },
         "attributes": {
-            name: [entry.sums[name] for entry in entries] for name in attribute_names(study)
+            name: [entry.attributes[name] for entry in entries]
+            for name in attribute_names(archive.study)
         },
-        "cost_split": dict(zip(COST_PARTS, split.T.tolist(), strict=True)),
-        "pricing": {key: [entry.pricing[key] for entry in entries] for key in _PRICING},
+        "cost_split": {
+            term.name: split[:, place, mean].tolist() for place, term in enumerate(COST_TERMS)
+        },
+        "pricing": {
+            key: [getattr(entry.pricing, key) for entry in entries] for key in Pricing._fields
+        },
     }
+    return cast(ArchiveJson, columns)
+
+
+def _archived_blocks(space: DesignSpace, entries: list[Entry]) -> dict[str, ArchivedBlock]:
+    blame = np.array([entry.blame for entry in entries]).reshape(-1, len(space.blocks)).round(4)
+    blocks: dict[str, ArchivedBlock] = {}
+    for index, block in enumerate(space.blocks):
+        options: dict[Choice, int] = {}
+        chosen = [options.setdefault(entry.design.blocks[index], len(options)) for entry in entries]
+        shares = blame[:, index].tolist()
+        blocks[block.block.name] = {
+            "options": [choice_json(block, choice) for choice in options],
+            "choice": chosen,
+            "downtime": [None if math.isnan(share) else share for share in shares],
+        }
+    return blocks

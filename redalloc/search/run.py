@@ -9,10 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from redalloc.evaluate.kernel.runtime.compiling import computing_clock
-from redalloc.model import space
-from redalloc.model.errors import StudyError
 from redalloc.model.limits import MAX_EXHAUSTIVE
-from redalloc.model.study import place
+from redalloc.model.study import mistake
 from redalloc.search.front import dominance
 from redalloc.search.front.dominance import Rows
 from redalloc.search.front.racing import settle
@@ -35,17 +33,21 @@ class Run:
     """After an interrupt, `interrupted` leaves it ready to be reported."""
 
     def __init__(self, archive: Archive) -> None:
-        self.archive, self._study = archive, archive.study
-        self.designs = space.count_designs(archive.study)
+        self.archive = archive
+        self._study = archive.study
+        self.designs = archive.space.count()
         self.generations: list[Generation] = []
         self.front: Rows = archive.front()
-        self.stopped_by, self.seconds = "generations", 0.0
+        self.stopped_by = "generations"
+        self.seconds = 0.0
         self._start = computing_clock()
         if self._study.search.algorithm == "exhaustive" and self.designs > MAX_EXHAUSTIVE:
-            raise StudyError(
-                f"{place(self._study, 'search.algorithm')}: an exhaustive search takes at most "
+            raise mistake(
+                self._study,
+                ("search", "algorithm"),
+                "an exhaustive search takes at most "
                 f"{MAX_EXHAUSTIVE:,} designs, and the study has {self.designs:,}. "
-                "Use nsga2, or fix more decisions."
+                "Use nsga2, or fix more decisions.",
             )
 
     @property
@@ -70,14 +72,16 @@ class Run:
         self.seconds = computing_clock() - self._start
 
     def interrupted(self) -> None:
-        self.front, self.stopped_by = self.archive.front(), "interrupt"
+        self.front = self.archive.front()
+        self.stopped_by = "interrupt"
         if len(self.archive) > (self.generations[-1].evaluated if self.generations else 0):
             self.generations.append(Generation(len(self.archive), self.front))
         self.seconds = computing_clock() - self._start
 
     def hypervolumes(self, generations: list[Generation]) -> list[float]:
         """Measure earlier fronts by the latest estimates, so that luck is not progress."""
-        criteria, values = self.archive.criteria, self.archive.values
+        criteria = self.archive.criteria
+        values = self.archive.values
         if not generations:
             return []
         fronts = [values[generation.front] for generation in generations]
@@ -90,15 +94,16 @@ class Run:
         )
 
     def _route(self) -> Iterator[Rows]:
-        archive, settings = self.archive, self._study.search
+        archive = self.archive
+        settings = self._study.search
         if settings.algorithm == "exhaustive":
             return self._every_design()
         large = self.designs > settings.population * settings.generations
         if large and settings.warm_start and self._study.simulation.method in ("auto", "exact"):
-            designs = exact_front(archive.evaluator, archive.criteria, archive.progress)
+            designs = exact_front(archive)
             if designs is not None:
                 archive.progress.begin("Evaluating the exact front", len(designs))
-                archive.evaluate(designs, 1, "exact")
+                archive.evaluate(designs, "exact")
                 self.stopped_by = "exact"
                 return iter([archive.front()])
         return Evolution(
@@ -106,13 +111,13 @@ class Run:
         ).generations()
 
     def _every_design(self) -> Iterator[Rows]:
-        archive, designs = self.archive, space.all_designs(self._study)
+        archive = self.archive
+        designs = self.archive.space.every_design()
         archive.progress.begin("Evaluating every design", self.designs)
         size = max(self._study.search.population, self.designs // 100)
-        for generation in itertools.count(1):
-            if not archive.evaluate(itertools.islice(designs, size), generation):
-                return
+        while archive.evaluate(itertools.islice(designs, size)):
             yield archive.running_front()
+            archive.generation += 1
 
     def _used(self) -> float:
         return (computing_clock() - self._start) / (self._study.search.time_limit or math.inf)

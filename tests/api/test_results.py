@@ -1,5 +1,7 @@
 import json
 import shutil
+import sqlite3
+from contextlib import closing
 
 import pandas as pd
 import pytest
@@ -80,14 +82,25 @@ def test_a_spoilt_result_is_refused(tmp_path, spoil, cause):
         load_result(tmp_path)
 
 
+def cached_outcomes(path):
+    with closing(sqlite3.connect(path)) as database:
+        return set(database.execute("SELECT key, outcome FROM outcomes"))
+
+
 def test_a_format_1_folder_and_cache_still_open(tmp_path):
     folder = shutil.copytree(FORMAT_1, tmp_path / "kept")
     kept = load_result(folder)
     assert list(kept.front.index) == list(pd.read_csv(folder / "front.csv").id)
-    again = optimize(kept.study, cache=folder / "cache.sqlite")
-    assert again.simulated == 0
-    pd.testing.assert_frame_equal(again.designs, kept.designs)
+    cache = folder / "cache.sqlite"
+    stored = cached_outcomes(cache)
+    first, second = (optimize(kept.study, cache=cache) for _ in range(2))
+    assert ["can no longer serve" in each for each in first.to_dict()["warnings"]].count(True) == 1
+    assert (second.simulated, second.to_dict()["warnings"]) == (0, list(kept.study.warnings))
+    assert stored and stored < cached_outcomes(cache)
+    assert list(first.designs.columns) == list(kept.designs.columns)
+    before = {name: (folder / name).read_bytes() for name in ("front.csv", "designs.csv")}
     kept.save(folder)
+    assert {name: (folder / name).read_bytes() for name in before} == before
     assert "</html>" in (folder / "explorer.html").read_text("utf-8")
 
 

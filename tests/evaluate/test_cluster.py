@@ -67,9 +67,9 @@ def test_the_front_is_that_of_a_local_run_even_if_a_worker_is_killed(client, loc
 def test_a_task_that_keeps_killing_workers_is_an_error_and_finished_work_is_kept(client, tmp_path):
     class Deadly(distributed.WorkerPlugin):
         def setup(self, worker):
-            from redalloc.evaluate.execution import workers as pool
+            from redalloc.evaluate.execution import workers
 
-            pool.run_job = lambda job: os._exit(1)
+            workers.run_request = lambda request: os._exit(1)
 
     cache, progress = (
         tmp_path / "cache.sqlite",

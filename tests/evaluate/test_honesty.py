@@ -7,24 +7,22 @@ import pytest
 
 from redalloc import StudyError, load_study, simulate
 from redalloc.evaluate.evaluator import Evaluator
+from redalloc.evaluate.plant.resolving import Resolver, only_plant
 from redalloc.evaluate.sampling import run_chunk
 from redalloc.evaluate.statistics.figures import Figures
 from redalloc.evaluate.statistics.outcome import merge
-from redalloc.model.space import only_design
+from redalloc.model.space import DesignSpace, only_design
 from tests.helpers import case, fixed, one_block
 
 PRICED = ("components.ab.repair_cost=3", "components.c.repair_cost=9", "costs.downtime=0.2")
 
 
 def coverage(study, method, histories, seeds):
-    evaluator, design = Evaluator(study), only_design(study)
-    true = Figures(study, design, evaluator.solver.solve(design)).shortfalls()
-    runs = [
-        Figures(
-            study, design, run_chunk(evaluator.assembly(design), method, seed, 0, histories)
-        ).shortfalls()
-        for seed in range(seeds)
-    ]
+    resolver, design = Resolver(DesignSpace(study)), only_design(study)
+    plant, bill, evaluator = resolver.plant(design), resolver.bill(design), Evaluator()
+    true = Figures(plant, bill, evaluator.solver.solve(plant)).shortfalls()._asdict()
+    outcomes = (run_chunk(evaluator.assembly(plant), method, s, 0, histories) for s in range(seeds))
+    runs = [Figures(plant, bill, outcome).shortfalls()._asdict() for outcome in outcomes]
     return {
         name: np.mean([run[name].low <= true[name].mean <= run[name].high for run in runs])
         for name in true
@@ -83,7 +81,7 @@ def test_one_history_never_claims_to_be_exact():
 
 def test_merged_chunks_equal_one_run():
     study = case("compressor_station")
-    assembly = Evaluator(study).assembly(only_design(study))
+    assembly = Evaluator().assembly(only_plant(study))
     whole, first, rest = (
         run_chunk(assembly, "monte-carlo", 1, *span, (900.0,))
         for span in ((0, 90), (0, 20), (20, 70))

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from redalloc import StudyError, load_study, simulate
 from redalloc.evaluate.evaluator import Evaluator
+from redalloc.evaluate.plant.resolving import only_plant
 from redalloc.evaluate.sampling import run_chunk
-from redalloc.model.space import only_design
 from tests.helpers import agrees, case, one_block, weibull
 from tests.studies import random_study, redundant_study
 
@@ -68,7 +68,7 @@ def test_importance_sampling_agrees_with_the_chain_on_redundant_systems(seed):
 
 def test_the_basic_loop_plays_the_same_histories_as_the_full_one():
     study = case("system1")
-    assembly = Evaluator(study).assembly(only_design(study))
+    assembly = Evaluator().assembly(only_plant(study))
     assert assembly.basic
     basic = run_chunk(assembly, "monte-carlo", 1, 0, 200)
     assembly.basic = False

@@ -10,7 +10,6 @@ import redalloc
 from redalloc.evaluate.statistics import spread
 from redalloc.evaluate.uncertainty import propagate
 from redalloc.model.measures import MEASURES, Estimate
-from redalloc.model.space import only_design
 
 
 def law(family, **parameters):
@@ -40,7 +39,7 @@ def propagated(noise, size=1.0, samples=4000):
         estimate = Estimate(value, size * noise, value, value)
         return dict.fromkeys((*MEASURES, "lost_production"), estimate)
 
-    return propagate(plant, only_design(plant), samples, lambda many: list(map(measures, many)))
+    return propagate(plant, samples, lambda many: list(map(measures, many)))
 
 
 def test_an_error_factor_is_the_95th_percentile_over_the_median():

@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 
-from redalloc.api.fault_tree import Request, run_analysis
+from redalloc.api.fault_tree import TreeQuestion, run_analysis
 from redalloc.api.tree_subjects import ModelSubject
 from redalloc.files.open_psa.reader import File
 
@@ -47,7 +47,7 @@ def single(expression, *more):
 
 def solved(*texts, top=None, mission=8760.0, seed=1, **request):
     files = [File(f"m{index or ''}.xml", text) for index, text in enumerate(texts)]
-    return run_analysis(ModelSubject(files, top, mission, seed), Request(**request))
+    return run_analysis(ModelSubject(files, top, mission, seed), TreeQuestion(**request))
 
 
 def analysed(*texts, **options):

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import redalloc
+from redalloc.evaluate.plant.resolving import only_plant
 from redalloc.faulttree.design import top_tails
-from redalloc.model.space import only_design
 from tests.faulttree.models import needs_scram, scram_probability
 
 WEAR = {"distribution": "weibull", "shape": 2, "scale": 9, "location": 0.5}
@@ -70,7 +70,7 @@ def test_standby_counts_as_running_and_the_result_says_so():
 @pytest.mark.parametrize("scope", ["block", "system"])
 def test_top_tails_agree_with_the_whole_tree(scope):
     plant, times = bridge(scope), [0, 1e-9, 1, 3]
-    failed, sound = top_tails(plant, only_design(plant), np.array(times))
+    failed, sound = top_tails(only_plant(plant), np.array(times))
     curve = redalloc.analyze_fault_tree(plant, times=times).to_dict()["curve"]
     assert failed == pytest.approx([point["probability"] for point in curve], rel=1e-12, abs=0)
     assert failed + sound == pytest.approx(1)
@@ -78,7 +78,7 @@ def test_top_tails_agree_with_the_whole_tree(scope):
 
 def test_both_tails_keep_their_digits():
     triple = study({"b": {"units": {"x": 3}}}, {"x": {"failure_rate": 1}})
-    failed, sound = top_tails(triple, only_design(triple), np.array([1e-30, 200]))
+    failed, sound = top_tails(only_plant(triple), np.array([1e-30, 200]))
     assert [failed[0], sound[1]] == pytest.approx([1e-90, 3 * math.exp(-200)], rel=1e-12, abs=0)
 
 

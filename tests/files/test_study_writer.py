@@ -7,8 +7,7 @@ import pytest
 from redalloc import load_study
 from redalloc.files.results.output import json_text
 from redalloc.files.study.writer import study_document, study_yaml
-from redalloc.model.space import all_designs
-from redalloc.model.study import with_design
+from redalloc.model.space import all_designs, with_design
 from tests.helpers import CASES, ROOT
 
 EVERY_KEY = ROOT / "tests" / "files" / "every_key.yaml"

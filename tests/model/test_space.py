@@ -45,7 +45,7 @@ def test_counting_agrees_with_listing(study):
 
 @given(open_studies())
 def test_every_chromosome_is_a_valid_design_and_every_design_has_one(study):
-    genes, designs = Genes(study), list(space.all_designs(study))
+    genes, designs = Genes(space.DesignSpace(study)), list(space.all_designs(study))
     random = np.random.default_rng(0)
     assert genes.decode(genes.encode(designs)) == designs
     assert set(genes.decode(random.uniform(-2, 7, (50, len(genes.upper))))) <= set(designs)

@@ -1,4 +1,4 @@
-"""The Markov chain of some blocks of a design, and its profile over the mission."""
+"""The Markov chain of some blocks of a plant, and its profile over the mission."""
 
 import math
 from collections import defaultdict
@@ -35,11 +35,16 @@ class Chain:
     """Every reachable state, the rates between them, and what each state earns of each figure."""
 
     def __init__(self, space: StateSpace, logic: Logic, pauses: bool, demand: float | None) -> None:
-        self._space, self._logic, self._demand = space, logic, demand
+        self._space = space
+        self._logic = logic
+        self._demand = demand
         self._rewards: dict[Hashable, dict[int, float]] = defaultdict(lambda: defaultdict(float))
         states = [space.first()]
-        numbers, is_down = {states[0]: 0}, [self._describe(0, states[0])]
-        sources, targets, rates = [], [], []
+        numbers = {states[0]: 0}
+        is_down = [self._describe(0, states[0])]
+        sources = []
+        targets = []
+        rates = []
         for number, state in enumerate(states):
             for move in space.moves(state, not (pauses and is_down[number])):
                 target = numbers.setdefault(move.state, len(states))
@@ -50,7 +55,7 @@ class Chain:
                     self._rewards["frequency"][number] += move.rate
                 for kind, groups in (("failures", move.failed), ("repairs", move.started)):
                     for g in groups:
-                        self._rewards[kind, space.groups[g].part.name][number] += move.rate
+                        self._rewards[kind, space.groups[g].part.component][number] += move.rate
                 if target != number:
                     sources.append(number)
                     targets.append(target)
@@ -67,7 +72,7 @@ class Chain:
         curves = defaultdict(lambda: nothing, zip(self._rewards, found, strict=True))
         failed, survived = self._first_outage(grid)
         blocks = range(len(self._space.blocks))
-        names = dict.fromkeys(group.part.name for group in self._space.groups)
+        names = dict.fromkeys(group.part.component for group in self._space.groups)
         levels = [key[1] for key in self._rewards if isinstance(key, tuple) and key[0] == "output"]
         return Profile(
             curves["down"],
@@ -96,7 +101,8 @@ class Chain:
 
     def _describe(self, number: int, state: State) -> bool:
         """Note what a new state earns, and return whether the system is down in it."""
-        space, (counts, queue) = self._space, state
+        space = self._space
+        (counts, queue) = state
         down = _down_blocks(space, state)
         culprits = self._logic.culprits(down)
         self._rewards["down" if culprits else "up"][number] = 1.0

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import legendre
 
-from redalloc.model.components import Component
+from redalloc.model.plant import Equipment, PlantBlock
 from redalloc.model.probability import Floats, quantile
-from redalloc.model.study import Study, discount_force
 
 _ORDER = 12
 _NODES, _WEIGHTS = legendre.leggauss(_ORDER)
@@ -16,6 +17,8 @@ _NODES, _WEIGHTS = legendre.leggauss(_ORDER)
 _TO_ROUGHNESS = (legendre.legvander(_NODES, _ORDER - 1) * _WEIGHTS[:, None])[:, -2:] * _ORDER
 _TOLERANCE = 1e-7
 _JUST_BEFORE = 1 - 1e-14
+_MOST_HALVINGS = 60
+_PANELS_FOR_AGEING = 12
 
 
 class Grid:
@@ -25,7 +28,9 @@ class Grid:
     """
 
     def __init__(self, edges: Floats, marks: Floats, force: float) -> None:
-        self.edges, self.marks, self._force = edges, marks, force
+        self.edges = edges
+        self.marks = marks
+        self._force = force
         self.mission = float(edges[-1])
         half = np.diff(edges)[:, None] / 2
         nodes = (edges[:-1, None] + half * (1 + _NODES)).ravel()
@@ -64,22 +69,53 @@ class Grid:
         return self._finer[key]
 
 
-def study_grid(study: Study, marks: Iterable[float] = ()) -> Grid:
+class _Needs(NamedTuple):
+    """What some blocks ask of a grid."""
+
+    # How many times the panels halve towards time 0.
+    depth: int
+    # Whether some life has a hazard that may change quickly near time 0.
+    ages: bool
+    # The times at which some life has a step or a kink.
+    breaks: frozenset[float]
+
+
+def mission_grid(
+    blocks: Iterable[PlantBlock], mission: float, force: float, marks: tuple[float, ...] = ()
+) -> Grid:
     """Return panels that shrink towards time 0 and break wherever a life has a step or a kink."""
-    names = dict.fromkeys(name for block in study.blocks for name in block.components)
-    parts, mission = [study.components[name] for name in names], study.mission
-    means = [law.mean for part in parts for law in (part.life, part.repair, part.delay) if law]
-    shortest = min((mean for mean in means if mean > 0), default=mission)
-    depth = min(math.ceil(math.log2(max(8 * mission / shortest, 2))), 60)
-    edges = [0.0, *(mission * 2.0**-step for step in range(depth + 1))]
-    if any(part.life.simplest().family != "exponential" for part in parts):
-        edges += [mission * 4.0**-step for step in range(12)]
-    edges += [time for part in parts for time in _breaks(part) if time < mission]
+    each = {_needs(block, mission) for block in blocks}
+    needs = _Needs(
+        depth=max(one.depth for one in each),
+        ages=any(one.ages for one in each),
+        breaks=frozenset().union(*(one.breaks for one in each)),
+    )
+    return _grid(needs, mission, force, marks)
+
+
+@lru_cache(maxsize=256)
+def _grid(needs: _Needs, mission: float, force: float, marks: tuple[float, ...]) -> Grid:
+    """Plants with the same needs share one grid, and so their blocks' solutions."""
+    edges = [0.0, *needs.breaks, *(mission * 2.0**-step for step in range(needs.depth + 1))]
+    if needs.ages:
+        edges += [mission * 4.0**-step for step in range(_PANELS_FOR_AGEING)]
     ordered = np.array(sorted(marks), dtype=float)
-    return Grid(np.union1d(edges, ordered), ordered, discount_force(study))
+    return Grid(np.union1d(edges, ordered), ordered, force)
 
 
-def _breaks(part: Component) -> list[float]:
+@lru_cache(maxsize=20_000)
+def _needs(block: PlantBlock, mission: float) -> _Needs:
+    groups = block.equipment
+    means = [law.mean for each in groups for law in (each.life, each.repair, each.delay) if law]
+    shortest = min((mean for mean in means if mean > 0), default=mission)
+    return _Needs(
+        depth=min(math.ceil(math.log2(max(8 * mission / shortest, 2))), _MOST_HALVINGS),
+        ages=any(each.life.simplest().family != "exponential" for each in groups),
+        breaks=frozenset(time for each in groups for time in _breaks(each) if time < mission),
+    )
+
+
+def _breaks(part: Equipment) -> list[float]:
     life = part.life.simplest()
     if life.family == "exponential" or part.beta_factor >= 1:
         return []

@@ -41,12 +41,17 @@ class Profile:
 
 
 def in_series(blocks: Sequence[Profile], outputs: Outputs) -> Profile:
-    down, up, frequency = blocks[0].down, blocks[0].up, blocks[0].frequency
-    failed, survived = blocks[0].failed, blocks[0].survived
+    down = blocks[0].down
+    up = blocks[0].up
+    frequency = blocks[0].frequency
+    failed = blocks[0].failed
+    survived = blocks[0].survived
     for block in blocks[1:]:
         frequency = frequency * block.up + up * block.frequency
-        down, up = down + up * block.down, up * block.up
-        failed, survived = failed + survived * block.failed, survived * block.survived
+        down = down + up * block.down
+        up = up * block.up
+        failed = failed + survived * block.failed
+        survived = survived * block.survived
     causes = np.concatenate([block.causes for block in blocks if block.causes is not None])
     return Profile(
         down,
@@ -114,7 +119,8 @@ def _share_of_blame(blocks: Sequence[Profile]) -> Floats:
 
     That is the integral from 0 to 1 of E[x^K], a polynomial, so Gauss's rule gives it exactly.
     """
-    up, down = np.array([b.up for b in blocks]), np.array([b.down for b in blocks])
+    up = np.array([b.up for b in blocks])
+    down = np.array([b.down for b in blocks])
     share = np.zeros_like(up)
     for x, weight in zip(*_unit_rule(min(math.ceil(len(blocks) / 2), 200)), strict=True):
         factors = up + down * x

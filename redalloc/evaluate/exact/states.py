@@ -1,4 +1,4 @@
-"""The states of a design whose times are all exponential, and the moves between them.
+"""The states of a plant whose times are all exponential, and the moves between them.
 
 The copies of one component in one block form a group, and only their counts matter. A state holds
 four counts for each group, and the groups of the units in the crew queue, in order.
@@ -8,10 +8,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from redalloc.evaluate.rules import has_standby, is_repaired, running_units, shock_name
-from redalloc.model.components import Component
-from redalloc.model.design import Design
-from redalloc.model.study import Study
+from redalloc.model.plant import Equipment, PlantBlock
 
 RUNNING, STANDBY, DELAYED, IN_REPAIR = range(4)
 State = tuple[tuple[int, ...], tuple[int, ...]]
@@ -21,7 +18,7 @@ class Group(NamedTuple):
     """`block` counts within the chain. A rate of 0 stands for a stage that the group lacks."""
 
     block: int
-    part: Component
+    part: Equipment
     size: int
     life_rate: float
     repair_rate: float
@@ -38,34 +35,28 @@ class Move(NamedTuple):
 
 
 class StateSpace:
-    """Some blocks of a design, with the crews to themselves."""
+    """Some blocks of a plant, with the crews to themselves."""
 
-    def __init__(self, study: Study, design: Design, indices: Sequence[int]) -> None:
-        self.blocks = [study.blocks[index] for index in indices]
+    def __init__(self, blocks: Sequence[PlantBlock], crews: int) -> None:
+        self.blocks = blocks
+        self.crews = crews
         self.groups: list[Group] = []
         self.members: list[range] = []
         shocks: dict[tuple[str, ...], list[int]] = {}
-        for place, index in enumerate(indices):
+        for place, block in enumerate(blocks):
             start = len(self.groups)
-            for name, size in zip(
-                self.blocks[place].components, design.blocks[index].units, strict=True
-            ):
-                part = study.components[name]
-                if size and part.shock_rate:
-                    shocks.setdefault(shock_name(study, index, part), []).append(len(self.groups))
-                if size:
-                    self.groups.append(_group(place, part, size, design.crews))
+            for part in block.equipment:
+                if part.shock_rate:
+                    shocks.setdefault(block.shock_name(part), []).append(len(self.groups))
+                self.groups.append(_group(place, part))
             self.members.append(range(start, len(self.groups)))
-        sizes = [sum(design.blocks[index].units) for index in indices]
-        self.crews, self.shocks = design.crews, list(shocks.values())
-        self.wanted = list(map(running_units, self.blocks, sizes))
-        self.standby = [
-            b.standby if has_standby(b, n) else None
-            for b, n in zip(self.blocks, sizes, strict=True)
-        ]
+        self.shocks = list(shocks.values())
+        self.wanted = [block.running for block in blocks]
+        self.standby = [block.standby for block in blocks]
 
     def first(self) -> State:
-        counts, left = [], list(self.wanted)
+        counts = []
+        left = list(self.wanted)
         for group in self.groups:
             running = min(group.size, left[group.block])
             left[group.block] -= running
@@ -90,19 +81,19 @@ class StateSpace:
                 changed[4 * g + stage] -= 1
                 if stage == IN_REPAIR:
                     changed[4 * g + (STANDBY if standby else RUNNING)] += 1
-                failed, arrived = (g,) * (stage <= STANDBY), (g,) * (stage == DELAYED)
+                failed = (g,) * (stage <= STANDBY)
+                arrived = (g,) * (stage == DELAYED)
                 rate *= counts[4 * g + stage]
                 yield from self._settle(rate, changed, queue + arrived, failed, [group.block])
         for struck in self.shocks:
-            changed, failed = list(counts), ()
+            changed = list(counts)
+            failed = ()
             for g in struck:
                 failed += (g,) * (counts[4 * g + RUNNING] + counts[4 * g + STANDBY])
                 changed[4 * g + RUNNING] = changed[4 * g + STANDBY] = 0
             if failed:
-                rate, blocks = (
-                    self.groups[struck[0]].part.shock_rate,
-                    [self.groups[g].block for g in struck],
-                )
+                rate = self.groups[struck[0]].part.shock_rate
+                blocks = [self.groups[g].block for g in struck]
                 yield from self._settle(rate, changed, queue, failed, blocks)
 
     def fewest_states(self) -> int:
@@ -157,9 +148,8 @@ class StateSpace:
         return Move(rate, (tuple(counts), queue[free:]), failed, queue[:free])
 
 
-def _group(block: int, part: Component, size: int, crews: int) -> Group:
+def _group(block: int, part: Equipment) -> Group:
     life = part.life.simplest().standard()[0] * (1 - part.beta_factor)
-    if not (part.repair and is_repaired(part, crews)):
-        return Group(block, part, size, life, 0.0, 0.0)
+    repair = 1 / part.repair.mean if part.repair else 0.0
     delay = 1 / part.delay.mean if part.delay and part.delay.mean else 0.0
-    return Group(block, part, size, life, 1 / part.repair.mean, delay)
+    return Group(block, part, part.count, life, repair, delay)

@@ -30,7 +30,8 @@ def expected_rewards(rates: Any, rewards: Any, times: Floats) -> Floats:
 
     `rates` is sparse, with nothing on its diagonal.
     """
-    size, leaving = rates.shape[0], rates.sum(axis=1)
+    size = rates.shape[0]
+    leaving = rates.sum(axis=1)
     pace = 1.05 * max(leaving.max(), 1e-3 / times.max())
     step = sparse.csr_array(rates / pace + sparse.diags_array(1 - leaving / pace))
     jumps = pace * times
@@ -50,8 +51,10 @@ def expected_rewards(rates: Any, rewards: Any, times: Floats) -> Floats:
 def _by_squaring(step: Any, rewards: Any, jumps: Floats, depth: int) -> Floats:
     """Reach each time by its binary digits, which takes stiff chains in a few dozen products."""
     terms = np.arange(min(depth, 150) + 20)
-    power, moving = np.eye(step.shape[0]), sparse.csr_array(step.T)
-    unit, starts = np.zeros_like(power), []
+    power = np.eye(step.shape[0])
+    moving = sparse.csr_array(step.T)
+    unit = np.zeros_like(power)
+    starts = []
     for weight in _poisson(terms, 1.0):
         unit += weight * power
         starts.append(power[:, 0].copy())
@@ -75,13 +78,16 @@ def _by_stepping(step: Any, rewards: Any, jumps: Floats, depth: int, work: float
     """Follow the chain a jump at a time, until the last time or until its shape has settled."""
     last = int(_window(jumps.max(), depth)[1])
     both = sparse.csr_array(sparse.vstack([step.T, rewards.T]))
-    size, trap = step.shape[0], step.diagonal() == 1
+    size = step.shape[0]
+    trap = step.diagonal() == 1
     most = min(work / (both.nnz + 10_000), _MAX_STEPS)
-    state, earned = np.eye(1, size)[0], []
+    state = np.eye(1, size)[0]
+    earned = []
     for count in range(last + 1):
         product = both @ state
         earned.append(product[size:].copy())
-        before, state = state, product[:size]
+        before = state
+        state = product[:size]
         if count > depth and count % 16 == 0:
             state[state < 1e-280] = 0.0
             if _has_settled(before[~trap], state[~trap], last - count):
@@ -92,9 +98,11 @@ def _by_stepping(step: Any, rewards: Any, jumps: Floats, depth: int, work: float
     free = np.where(trap, 0.0, state)
     leaking = np.where(trap, step.T @ free, 0.0)
     leak = leaking.sum() / max(free.sum(), 1e-300)
-    trapped, lasting = (state - free) @ rewards, free @ rewards
+    trapped = (state - free) @ rewards
+    lasting = free @ rewards
     lost = leaking @ rewards / leak if leak else 0 * lasting
-    known, found = np.array(earned), []
+    known = np.array(earned)
+    found = []
     for mean in jumps:
         low, high = _window(mean, depth)
         if low >= len(known):

@@ -9,22 +9,17 @@ from scipy import special
 
 from redalloc.evaluate.exact.grid import Grid
 from redalloc.evaluate.exact.profile import DOWN, Profile, level, outputs_when_up
-from redalloc.model.components import Component
 from redalloc.model.measures import CAUSES
+from redalloc.model.plant import Equipment, PlantBlock
 from redalloc.model.probability import Floats, failed_by
-from redalloc.model.study import Study
 
 
-def block_profile(study: Study, index: int, counts: tuple[int, ...], grid: Grid) -> Profile:
-    block, demand = study.blocks[index], study.demand or 0.0
+def block_profile(block: PlantBlock, demand: float | None, grid: Grid) -> Profile:
     chances: dict[tuple[int, float], Any] = {(0, 0.0): 1.0}
     failures = {}
-    for name, count in zip(block.components, counts, strict=True):
-        if not count:
-            continue
-        part = study.components[name]
-        survivors = _survivors(part, count, grid.times)
-        failures[name] = float(survivors[::-1, grid.end] @ np.arange(count + 1))
+    for part in block.equipment:
+        survivors = _survivors(part, part.count, grid.times)
+        failures[part.component] = float(survivors[::-1, grid.end] @ np.arange(part.count + 1))
         capacity = math.inf if part.capacity is None else part.capacity
         grown: dict[tuple[int, float], Any] = {}
         for ((working, output), p), (more, q) in itertools.product(
@@ -44,7 +39,7 @@ def block_profile(study: Study, index: int, counts: tuple[int, ...], grid: Grid)
     )
 
 
-def _survivors(part: Component, count: int, times: Floats) -> Floats:
+def _survivors(part: Equipment, count: int, times: Floats) -> Floats:
     """Return the chance that 0, 1, ... `count` units still work, at each time."""
     dead, alive = failed_by(part.life, part.beta_factor, times)
     k = np.arange(count + 1)[:, None]

@@ -1,4 +1,4 @@
-"""Run jobs on this machine's cores or on a cluster. The outcomes never depend on which."""
+"""Run requests on this machine's cores or on a cluster. The outcomes never depend on which."""
 
 import contextlib
 import sys
@@ -8,7 +8,7 @@ from typing import Any
 
 import joblib
 
-from redalloc.evaluate.evaluator import Request, run_job
+from redalloc.evaluate.execution.request import Request, run_request
 from redalloc.evaluate.sampling import CHUNK_EVENTS
 from redalloc.evaluate.statistics.outcome import Outcome, merge
 from redalloc.model.errors import StudyError
@@ -37,7 +37,8 @@ class Workers:
             )
         self.workers = joblib.cpu_count() if workers in (None, -1) else workers
         self.on_histories: Callable[[int], None] = lambda count: None
-        self._scheduler, self._stack = scheduler, contextlib.ExitStack()
+        self._scheduler = scheduler
+        self._stack = contextlib.ExitStack()
         self._run: Callable[[Iterable[Any]], Iterable[Any]] | None = None
 
     def __enter__(self) -> "Workers":
@@ -45,7 +46,8 @@ class Workers:
             from redalloc.evaluate.execution.cluster import Cluster
 
             cluster = self._stack.enter_context(Cluster(self._scheduler))
-            self.workers, self._run = cluster.workers, cluster.run
+            self.workers = cluster.workers
+            self._run = cluster.run
         return self
 
     def __exit__(
@@ -57,41 +59,41 @@ class Workers:
         self._run = None
         self._stack.__exit__(kind, error, trace)
 
-    def evaluate(self, jobs: Sequence[Request]) -> Iterator[tuple[int, Outcome]]:
-        """Yield each job's place and outcome as it is done. Chunks are merged in order."""
+    def evaluate(self, requests: Sequence[Request]) -> Iterator[tuple[int, Outcome]]:
+        """Yield each request's place and outcome as it is done. Chunks are merged in order."""
         waiting: list[Piece] = []
-        for index, job in enumerate(jobs):
-            if job.evaluator.is_exact(job.design, job.method):
-                yield index, job.evaluator.solver.solve(job.design, job.times)
+        for index, request in enumerate(requests):
+            if request.evaluator.is_exact(request.plant, request.method):
+                yield index, request.evaluator.solver.solve(request.plant, request.times)
             else:
-                waiting.append((index, job))
+                waiting.append((index, request))
         while waiting:
             piloted: list[Piece] = []
             so_far = None
             for index, result in self._sample(waiting):
                 if isinstance(result, str):
-                    piloted.append((index, jobs[index]._replace(method=result)))
+                    piloted.append((index, requests[index]._replace(method=result)))
                     continue
                 self.on_histories(result.histories)
                 so_far = merge(so_far, result) if so_far else result
-                if so_far.histories == jobs[index].histories:
+                if so_far.histories == requests[index].histories:
                     yield index, so_far
                     so_far = None
             waiting = piloted
 
-    def outcomes(self, jobs: Sequence[Request]) -> list[Outcome]:
-        found = dict(self.evaluate(jobs))
-        return [found[index] for index in range(len(jobs))]
+    def outcomes(self, requests: Sequence[Request]) -> list[Outcome]:
+        found = dict(self.evaluate(requests))
+        return [found[index] for index in range(len(requests))]
 
-    def _sample(self, jobs: list[Piece]) -> Iterator[tuple[int, Outcome | str]]:
-        effort = sum(job.effort() for _, job in jobs)
+    def _sample(self, requests: list[Piece]) -> Iterator[tuple[int, Outcome | str]]:
+        effort = sum(request.effort() for _, request in requests)
         share = effort / (self.workers * _TASKS_PER_WORKER)
         size = min(max(share, _LEAST_TASK_EVENTS), CHUNK_EVENTS)
         if self._scheduler:
             size = min(max(4 * share, CHUNK_EVENTS), _CLUSTER_TASK_EVENTS)
-        tasks = _bundled(_chunks(jobs), size)
+        tasks = _bundled(_chunks(requests), size)
         alone = self.workers == 1 or (
-            len(jobs) == 1 and (jobs[0][1].method == "auto" or effort <= CHUNK_EVENTS)
+            len(requests) == 1 and (requests[0][1].method == "auto" or effort <= CHUNK_EVENTS)
         )
         if alone and self._scheduler is None:
             results: Iterable[Any] = (run_task(__version__, task) for task in tasks)
@@ -116,16 +118,16 @@ class Workers:
 def run_task(version: str, pieces: list[Piece]) -> list[tuple[int, Outcome | str]]:
     if version != __version__:
         raise StudyError(f"a worker runs redalloc {__version__}, but this run needs {version}.")
-    return [(index, run_job(job)) for index, job in pieces]
+    return [(index, run_request(request)) for index, request in pieces]
 
 
-def _chunks(jobs: list[Piece]) -> Iterator[Piece]:
-    for index, job in jobs:
-        if job.method == "auto":
-            yield index, job
+def _chunks(requests: list[Piece]) -> Iterator[Piece]:
+    for index, request in requests:
+        if request.method == "auto":
+            yield index, request
         else:
-            starts = job.chunks()
-            yield from ((index, job.chunk(start, starts.step)) for start in starts)
+            starts = request.chunks()
+            yield from ((index, request.chunk(start, starts.step)) for start in starts)
 
 
 def _bundled(pieces: Iterator[Piece], size: float) -> Iterator[list[Piece]]:
@@ -136,6 +138,7 @@ def _bundled(pieces: Iterator[Piece], size: float) -> Iterator[list[Piece]]:
         effort += piece[1].effort()
         if effort >= 0.7 * size:
             yield task
-            task, effort = [], 0.0
+            task = []
+            effort = 0.0
     if task:
         yield task

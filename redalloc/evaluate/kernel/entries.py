@@ -8,16 +8,9 @@ from typing import Any
 
 from redalloc.evaluate.kernel.history import begin, play_event, play_instant
 from redalloc.evaluate.kernel.importance.probed_history import play_with_probes
-from redalloc.evaluate.kernel.layout import (
-    DOWNTIME,
-    INTERRUPTED,
-    LOST,
-    LOST_VALUE,
-    MAX_EVENTS,
-    Sim,
-)
+from redalloc.evaluate.kernel.layout import DOWNTIME, INTERRUPTED, LOST, LOST_VALUE, MAX_EVENTS, Sim
 from redalloc.evaluate.kernel.moments import add_curves, add_history
-from redalloc.evaluate.kernel.rules.jobs import assign_crews
+from redalloc.evaluate.kernel.rules.crews import assign_crews
 from redalloc.evaluate.kernel.rules.system import settle_all_blame
 from redalloc.evaluate.kernel.runtime.agenda import next_tick
 from redalloc.evaluate.kernel.runtime.compiling import inlined
@@ -35,7 +28,8 @@ def run_full(memory: Any, quantiles: Any, first: int, count: int) -> int:
 
 
 def run_importance(memory: Any, quantiles: Any, first: int, count: int) -> int:
-    sim, events = open_tables(memory, quantiles, True), 0
+    sim = open_tables(memory, quantiles, True)
+    events = 0
     for number in range(count):
         play_with_probes(sim, first + number)
         if sim.state[0].events >= MAX_EVENTS:
@@ -50,7 +44,8 @@ def run_importance(memory: Any, quantiles: Any, first: int, count: int) -> int:
 @inlined
 def _run(sim: Sim, first: int, count: int) -> int:
     """A pilot run sets `plan.stop_after` histories with an outage; it is left as the number run."""
-    state, plan = sim.state[0], sim.plan[0]
+    state = sim.state[0]
+    plan = sim.plan[0]
     events = number = 0
     while number < count:
         begin(sim, first + number)

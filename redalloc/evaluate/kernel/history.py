@@ -1,36 +1,43 @@
 """One simulated mission, an instant at a time."""
 
 from redalloc.evaluate.kernel.layout import (
+    AGE_PM_DUE,
+    CALENDAR_PM_DUE,
     FAILURE,
     FINISH,
     LIFE,
     MAX_EVENTS,
     NEVER,
-    PM_DUE,
     PM_TIME,
     PURPOSES,
+    QUEUES,
     REPAIR_TIME,
     RUNNING,
-    SLOT_BITS,
+    SHOCK,
     STANDBY,
     STATES,
     Sim,
 )
 from redalloc.evaluate.kernel.rules.ageing import renew, set_paused, working_event
-from redalloc.evaluate.kernel.rules.failures import (
-    life_or_delay_ends,
-    next_shock,
-    start_standby,
-    strike,
+from redalloc.evaluate.kernel.rules.crews import assign_crews
+from redalloc.evaluate.kernel.rules.failures import life_or_delay_ends
+from redalloc.evaluate.kernel.rules.pm import age_pm_due, begin_calendar, calendar_pm_due
+from redalloc.evaluate.kernel.rules.production import (
+    begin_production,
+    update_block_output,
+    update_shortfall,
 )
-from redalloc.evaluate.kernel.rules.jobs import (
-    age_pm_due,
-    assign_crews,
-    calendar_pm_due,
-    finish_job,
+from redalloc.evaluate.kernel.rules.repairs import finish_job
+from redalloc.evaluate.kernel.rules.shocks import begin_shocks, next_shock, strike
+from redalloc.evaluate.kernel.rules.standby import start_standby
+from redalloc.evaluate.kernel.runtime.agenda import (
+    next_index,
+    next_kind,
+    next_tick,
+    order_agenda,
+    schedule,
+    schedule_first,
 )
-from redalloc.evaluate.kernel.rules.system import update_block_output, update_shortfall
-from redalloc.evaluate.kernel.runtime.agenda import event, next_tick, schedule
 from redalloc.evaluate.kernel.runtime.compiling import called, inlined
 from redalloc.evaluate.kernel.runtime.variates import draw, mix, wrapped_sum
 
@@ -63,16 +70,18 @@ def history_luck(sim: Sim, history: int) -> int:
 @inlined
 def begin(sim: Sim, history: int) -> None:
     """Make every unit new and working, at time 0."""
-    state, plan = sim.state[0], sim.plan[0]
+    state = sim.state[0]
+    plan = sim.plan[0]
     state.now = state.queued = state.events = state.culprits = 0
     state.down = state.was_down = state.failed = state.paused = 0
-    state.free_crews, state.blame = plan.crews, 0.0
+    state.free_crews = plan.crews
+    state.blame = 0.0
     if sim.full:
         state.pending = state.stopped = state.marked = state.marks = state.first_source = 0
         state.weight = state.share = state.path_weight = 1.0
         state.unit_sources = plan.units
     _address_streams(sim, history_luck(sim, history))
-    for anchor in range(plan.units, plan.units + 2):
+    for anchor in range(plan.units, plan.units + QUEUES):
         sim.units[anchor].next = sim.units[anchor].previous = anchor
     for index in range(plan.nodes if sim.full else plan.blocks):
         node = sim.nodes[index]
@@ -82,8 +91,7 @@ def begin(sim: Sim, history: int) -> None:
         _begin_block(sim, index)
     if sim.full:
         _begin_optional_rules(sim)
-    for place in range(plan.leaves - 1, 0, -1):
-        sim.agenda[place] = min(sim.agenda[2 * place], sim.agenda[2 * place + 1])
+    order_agenda(sim)
 
 
 @inlined
@@ -97,22 +105,14 @@ def _begin_block(sim: Sim, node: int) -> None:
         unit.state = RUNNING if index - block.first < block.wanted else STANDBY
         unit.in_queue = unit.mark = 0
         renew(sim, index, 0.0)
-        sim.agenda[sim.plan[0].leaves + index] = working_event(sim, index)
+        schedule_first(sim, index, working_event(sim, index))
 
 
 @called
 def _begin_optional_rules(sim: Sim) -> None:
-    plan = sim.plan[0]
-    for shock in range(plan.shocks):
-        sim.agenda[plan.leaves + plan.units + shock] = next_shock(sim, shock)
-    for index in range(plan.units * plan.calendar):
-        unit, slot = sim.units[index], plan.units + plan.shocks + index
-        due = unit.first_due if unit.calendar else NEVER
-        sim.agenda[plan.leaves + slot] = event(due, PM_DUE, slot)
-    if plan.demand > 0:
-        for node in range(plan.blocks):
-            update_block_output(sim, node)
-        update_shortfall(sim)
+    begin_shocks(sim)
+    begin_calendar(sim)
+    begin_production(sim)
 
 
 @inlined
@@ -121,7 +121,8 @@ def play_instant(sim: Sim) -> None:
 
     Work that takes no time, or PM that calls on a standby unit, sends it round again.
     """
-    state, plan = sim.state[0], sim.plan[0]
+    state = sim.state[0]
+    plan = sim.plan[0]
     while True:
         while next_tick(sim) == state.now and state.events < MAX_EVENTS:
             play_event(sim)
@@ -143,18 +144,28 @@ def play_instant(sim: Sim) -> None:
 
 @inlined
 def play_event(sim: Sim) -> None:
-    key, units = sim.agenda[1], sim.plan[0].units
-    kind, slot = (key >> SLOT_BITS) & 3, key & ((1 << SLOT_BITS) - 1)
+    """Play the next event. Each kind returns the one that follows it in its slot."""
+    kind = next_kind(sim)
+    index = next_index(sim)
+    slot = index
     sim.state[0].events += 1
     if kind == FINISH:
-        following = finish_job(sim, slot)
-    elif not sim.full or slot < units:
-        following = life_or_delay_ends(sim, slot) if kind == FAILURE else age_pm_due(sim, slot)
+        following = finish_job(sim, index)
     elif kind == FAILURE:
-        strike(sim, slot - units)
-        following = next_shock(sim, slot - units)
+        following = life_or_delay_ends(sim, index)
+    elif kind == AGE_PM_DUE or not sim.full:
+        following = age_pm_due(sim, index)
+    elif kind == SHOCK:
+        strike(sim, index)
+        slot += sim.plan[0].shock_slots
+        following = next_shock(sim, index)
+    elif kind == CALENDAR_PM_DUE:
+        slot += sim.plan[0].calendar_slots
+        following = calendar_pm_due(sim, index)
     else:
-        following = calendar_pm_due(sim, slot)
+        # A kind that nothing plays ends the run with an error.
+        sim.state[0].events = MAX_EVENTS
+        return
     schedule(sim, slot, following)
 
 

@@ -1,26 +1,38 @@
-"""The flat tables that a design compiles to, all in one block of memory.
+"""The flat tables that a plant compiles to, all in one block of memory.
 
-Time is a whole number of ticks, so that events which coincide on paper coincide here.
+Time is a whole number of ticks, so that events which coincide on paper coincide here. A flag is a
+whole number too: 0 or 1. Importance sampling's words (zone, mark, probe) are explained in
+`importance/probed_history.py`.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 # A run's tables as compiled code sees them: `pointers` makes each of `TABLES` an attribute.
 Sim = Any
 
-# An event is one integer: its tick, then its kind, then its slot. The smallest comes next, which
-# gives the model's order within an instant and breaks ties in file order.
-SLOT_BITS = 14
-TICK_SHIFT = SLOT_BITS + 2
-FINISH, FAILURE, PM_DUE = range(3)
+# An event is one integer: its tick, then its kind, then the index of what it happens to. The
+# smallest comes next, so the kinds stand in the model's order within an instant, and ties break in
+# file order. There is room for 32 kinds.
+INDEX_BITS = 13
+KIND_BITS = 5
+TICK_SHIFT = INDEX_BITS + KIND_BITS
+(
+    FINISH,  # A unit's repair or PM ends.
+    FAILURE,  # A unit's life ends, or the delay before its repair.
+    SHOCK,  # A common cause strikes.
+    AGE_PM_DUE,  # A unit has run for its PM interval.
+    CALENDAR_PM_DUE,  # A unit's date for PM comes.
+) = range(5)
+# An event's tick is stored less this, so that the sign bit holds time too.
+TICK_BIAS = 1 << (63 - TICK_SHIFT)
 # A time within the mission plus a duration of NEVER still fits in an event.
-MAX_TICKS = 1 << 45
-NEVER = MAX_TICKS + 1
+NEVER = TICK_BIAS - 1
+MAX_TICKS = NEVER - 1
 MAX_EVENTS = 40_000_000
 
-# A unit's states. From REPAIR on they follow the order of `measures.CAUSES`.
+# A unit's states. Up to STANDBY it works. From REPAIR on they follow `measures.CAUSES`.
 RUNNING, STANDBY, REPAIR, PM, DELAY, WAITING, UNREPAIRED = range(7)
 STATES = 7
 CAUSE_COUNT = STATES - REPAIR
@@ -29,81 +41,231 @@ CAUSE_COUNT = STATES - REPAIR
 LIFE, REPAIR_TIME, PM_TIME, DELAY_TIME, START = range(5)
 PURPOSES = 5
 
+# The queues for a crew. Each is anchored by a record of its own after the real units.
+REPAIR_QUEUE, PM_QUEUE = range(2)
+QUEUES = 2
+
 # The families up to GAMMA are drawn from a table of quantiles. Up to TRIANGULAR they have a hazard.
 EXPONENTIAL, WEIBULL, LOGNORMAL, NORMAL, GAMMA, UNIFORM, TRIANGULAR, EMPIRICAL, FIXED = range(9)
 OCTAVES = 48
 CELLS_PER_OCTAVE = 16
 CURVE_BUCKETS = 1024
 
-# The first columns of a history's row. Discounted job counts follow LOST_VALUE; the columns from
-# DOWNTIME to the last of those keep their covariances.
-FAILURES, FAILED, LOST, BUSY, INTERRUPTED, DOWNTIME, OUTAGES, LOST_VALUE = range(8)
+# The first columns of a history's row. `statistics/outcome.py` places those that follow.
+(
+    FAILURES,  # Outages that a failure began.
+    FAILED,  # Whether there was one.
+    LOST,  # Lost production, in ticks of the whole demand.
+    BUSY,  # Ticks that crews spent on jobs.
+    INTERRUPTED,  # Whether there was any outage.
+    DOWNTIME,  # Ticks. From here to the last count of jobs, columns keep their covariances.
+    OUTAGES,  # All outages, planned ones too.
+    LOST_VALUE,  # LOST at its present value.
+) = range(8)
 HEAD = 8
 
 
-def _record(integers: str, floats: str = "") -> np.dtype:
-    fields = [(name, "i8") for name in integers.split()] + [(n, "f8") for n in floats.split()]
-    return np.dtype(fields, align=True)
+class Plan(NamedTuple):
+    """What is the same throughout a run."""
+
+    mission: int  # Ticks.
+    units: int  # How many, without the queues' anchors.
+    blocks: int
+    nodes: int  # Blocks and gates.
+    shocks: int  # Common causes.
+    leaves: int  # Slots of the agenda: a power of two. A unit's own slot is its index.
+    shock_slots: int  # The first shock's slot.
+    calendar_slots: int  # The slot of the first unit's calendar.
+    crews: int
+    seed: int  # The study's, hashed.
+    series: int  # Flag: the blocks are in series, so no gate is read.
+    pauses: int  # Flag: nothing ages while the system is down.
+    calendar: int  # Flag: some PM goes by the calendar.
+    causes: int  # Flag: downtime is split by cause.
+    columns: int  # The length of a history's row.
+    paired: int  # How many columns keep their covariances.
+    blame_column: int  # The first block's column of downtime.
+    points: int  # How many points the curves have.
+    sample_size: int  # How many histories' own downtimes are kept.
+    trace_rows: int  # How many instants the timeline has room for.
+    stop_after: int  # In: stop once so many histories had an outage, or 0. Out: histories run.
+    state_words: int  # The size of a history's state, in words of 8 bytes.
+    lead: int  # Ticks before each point of the curves that get extra probes, or 0.
+    split: int  # Flag: each block is a zone. Otherwise the plant is one.
+    whole_busy_period: int  # Flag: a probe goes on until all its zone's units are back.
+    probes_count_jobs: int  # Flag: failures are so rare that probes count their jobs too.
+    demand: float  # In the study's unit of capacity, or 0 for none.
+    discount: float  # A cost at tick t counts exp(-discount t).
+    probes: float  # How many a history sends, at the least, on average.
 
 
-# What is the same throughout a run.
-PLAN = _record(
-    """mission units blocks nodes shocks leaves crews seed series pauses calendar causes
-    columns paired blame_column points sample_size trace_rows stop_after
-    state_words lead split whole_busy_period probes_count_jobs""",
-    "demand discount probes",
-)
-# What changes in a history. `weight` and `share` multiply what is tallied: 1 in plain Monte Carlo.
-STATE = _record(
-    """now free_crews queued down was_down by_failure failed culprits paused pending
-    output_changed events stopped marked marks probing forcing zone first_source unit_sources
-    biased_starts""",
-    "blame shortfall weight share path_weight stretch",
-)
-# Two more of these, after the real ones, anchor the repair queue and the PM queue.
-UNIT = _record(
-    """state block fail_at pm_at queued_at next previous in_queue
-    repair_column pm_column count_column repairable delayed interval first_due calendar
-    only_if_redundant shock since zone mark has_hazard""",
-    "age life pm_left speed capacity kept_by_repair kept_by_pm",
-)
-# A block or a gate. It is up while `spare` is not negative. The node that has a zone's number
-# keeps the zone's marks.
-NODE = _record(
-    """margin blamed size need first wanted running on_standby pending
-    first_parent last_parent marked mark uncounted""",
-    "blame_from output dormancy start_failure rate shock_rate window pm_window risk",
-)
-# A time is offset + scale x a standard variate of the family.
-LAW = _record("family table length key zone ahead", "offset scale shape")
-POINT = _record(
-    "tick",
-    """down down_square failed failed_square downtime downtime_square
-    downtime_step square_step failed_step covered partial""",
-)
-COLUMN = _record("", "first total square largest")
+class State(NamedTuple):
+    """What changes in a history, beside its units and nodes."""
 
-# In this order in memory, after their offsets. "state" to "pending" are a history's whole state.
+    now: int  # Ticks.
+    free_crews: int
+    queued: int  # Units in either queue.
+    down: int  # Flag: the system is down.
+    was_down: int  # Flag: it was when time last passed.
+    by_failure: int  # Flag: a failure began this outage, not PM.
+    failed: int  # Flag: a failure has begun an outage in this history.
+    culprits: int  # Blocks that share the blame for this outage.
+    paused: int  # Flag: ageing has stopped.
+    pending: int  # Blocks in the table `pending`.
+    output_changed: int  # Flag: `shortfall` is out of date.
+    events: int  # Played so far.
+    stopped: int  # Units that do not work.
+    marked: int  # Units that carry a mark.
+    marks: int  # The last mark given out.
+    probing: int  # Flag: this is a probe, not the history.
+    forcing: int  # Flag: the zone's sources fail only when forced.
+    zone: int  # The probe's.
+    first_source: int  # The first unit that may be forced to fail.
+    unit_sources: int  # How many may.
+    biased_starts: int  # How many more starts the probe may make likelier to fail.
+    blame: float  # Ticks of downtime so far, each divided by the culprits of its time.
+    shortfall: float  # The share of the demand that is not delivered.
+    weight: float  # Multiplies what is tallied: 1 in plain Monte Carlo.
+    share: float  # The part of this outage that the history or probe answers for.
+    path_weight: float  # The probe's likelihood ratio.
+    stretch: float  # Above 1, how strongly the probe's next repair is drawn long.
+
+
+class Unit(NamedTuple):
+    state: int  # RUNNING and so on.
+    block: int  # Its node.
+    fail_at: int  # The tick at which it will fail, or NEVER.
+    pm_at: int  # The tick at which age-based PM will fall due, or NEVER.
+    queued_at: int  # The tick at which it joined its queue.
+    next: int  # The unit behind it in the queue.
+    previous: int  # The unit ahead of it.
+    in_queue: int  # Flag.
+    repair_column: int  # Counts its component's repairs at present value.
+    pm_column: int  # Counts its component's PMs at present value.
+    count_column: int  # Counts its component's failures. The next column counts PMs.
+    repairable: int  # Flag.
+    delayed: int  # Flag: a delay comes before each repair.
+    interval: int  # Ticks between PMs, or NEVER.
+    first_due: int  # The tick of its first PM by the calendar.
+    calendar: int  # Flag: its PM goes by the calendar.
+    only_if_redundant: int  # Flag: its PM waits until the block can do without it.
+    shock: int  # The common cause that strikes it, or -1.
+    since: int  # The tick at which `age` was last brought up to date.
+    zone: int
+    mark: int  # That of the failure which stopped it, or 0.
+    has_hazard: int  # Flag: its failure can be forced.
+    age: float  # Its virtual age, in ticks.
+    life: float  # The age at which it will fail.
+    pm_left: float  # Ticks of running until age-based PM, or NEVER.
+    speed: float  # Ticks of age for each tick of time.
+    capacity: float  # Infinite if it meets any demand.
+    kept_by_repair: float  # The share of its age that a repair leaves.
+    kept_by_pm: float  # The share of its age that PM leaves.
+
+
+class Node(NamedTuple):
+    """A block or a gate. The node that has a zone's number keeps that zone's marks."""
+
+    margin: int  # Working units, or inputs that are up, less `need`. Below 0, it is down.
+    blamed: int  # Flag: it is down, and reaches the top through down gates.
+    size: int  # Its units or inputs.
+    need: int
+    first: int  # A block's first unit, or the place of a gate's first input in `links`.
+    wanted: int  # How many of a block's units should run.
+    running: int  # How many do.
+    on_standby: int  # Flag: a restored unit waits to be started.
+    pending: int  # Flag: it is in the table `pending`.
+    first_parent: int  # The place in `links` of the first gate that it feeds.
+    last_parent: int  # The place after the last.
+    marked: int  # Units of the zone that carry a mark.
+    mark: int  # The zone's latest.
+    uncounted: int  # Flag: its downtime belongs to another history or probe.
+    blame_from: float  # `state.blame` when it last settled up.
+    output: float  # What it delivers, at most the demand for a block.
+    dormancy: float  # The speed at which a waiting unit ages.
+    start_failure: float  # The chance that a start fails.
+    rate: float  # Roughly one unit's stops for each tick. This and the rest steer probes.
+    shock_rate: float  # For each tick.
+    window: float  # The mean ticks for which a failure stops a unit.
+    pm_window: float  # PM's length as a share of that, at most 1.
+    risk: float  # Roughly the chance that it goes down soon.
+
+
+class Law(NamedTuple):
+    """A stream of random times: offset + scale x a standard variate of the family."""
+
+    family: int
+    table: int  # Where its quantiles, or an empirical law's values, start.
+    length: int  # How many values an empirical law has.
+    key: int  # The stream's address.
+    zone: int  # A shock's.
+    ahead: int  # The basic loop's next time, drawn early.
+    offset: float  # Ticks.
+    scale: float  # Ticks.
+    shape: float
+
+
+class Point(NamedTuple):
+    """A time on the curves. The first fields are sums over histories, and of their squares."""
+
+    tick: int
+    down: float  # Whether the system is down at this tick.
+    down_square: float
+    failed: float  # Whether it has failed before this tick.
+    failed_square: float
+    downtime: float  # Ticks of downtime up to this one.
+    downtime_square: float
+    downtime_step: float  # Not yet summed: downtime that counts here and at every later point.
+    square_step: float  # Likewise for its square.
+    failed_step: float  # Likewise for first failures.
+    covered: float  # Not yet summed: outages that cover this tick.
+    partial: float  # Their ticks up to this one.
+
+
+class Column(NamedTuple):
+    """One figure, summed over the histories of a call."""
+
+    first: float  # Its value in the first history. The sums are of differences from that.
+    total: float
+    square: float
+    largest: float
+
+
+def _dtype(record: type) -> np.dtype:
+    codes = {int: "i8", float: "f8"}
+    return np.dtype([(n, codes[kind]) for n, kind in record.__annotations__.items()], align=True)
+
+
+PLAN = _dtype(Plan)
+STATE = _dtype(State)
+UNIT = _dtype(Unit)
+NODE = _dtype(Node)
+LAW = _dtype(Law)
+POINT = _dtype(Point)
+COLUMN = _dtype(Column)
+
+# In this order in memory, after their offsets. "state" to "pending" are a history's whole state,
+# which probes save and restore.
 TABLES: dict[str, Any] = {
     "plan": PLAN,
     "state": STATE,
     "units": UNIT,
-    "nodes": NODE,
-    "counts": np.int64,
-    "agenda": np.int64,
-    "counters": np.int64,
-    "pending": np.int64,
-    "laws": LAW,
-    "links": np.int64,
-    "stack": np.int64,
-    "row": np.float64,
+    "nodes": NODE,  # The blocks, then the gates. The last is the system.
+    "counts": np.int64,  # Each block's stopped units, by state.
+    "agenda": np.int64,  # A tournament tree of events.
+    "counters": np.int64,  # Each stream's place in its random numbers.
+    "pending": np.int64,  # Blocks in which a unit changed at this instant.
+    "laws": LAW,  # Each unit's, by purpose, then the shocks'.
+    "links": np.int64,  # The gates' inputs, then each node's parents.
+    "stack": np.int64,  # Room to walk the gates.
+    "row": np.float64,  # This history's figures.
     "columns": COLUMN,
-    "products": np.float64,
-    "causes": np.float64,
+    "products": np.float64,  # Sums of products of the paired columns: a lower triangle.
+    "causes": np.float64,  # Ticks of downtime by block and cause.
     "points": POINT,
-    "buckets": np.int64,
-    "sample": np.float64,
-    "trace": np.int64,
-    "saved": np.int64,
-    "scratch": np.float64,
+    "buckets": np.int64,  # For each equal slice of the mission, its first point.
+    "sample": np.float64,  # Single histories' downtimes.
+    "trace": np.int64,  # A count of rows, then for each: the tick, `down` and the units' states.
+    "saved": np.int64,  # The probes' own stream, and their copies of the state.
+    "scratch": np.float64,  # Room to weigh the sources.
 }

@@ -10,7 +10,8 @@ from redalloc.evaluate.kernel.runtime.compiling import inlined
 @inlined
 def add_history(sim: Sim, number: int) -> None:
     """Add the row of this call's `number`-th history to the sums, and clear it."""
-    plan, row = sim.plan[0], sim.row
+    plan = sim.plan[0]
+    row = sim.row
     row[INTERRUPTED] = 1.0 if row[OUTAGES] > 0 else 0.0
     if number < plan.sample_size:
         sim.sample[number] = row[DOWNTIME]

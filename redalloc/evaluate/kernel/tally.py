@@ -42,7 +42,8 @@ def count_outage(sim: Sim) -> None:
 
 @inlined
 def count_time(sim: Sim, until: int) -> None:
-    state, plan = sim.state[0], sim.plan[0]
+    state = sim.state[0]
+    plan = sim.plan[0]
     weight = state.weight * state.share if sim.full else 1.0
     length = weight * (until - state.now)
     if state.down:
@@ -95,7 +96,8 @@ def _first_point(sim: Sim, tick: int) -> int:
 @inlined
 def _count_on_curves(sim: Sim, until: int, weight: float) -> None:
     """Add a spell of downtime to the points inside it, and as one step to all that follow."""
-    now, before = sim.state[0].now, sim.row[DOWNTIME]
+    now = sim.state[0].now
+    before = sim.row[DOWNTIME]
     index = _first_point(sim, now)
     while sim.points[index].tick < until:
         point = sim.points[index]
@@ -113,10 +115,12 @@ def _count_on_curves(sim: Sim, until: int, weight: float) -> None:
 @called
 def _trace(sim: Sim) -> None:
     """Note the tick, the system's state and each unit's, while there is room."""
-    plan, rows = sim.plan[0], sim.trace[0]
+    plan = sim.plan[0]
+    rows = sim.trace[0]
     if rows < plan.trace_rows:
         start = 1 + rows * (plan.units + 2)
-        sim.trace[start], sim.trace[start + 1] = sim.state[0].now, sim.state[0].down
+        sim.trace[start] = sim.state[0].now
+        sim.trace[start + 1] = sim.state[0].down
         for index in range(plan.units):
             sim.trace[start + 2 + index] = sim.units[index].state
         sim.trace[0] = rows + 1

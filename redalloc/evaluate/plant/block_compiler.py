@@ -1,36 +1,50 @@
-"""One block's records for the kernel. A search meets each choice many times, so they are kept."""
+"""One block's records for the kernel. A search meets each block many times, so they are kept."""
 
 import hashlib
 import json
 import math
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from redalloc.evaluate.kernel import layout
 from redalloc.evaluate.plant.quantiles import QuantileTables
-from redalloc.evaluate.plant.workload import Workload, unit_workload
-from redalloc.evaluate.rules import has_standby, is_repaired, running_units, shock_name
-from redalloc.model.components import Component
+from redalloc.evaluate.plant.workload import Workload, total_workload, unit_workload
 from redalloc.model.distributions import Distribution
-from redalloc.model.study import Study
+from redalloc.model.errors import Origin
+from redalloc.model.plant import Equipment, PlantBlock
 from redalloc.model.time_units import HOURS
 
 _NO_TIME = Distribution.of("fixed", value=0.0)
+# An odd number that sets apart the streams of a component's copies in one block.
 _COPY_STEP = 0xD1B54A32D192ED03
+_BLOCKS_KEPT = 20_000
+# A unit that fails more often than this in a mission does not fail rarely.
+_RARE_FAILURES = 0.1
 
 
-class BlockPart(NamedTuple):
-    """`names` and `shocks` have an entry for each unit. `basic` says that `run_basic` will do."""
+class Shock(NamedTuple):
+    name: tuple[str, ...]
+    rate: float
 
+
+class Surroundings(NamedTuple):
+    """What a block's records need to know of the rest of the plant."""
+
+    place: int
+    in_series: bool
+    plant_is_repaired: bool
+
+
+class CompiledBlock(NamedTuple):
     units: bytes
     laws: bytes
     node: bytes
+    # Each unit's component, and what can strike it.
     names: list[str]
-    shocks: list[tuple[str, ...] | None]
-    calendar: bool
-    basic: bool
+    shocks: list[Shock | None]
+    # Whether importance sampling can force any of its failures.
     forceable: bool
     work: Workload
 
@@ -42,142 +56,127 @@ def address(*names: Any) -> int:
 
 
 class BlockCompiler:
-    """A study's clock and tables, and the records of its blocks."""
+    """A mission's clock and tables of quantiles, and the records of the blocks met so far."""
 
-    def __init__(self, study: Study) -> None:
-        self.study = study
+    def __init__(self, mission: float, time_unit: str, origin: Origin) -> None:
+        self._mission_time = mission
+        self._origin = origin
         # A tick is a power of ten of a second, so that durations written in decimals are whole.
-        seconds = HOURS[study.time_unit] * 3600
-        power = math.floor(math.log10(layout.MAX_TICKS / seconds) - math.log10(study.mission))
+        seconds = HOURS[time_unit] * 3600
+        power = math.floor(math.log10(layout.MAX_TICKS / seconds) - math.log10(mission))
         self.ticks_per_time = seconds * 10.0**power
-        self.mission = min(self.ticks(study.mission), layout.MAX_TICKS)
-        self._any_repair = any(part.repair for part in study.components.values())
-        self.block = lru_cache(maxsize=20_000)(self._block)
-        self.shock = lru_cache(maxsize=None)(self._shock)
-        self._workload = lru_cache(maxsize=20_000)(self._unit_workload)
-        self._laws = lru_cache(maxsize=None)(self._unit_laws)
-
-    @cached_property
-    def tables(self) -> QuantileTables:
-        names = dict.fromkeys(name for block in self.study.blocks for name in block.components)
-        return QuantileTables(law for n in names for law in _times(self.study.components[n]))
+        self.mission = min(self.ticks(mission), layout.MAX_TICKS)
+        self.tables = QuantileTables()
+        self.block = lru_cache(_BLOCKS_KEPT)(self._block)
+        self.shock = lru_cache(_BLOCKS_KEPT)(self._shock)
+        self._workload = lru_cache(_BLOCKS_KEPT)(self._unit_workload)
+        self._laws = lru_cache(_BLOCKS_KEPT)(self._unit_laws)
 
     def ticks(self, time: float) -> int:
         return int(min(time * self.ticks_per_time, layout.NEVER) + 0.5)
 
-    def _block(
-        self, index: int, counts: tuple[int, ...], interval: float | None, crewed: bool
-    ) -> BlockPart:
-        study, block = self.study, self.study.blocks[index]
-        copies = [
-            (study.components[name], copy)
-            for name, count in zip(block.components, counts, strict=True)
-            for copy in range(count)
-        ]
-        parts = [part for part, _ in copies]
-        work = [self._workload(part.name, interval, crewed) for part in parts]
+    def _block(self, block: PlantBlock, around: Surroundings) -> CompiledBlock:
+        copies = [group for group in block.equipment for _ in range(group.count)]
+        interval = block.pm.interval if block.pm else None
+        work = [self._workload(group, interval) for group in copies]
         laws = np.array(
-            [
-                (*law[:3], _signed(key + copy * _COPY_STEP), *law[4:])
-                for part, copy in copies
-                for law, key in self._laws(index, part.name)
-            ],
-            layout.LAW,
+            [law for group in block.equipment for law in self._laws(block.name, group)], layout.LAW
         )
-        units = self._units(index, parts, interval, crewed)
-        units["has_hazard"] = laws["family"][:: layout.PURPOSES] <= layout.TRIANGULAR
-        if any(units["repairable"]) or (crewed and not study.logic.is_series and self._any_repair):
+        units = self._units(block, copies, around.place)
+        units["has_hazard"] = laws["family"][layout.LIFE :: layout.PURPOSES] <= layout.TRIANGULAR
+        if block.repaired_units or (around.plant_is_repaired and not around.in_series):
             # An unrepaired failure that is not rare would hide all later ones from the probes.
-            units["has_hazard"][
-                (units["repairable"] == 0) & [each.failures > 0.1 for each in work]
-            ] = 0
-        shocks = [shock_name(study, index, part) if part.shock_rate else None for part in parts]
-        optional = ("delayed", "calendar", "only_if_redundant", "kept_by_repair", "kept_by_pm")
-        return BlockPart(
-            units.tobytes(),
-            laws.tobytes(),
-            self._node(index, parts, work, crewed).tobytes(),
-            [part.name for part in parts],
-            shocks,
-            bool(units["calendar"][0]),
-            not (
-                has_standby(block, len(parts))
-                or any(shocks)
-                or any(np.count_nonzero(units[field]) for field in optional)
-            ),
-            any(shocks) or bool(units["has_hazard"].any()),
-            Workload(*map(sum, zip(*work, strict=True))),
+            is_common = [each.failures > _RARE_FAILURES for each in work]
+            units["has_hazard"][(units["repairable"] == 0) & is_common] = 0
+        shocks = [
+            Shock(block.shock_name(group), group.shock_rate) if group.shock_rate else None
+            for group in copies
+        ]
+        return CompiledBlock(
+            units=units.tobytes(),
+            laws=laws.tobytes(),
+            node=self._node(block, copies, work, around.in_series).tobytes(),
+            names=[group.component for group in copies],
+            shocks=shocks,
+            forceable=any(shocks) or bool(units["has_hazard"].any()),
+            work=total_workload(work),
         )
 
-    def _units(
-        self, index: int, parts: list[Component], interval: float | None, crewed: bool
-    ) -> Any:
-        pm, size = self.study.blocks[index].pm, len(parts)
-        units = np.zeros(size, layout.UNIT)
-        repaired = [is_repaired(part, crewed) for part in parts]
-        units["block"], units["shock"], units["repairable"] = index, -1, repaired
-        units["delayed"] = [crewed and part.delay is not None for part in parts]
-        units["capacity"] = [math.inf if p.capacity is None else p.capacity for p in parts]
-        units["kept_by_repair"] = [1 - part.repair_restoration for part in parts]
+    def _units(self, block: PlantBlock, copies: list[Equipment], index: int) -> Any:
+        units = np.zeros(block.size, layout.UNIT)
+        units["block"] = index
+        units["shock"] = -1
+        units["repairable"] = [each.repair is not None for each in copies]
+        units["delayed"] = [each.delay is not None for each in copies]
+        units["capacity"] = [math.inf if x.capacity is None else x.capacity for x in copies]
+        units["kept_by_repair"] = [1 - each.repair_restoration for each in copies]
         units["interval"] = layout.NEVER
-        if interval is not None:
-            units["interval"] = units["first_due"] = max(self.ticks(interval), 1)
+        if pm := block.pm:
+            units["interval"] = units["first_due"] = max(self.ticks(pm.interval), 1)
             units["calendar"] = pm.clock == "calendar"
             units["only_if_redundant"] = pm.only_if_redundant
-            units["kept_by_pm"] = [1 - part.pm_restoration for part in parts]
+            units["kept_by_pm"] = [1 - each.pm_restoration for each in copies]
             if pm.stagger:
-                units["first_due"] = [self.ticks(interval * (i + 1) / size) for i in range(size)]
+                turns = range(1, block.size + 1)
+                units["first_due"] = [self.ticks(pm.interval * n / block.size) for n in turns]
         return units
 
-    def _node(self, index: int, parts: list[Component], work: list[Workload], crewed: bool) -> Any:
-        block, size = self.study.blocks[index], len(parts)
+    def _node(
+        self, block: PlantBlock, copies: list[Equipment], work: list[Workload], in_series: bool
+    ) -> Any:
+        size = block.size
         node = np.zeros(1, layout.NODE)
-        node["size"], node["need"], node["wanted"] = size, block.need, running_units(block, size)
-        if block.standby and has_standby(block, size):
-            node["on_standby"], node["dormancy"] = 1, block.standby.dormancy
+        node["size"] = size
+        node["need"] = block.need
+        node["wanted"] = block.running
+        if block.standby:
+            node["on_standby"] = 1
+            node["dormancy"] = block.standby.dormancy
             node["start_failure"] = block.standby.start_failure
         node["rate"] = sum(each.failures for each in work) / size / self.mission
-        node["shock_rate"] = max(part.shock_rate for part in parts) / self.ticks_per_time
-        stopped = [
-            part.repair.mean + (part.delay or _NO_TIME).mean if crewed and part.repair else math.inf
-            for part in parts
-        ]
-        node["window"] = sum(map(self.ticks, stopped)) / size
-        # PM's length as a share of a repair's.
-        serviced = sum(self.ticks((part.pm_time or _NO_TIME).mean) for part in parts)
-        node["pm_window"] = (
-            min(serviced / size / max(node["window"][0], 1.0), 1.0) if serviced else 1.0
-        )
-        if not self.study.logic.is_series:
+        node["shock_rate"] = max(each.shock_rate for each in copies) / self.ticks_per_time
+        node["window"] = window = sum(self.ticks(_stopped_for(each)) for each in copies) / size
+        serviced = sum(self.ticks((each.pm_duration or _NO_TIME).mean) for each in copies)
+        node["pm_window"] = min(serviced / size / max(window, 1.0), 1.0) if serviced else 1.0
+        if not in_series:
             # PM that stops one path exposes the others.
             node["rate"] += node["pm_window"] * sum(each.pms for each in work) / size / self.mission
         return node
 
-    def _unit_workload(self, name: str, interval: float | None, crewed: bool) -> Workload:
-        return unit_workload(self.study, self.study.components[name], interval, crewed)
+    def _unit_workload(self, group: Equipment, interval: float | None) -> Workload:
+        return unit_workload(group, interval, self._mission_time, self._origin)
 
-    def _unit_laws(self, index: int, name: str) -> list[tuple[tuple[float, ...], int]]:
-        """Return the law and the key of the first copy's stream, for each purpose."""
-        part, block = self.study.components[name], self.study.blocks[index].name
-        stretch = 1 / (1 - part.beta_factor) if part.beta_factor < 1 else 1e100
+    def _unit_laws(self, block: str, group: Equipment) -> list[layout.Law]:
+        """Return each copy's stream for each purpose."""
+        # Common cause takes its share of the failures, so a unit's own life is longer.
+        stretch = 1 / (1 - group.beta_factor) if group.beta_factor < 1 else 1e100
+        times = {
+            layout.LIFE: group.life,
+            layout.REPAIR_TIME: group.repair,
+            layout.PM_TIME: group.pm_duration,
+            layout.DELAY_TIME: group.delay,
+            layout.START: None,
+        }
+        first_copy = []
+        for purpose in range(layout.PURPOSES):
+            ticks_per_time = self.ticks_per_time * (stretch if purpose == layout.LIFE else 1.0)
+            key = address(block, group.component, purpose)
+            first_copy.append(self.tables.stream(times[purpose] or _NO_TIME, ticks_per_time, key))
         return [
-            (
-                self.tables.record(law, self.ticks_per_time * (1.0 if purpose else stretch)),
-                address(block, name, purpose),
-            )
-            for purpose, law in enumerate(_times(part))
+            law._replace(key=_signed(law.key + copy * _COPY_STEP))
+            for copy in range(group.count)
+            for law in first_copy
         ]
 
-    def _shock(self, name: tuple[str, ...]) -> bytes:
-        law = Distribution.of("exponential", rate=self.study.components[name[0]].shock_rate)
-        record = np.array([self.tables.record(law, self.ticks_per_time)], layout.LAW)
-        record["key"] = address("shock", *name)
-        return record.tobytes()
+    def _shock(self, shock: Shock) -> bytes:
+        law = Distribution.of("exponential", rate=shock.rate)
+        stream = self.tables.stream(law, self.ticks_per_time, address("shock", *shock.name))
+        return np.array([stream], layout.LAW).tobytes()
 
 
-def _times(part: Component) -> list[Distribution]:
-    """Return a component's distributions in the order of the kernel's purposes."""
-    return [law or _NO_TIME for law in (part.life, part.repair, part.pm_time, part.delay, None)]
+def _stopped_for(unit: Equipment) -> float:
+    """Return the mean time for which a failure stops a unit that need not queue."""
+    return unit.repair.mean + (unit.delay or _NO_TIME).mean if unit.repair else math.inf
 
 
 def _signed(value: int) -> int:

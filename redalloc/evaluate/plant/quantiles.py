@@ -1,7 +1,7 @@
 """Distributions in the form that the kernel draws from: offset + scale x a standard variate."""
 
 import math
-from collections.abc import Iterable
+import threading
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -47,29 +47,48 @@ def standardise(law: Distribution) -> Standard:
             return Standard(layout.TRIANGULAR, v[0], v[2] - v[0], (v[1] - v[0]) / (v[2] - v[0]))
         case "empirical":
             return Standard(layout.EMPIRICAL, values=v)
-    return Standard(layout.FIXED, v[0])
+        case "fixed":
+            return Standard(layout.FIXED, v[0])
+    raise NotImplementedError(f"the kernel cannot draw from a {law.family} distribution")
 
 
 class QuantileTables:
-    """The tables of a study's distributions, end to end. Those of one shape share a table."""
+    """The tables of the distributions met so far, end to end. Those of one shape share a table.
 
-    def __init__(self, laws: Iterable[Distribution]) -> None:
-        parts, size = [np.zeros(1)], 1
+    `values` is only ever added to, so a stream stays valid in each later one.
+    """
+
+    def __init__(self) -> None:
+        self.values = np.zeros(1)
+        self._used = len(self.values)
         self._starts: dict[Standard, int] = {}
-        for law in [Distribution.of("exponential", rate=1.0), *laws]:
-            shape = _shape_of(standardise(law))
-            if shape not in self._starts:
-                self._starts[shape] = size
-                parts.append(_table(shape))
-                size += len(parts[-1])
-        self.values = np.concatenate(parts)
+        self._lock = threading.Lock()
 
-    def record(self, law: Distribution, ticks_per_time: float) -> tuple[float, ...]:
-        """Return the distribution as the fields of `layout.LAW`, with 0 in a stream's own."""
+    def stream(self, law: Distribution, ticks_per_time: float, key: int) -> layout.Law:
         form = standardise(law)
-        offset, scale = form.offset * ticks_per_time, form.scale * ticks_per_time
-        start = self._starts[_shape_of(form)]
-        return form.family, start, len(form.values), 0, 0, 0, offset, scale, form.shape
+        return layout.Law(
+            family=form.family,
+            table=self._start_of(_shape_of(form)),
+            length=len(form.values),
+            key=key,
+            zone=0,
+            ahead=0,
+            offset=form.offset * ticks_per_time,
+            scale=form.scale * ticks_per_time,
+            shape=form.shape,
+        )
+
+    def _start_of(self, shape: Standard) -> int:
+        with self._lock:
+            if shape not in self._starts:
+                table = _table(shape)
+                end = self._used + len(table)
+                if end > len(self.values):
+                    self.values = np.concatenate([self.values, np.zeros(end)])
+                self.values[self._used : end] = table
+                self._starts[shape] = self._used
+                self._used = end
+            return self._starts[shape]
 
 
 def _shape_of(form: Standard) -> Standard:

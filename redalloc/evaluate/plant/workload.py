@@ -1,17 +1,21 @@
-"""Roughly how much happens in a history, and the refusal of designs in which too much would."""
+"""Roughly how much happens in a history, and the refusal of plants in which too much would."""
 
 import math
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from redalloc.model.components import Component
-from redalloc.model.errors import StudyError
+from redalloc.model.distributions import Distribution
+from redalloc.model.errors import Key, Origin, StudyError
 from redalloc.model.limits import MAX_EXPECTED_EVENTS, SHORTEST_SHARE_OF_MISSION
+from redalloc.model.plant import Equipment
 from redalloc.model.probability import failed_by
-from redalloc.model.study import Study, place
+
+# PM is taken to divide a unit's failures by no more than this.
+_MOST_GAIN_FROM_PM = 20
 
 
 class Workload(NamedTuple):
-    """One unit's failures, PMs and events in a mission, and the share of it with a crew."""
+    """What some units do in one mission. `load` is how many crews they keep busy."""
 
     failures: float
     pms: float
@@ -19,49 +23,51 @@ class Workload(NamedTuple):
     load: float
 
 
+def total_workload(parts: Iterable[Workload]) -> Workload:
+    return Workload(*map(sum, zip(*parts, strict=True)))
+
+
 def unit_workload(
-    study: Study, part: Component, interval: float | None, repaired: bool
+    unit: Equipment, interval: float | None, mission: float, origin: Origin
 ) -> Workload:
     """Estimate from mean times. It sizes chunks and steers sampling, and enters no result."""
-    mission = study.mission
-    failing = float(failed_by(part.life, part.beta_factor, mission)[0])
-    failures = min(failing + part.shock_rate * mission, 1.0)
+
+    def checked_mean(key: str, law: Distribution) -> float:
+        if 0 < law.mean < SHORTEST_SHARE_OF_MISSION * mission:
+            cause = (
+                f"a mean of {law.mean:g} is too short to simulate beside a mission of {mission:g}; "
+                f"the limit is {SHORTEST_SHARE_OF_MISSION:g} of the mission. Check the time units."
+            )
+            raise StudyError(origin.problem(("components", unit.component, key), cause))
+        return law.mean
+
+    life = checked_mean("life", unit.life)
+    failing = float(failed_by(unit.life, unit.beta_factor, mission)[0])
+    failures = min(failing + unit.shock_rate * mission, 1.0)
     load = pms = 0.0
-    _check_duration(study, part, "life", part.life.mean)
-    if repaired and part.repair:
-        repair, delay = part.repair.mean, part.delay.mean if part.delay else 0.0
-        _check_duration(study, part, "repair", repair)
-        cycle = part.life.mean + repair + delay
-        if failing > 0.5 or part.shock_rate:
+    if unit.repair:
+        cycle = life + checked_mean("repair", unit.repair) + (unit.delay.mean if unit.delay else 0)
+        if failing > 0.5 or unit.shock_rate:
             failures = max(failures, mission / cycle if cycle else math.inf)
-    if interval is not None and part.pm_time:
-        _check_duration(study, part, "pm_duration", part.pm_time.mean)
+    if interval is not None and unit.pm_duration:
         pms = mission / interval
-        if part.pm_restoration == 1:
-            early = float(failed_by(part.life, part.beta_factor, interval)[0])
-            maintained = pms * early / (1 - early / 2) + part.shock_rate * mission
-            failures = min(failures, max(maintained, failures / 20))
-        load = pms * min(part.pm_time.mean / mission, 1.0)
-    if repaired and part.repair:
-        load += failures * min(part.repair.mean / mission, 1.0)
+        load = pms * min(checked_mean("pm_duration", unit.pm_duration) / mission, 1.0)
+        if unit.pm_restoration == 1:
+            early = float(failed_by(unit.life, unit.beta_factor, interval)[0])
+            maintained = pms * early / (1 - early / 2) + unit.shock_rate * mission
+            failures = min(failures, max(maintained, failures / _MOST_GAIN_FROM_PM))
+    if unit.repair:
+        load += failures * min(unit.repair.mean / mission, 1.0)
     events = 2 * (failures + pms) + 1
     if events > MAX_EXPECTED_EVENTS:
-        raise too_many_events(study, f"components.{part.name}", events)
+        raise too_many_events(origin, ("components", unit.component), events)
     return Workload(failures, pms, events, load)
 
 
-def too_many_events(study: Study, key: str, events: float) -> StudyError:
+def too_many_events(origin: Origin, key: Key, events: float) -> StudyError:
     count = f"about {events:.0e}" if math.isfinite(events) else "endless"
-    return StudyError(
-        f"{place(study, key)}: one mission would hold {count} failures, repairs and PMs; the limit "
-        f"is {MAX_EXPECTED_EVENTS:,}. Check the time units of the mission, lives and PM intervals."
+    cause = (
+        f"one mission would hold {count} failures, repairs and PMs; the limit is "
+        f"{MAX_EXPECTED_EVENTS:,}. Check the time units of the mission, lives and PM intervals."
     )
-
-
-def _check_duration(study: Study, part: Component, key: str, mean: float) -> None:
-    if 0 < mean < SHORTEST_SHARE_OF_MISSION * study.mission:
-        raise StudyError(
-            f"{place(study, f'components.{part.name}.{key}')}: a mean of {mean:g} is too short to "
-            f"simulate beside a mission of {study.mission:g}; the limit is "
-            f"{SHORTEST_SHARE_OF_MISSION:g} of the mission. Check the time units."
-        )
+    return StudyError(origin.problem(key, cause))

@@ -1,30 +1,60 @@
 """From an outcome to the measures of a design, with its prices applied."""
 
 import math
+from collections.abc import Mapping
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from redalloc.evaluate.kernel import layout
-from redalloc.evaluate.rules import is_random
+from redalloc.evaluate.plant.resolving import Bill
 from redalloc.evaluate.statistics import intervals
 from redalloc.evaluate.statistics.outcome import Columns, Outcome, columns_of, pairs
-from redalloc.model.design import Design
+from redalloc.model.costs import ACQUISITION, LOST_TIME, Tally
 from redalloc.model.measures import Estimate, complement, exact, scaled
+from redalloc.model.plant import Plant
 from redalloc.model.probability import Floats
-from redalloc.model.study import Study, attribute_names, discounted_mission, installed
+
+
+class Shortfalls(NamedTuple):
+    """The measures that histories decide. All are better when smaller."""
+
+    unavailability: Estimate
+    unreliability: Estimate
+    lost_production: Estimate
+    outages: Estimate
+    failures: Estimate
+    cost: Estimate
+
+
+class Pricing(NamedTuple):
+    """What is needed to work out the cost and its error at other prices. See docs/results.md."""
+
+    crew_time: float
+    lost_time: float
+    jobs_variance: float
+    lost_variance: float
+    covariance: float
+
+
+class _JobCost(NamedTuple):
+    estimate: Estimate
+    correlation_with_lost_time: float = 0.0
 
 
 class Figures:
-    """A design's outcome, read at the study's prices."""
+    """A plant's outcome, read at the prices of a design's bill."""
 
-    def __init__(self, study: Study, design: Design, outcome: Outcome) -> None:
-        self.study, self.design, self.outcome = study, design, outcome
-        self.columns: Columns = columns_of(study, design)
+    def __init__(self, plant: Plant, bill: Bill, outcome: Outcome) -> None:
+        self.plant = plant
+        self.bill = bill
+        self.outcome = outcome
+        self.columns: Columns = columns_of(plant)
 
     @cached_property
     def is_random(self) -> bool:
-        return self.outcome.method != "exact" and is_random(self.study, self.design)
+        return self.outcome.method != "exact" and self.plant.is_random
 
     def estimate(
         self, mean: float, spread: float, most: float = math.inf, binary: bool = False
@@ -48,89 +78,77 @@ class Figures:
         spread = float(outcome.spread[index]) if outcome.histories else 0.0
         return self.estimate(float(outcome.mean[index]), spread, most, index == layout.FAILED)
 
-    def shortfalls(self) -> dict[str, Estimate]:
-        """Return the measures that histories decide. All are better when smaller."""
-        return {
-            "unavailability": self.column(layout.DOWNTIME, 1.0),
-            "unreliability": self.column(layout.FAILED, 1.0),
-            "lost_production": self.column(layout.LOST, 1.0),
-            "outages": self.column(layout.OUTAGES),
-            "failures": self.column(layout.FAILURES),
-            "cost": self.cost(),
-        }
+    def shortfalls(self) -> Shortfalls:
+        return Shortfalls(
+            unavailability=self.column(layout.DOWNTIME, 1.0),
+            unreliability=self.column(layout.FAILED, 1.0),
+            lost_production=self.column(layout.LOST, 1.0),
+            outages=self.column(layout.OUTAGES),
+            failures=self.column(layout.FAILURES),
+            cost=self.cost(),
+        )
 
     def measures(self) -> dict[str, Estimate]:
         """Return every measure and attribute."""
-        return with_complements(self.shortfalls(), self.acquisition, self.attributes())
-
-    @cached_property
-    def acquisition(self) -> float:
-        return math.fsum(
-            part.price * count for _, part, count in installed(self.study, self.design)
-        )
-
-    def attributes(self) -> dict[str, float]:
-        bought = list(installed(self.study, self.design))
-        return {
-            name: math.fsum(part.attribute(name) * count for _, part, count in bought)
-            for name in attribute_names(self.study)
-        }
+        return all_measures(self.shortfalls(), self.bill.known[ACQUISITION], self.bill.attributes)
 
     def cost(self) -> Estimate:
-        downtime = scaled(self._lost_time, self.study.costs.downtime)
-        jobs, correlation = self._jobs
-        fixed = self.acquisition + self.study.costs.crew * self._crew_time
-        return intervals.combined(jobs, downtime, correlation, fixed)
+        lost_price = sum(rates.get(LOST_TIME, 0.0) for rates in self.bill.rates.values())
+        return self._combined(sum(self.bill.known.values()), self._all_jobs, lost_price)
 
     def cost_split(self) -> dict[str, Estimate]:
-        has_pm = bool(self.columns.pms)
-        is_repair = np.arange(len(self._prices)) < layout.HEAD + len(self.columns.repairs)
-        return {
-            "acquisition": exact(self.acquisition),
-            "crews": exact(self.study.costs.crew * self._crew_time),
-            "repairs": (self._priced(self._prices * is_repair) if has_pm else self._jobs)[0],
-            "pm": self._priced(self._prices * ~is_repair)[0] if has_pm else exact(0),
-            "downtime": scaled(self._lost_time, self.study.costs.downtime),
-        }
+        return {term: self._term(term) for term in self.bill.known}
 
-    def pricing(self) -> dict[str, float]:
-        """Return what is needed to work out the cost and its error at other prices."""
-        (jobs, correlation), lost = self._jobs, self._lost_time
-        return {
-            "crew_time": self._crew_time,
-            "lost_time": lost.mean,
-            "jobs_variance": jobs.se**2,
-            "lost_variance": lost.se**2,
-            "covariance": correlation * jobs.se * lost.se,
-        }
+    def pricing(self) -> Pricing:
+        jobs, correlation = self._all_jobs
+        lost = self._lost_time
+        return Pricing(
+            crew_time=self.bill.crew_time,
+            lost_time=lost.mean,
+            jobs_variance=jobs.se**2,
+            lost_variance=lost.se**2,
+            covariance=correlation * jobs.se * lost.se,
+        )
 
-    @property
-    def _crew_time(self) -> float:
-        return self.design.crews * discounted_mission(self.study)
+    def _term(self, term: str) -> Estimate:
+        known = self.bill.known[term]
+        rates = self.bill.rates[term]
+        if not rates:
+            return exact(known)
+        if not known and rates.keys() == {LOST_TIME}:
+            return scaled(self._lost_time, rates[LOST_TIME])
+        jobs = self._job_cost(self._job_prices[term])
+        if not known and LOST_TIME not in rates:
+            return jobs.estimate
+        return self._combined(known, jobs, rates.get(LOST_TIME, 0.0))
+
+    def _combined(self, known: float, jobs: _JobCost, lost_price: float) -> Estimate:
+        lost = scaled(self._lost_time, lost_price)
+        return intervals.combined(jobs.estimate, lost, jobs.correlation_with_lost_time, known)
 
     @cached_property
     def _lost_time(self) -> Estimate:
-        return scaled(self.column(layout.LOST_VALUE), self.study.mission)
+        return scaled(self.column(layout.LOST_VALUE), self.plant.mission)
 
     @cached_property
-    def _prices(self) -> Floats:
-        """The price of one job, for each column up to the last that counts jobs."""
-        parts = self.study.components
-        repairs = [parts[name].repair_cost for name in self.columns.repairs]
-        return np.array(
-            [*[0.0] * layout.HEAD, *repairs, *(parts[n].pm_cost for n in self.columns.pms)]
-        )
+    def _job_prices(self) -> dict[str, Floats]:
+        """For each term that prices tallies, the price of one job in each column up to the last."""
+        return {term: self._by_column(rates) for term, rates in self.bill.rates.items() if rates}
+
+    def _by_column(self, rates: Mapping[Tally, float]) -> Floats:
+        jobs = [rates.get(tally, 0.0) for tally in self.columns.tallies]
+        return np.array([0.0] * layout.HEAD + jobs)
 
     @cached_property
-    def _jobs(self) -> tuple[Estimate, float]:
-        return self._priced(self._prices)
+    def _all_jobs(self) -> _JobCost:
+        return self._job_cost(sum(self._job_prices.values(), self._by_column({})))
 
-    def _priced(self, prices: Floats) -> tuple[Estimate, float]:
-        """Return the cost of jobs at these prices, and its correlation with lost production."""
-        outcome, histories = self.outcome, self.outcome.histories
+    def _job_cost(self, prices: Floats) -> _JobCost:
+        outcome = self.outcome
+        histories = outcome.histories
         mean = float(prices @ outcome.mean[: len(prices)])
         if not (histories and prices.any()):
-            return exact(mean), 0.0
+            return _JobCost(exact(mean))
         errors = prices * np.sqrt(
             outcome.spread[: len(prices)] / max(histories * (histories - 1), 1)
         )
@@ -138,19 +156,19 @@ class Figures:
         weighted = outcome.correlation * errors[i]
         se = math.sqrt(max(float(errors @ errors + 2 * weighted @ errors[j]), 0.0))
         if not se:
-            return scaled(self.estimate(mean / prices.max(), 0.0), float(prices.max())), 0.0
+            return _JobCost(scaled(self.estimate(mean / prices.max(), 0.0), float(prices.max())))
         correlation = float(weighted[j == layout.LOST_VALUE].sum()) / se
-        return intervals.positive(mean, se, histories), min(max(correlation, -1.0), 1.0)
+        return _JobCost(intervals.positive(mean, se, histories), min(max(correlation, -1.0), 1.0))
 
 
-def with_complements(
-    shortfalls: dict[str, Estimate], acquisition: float, attributes: dict[str, float]
+def all_measures(
+    shortfalls: Shortfalls, acquisition: float, attributes: Mapping[str, float]
 ) -> dict[str, Estimate]:
     return {
-        "availability": complement(shortfalls["unavailability"]),
-        "reliability": complement(shortfalls["unreliability"]),
-        "production": complement(shortfalls["lost_production"]),
-        **shortfalls,
+        "availability": complement(shortfalls.unavailability),
+        "reliability": complement(shortfalls.unreliability),
+        "production": complement(shortfalls.lost_production),
+        **shortfalls._asdict(),
         "acquisition": exact(acquisition),
         **{name: exact(value) for name, value in attributes.items()},
     }

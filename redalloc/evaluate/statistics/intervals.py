@@ -53,14 +53,16 @@ def combined(a: Estimate, b: Estimate, correlation: float, constant: float = 0.0
         return math.sqrt(max(x * x + y * y + 2 * correlation * x * y, 0.0))
 
     mean = constant + a.mean + b.mean
-    below, above = joint(a.mean - a.low, b.mean - b.low), joint(a.high - a.mean, b.high - b.mean)
+    below = joint(a.mean - a.low, b.mean - b.low)
+    above = joint(a.high - a.mean, b.high - b.mean)
     return Estimate(mean, joint(a.se, b.se), mean - below, mean + above)
 
 
 def ratio(top: Estimate, bottom: Estimate, correlation: float, samples: int) -> Estimate:
     """Divide two positive estimates by the delta method. `samples` histories bear on the ratio."""
     mean = top.mean / bottom.mean
-    x, y = top.se / top.mean if top.mean else 0.0, bottom.se / bottom.mean
+    x = top.se / top.mean if top.mean else 0.0
+    y = bottom.se / bottom.mean
     error = math.sqrt(max(x * x + y * y - 2 * correlation * x * y, 0.0))
     if samples < 2 and (x or y):
         error = max(error, 1.0)

@@ -1,5 +1,6 @@
-"""What an evaluation finds: physics, not money. Prices apply afterwards, in `estimates`."""
+"""What an evaluation finds: physics, not money. Prices apply afterwards, in `figures`."""
 
+import itertools
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -8,10 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from redalloc.evaluate.kernel.layout import DOWNTIME, HEAD
-from redalloc.evaluate.rules import active_interval, is_repaired
-from redalloc.model.design import Design
+from redalloc.model.costs import Tally
+from redalloc.model.plant import Plant
 from redalloc.model.probability import Floats
-from redalloc.model.study import Study
 
 
 class Columns(NamedTuple):
@@ -28,25 +28,29 @@ class Columns(NamedTuple):
     size: int
 
     @property
+    def tallies(self) -> list[Tally]:
+        """What each column counts, from `HEAD` to the last that counts jobs."""
+        repairs = [Tally("repairs", name) for name in self.repairs]
+        return repairs + [Tally("pms", name) for name in self.pms]
+
+    @property
     def paired(self) -> int:
         """How many columns, from DOWNTIME on, keep their correlations."""
         return HEAD - DOWNTIME + len(self.repairs) + len(self.pms)
 
 
-def columns_of(study: Study, design: Design) -> Columns:
-    used: dict[str, bool] = {}
-    for index, (block, choice) in enumerate(zip(study.blocks, design.blocks, strict=True)):
-        maintained = active_interval(study, design, index) is not None
-        for name, count in zip(block.components, choice.units, strict=True):
-            if count:
-                used[name] = maintained or (name in used and used[name])
-    repaired = [name for name in used if is_repaired(study.components[name], design.crews)]
-    repairs = {name: HEAD + i for i, name in enumerate(repaired)}
-    pms = {n: HEAD + len(repairs) + i for i, n in enumerate(n for n in used if used[n])}
-    start = HEAD + len(repairs) + len(pms)
-    counts = {name: start + 2 * i for i, name in enumerate(used)}
+@lru_cache(maxsize=256)
+def columns_of(plant: Plant) -> Columns:
+    used = dict.fromkeys(group.component for group in plant.equipment())
+    repaired = {group.component for group in plant.equipment() if group.repair}
+    maintained = {g.component for block in plant.blocks if block.pm for g in block.equipment}
+    column = itertools.count(HEAD)
+    repairs = {name: next(column) for name in used if name in repaired}
+    pms = {name: next(column) for name in used if name in maintained}
+    start = next(column)
+    counts = {name: start + 2 * place for place, name in enumerate(used)}
     blame = start + 2 * len(used)
-    return Columns(repairs, pms, counts, blame, blame + len(study.blocks))
+    return Columns(repairs, pms, counts, blame, blame + len(plant.blocks))
 
 
 @dataclass(frozen=True)
@@ -120,5 +124,6 @@ def merge(a: Outcome, b: Outcome) -> Outcome:
             if len(b.detail.sample)
             else a.detail.sample,
         )
-    mean, largest = a.mean + share * step, max(a.largest, b.largest)
+    mean = a.mean + share * step
+    largest = max(a.largest, b.largest)
     return Outcome(a.method, histories, mean, spread, correlate(cross, spread), largest, detail)

@@ -123,7 +123,8 @@ def uncertainty_remarks(uncertainty: Mapping[str, Any]) -> tuple[list[str], list
 
 
 def _histogram(values: Floats) -> dict[str, list[Any]]:
-    low, high = float(values.min()), float(values.max())
+    low = float(values.min())
+    high = float(values.max())
     if high - low <= 1e-12 * abs(high):
         return {"edges": [low, high], "counts": [len(values)]}
     bins = min(_BINS, math.isqrt(len(values)) + 1)

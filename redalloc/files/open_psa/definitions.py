@@ -89,7 +89,8 @@ class Definitions:
     def _define(
         self, kind: str, element: Element, scope: tuple[str, ...], private: bool
     ) -> Definition:
-        space, name = "event" if kind in EVENTS else kind, element.attributes["name"]
+        space = "event" if kind in EVENTS else kind
+        name = element.attributes["name"]
         path = ".".join((*scope, name))
         definition = Definition(kind, path if private else name, element, scope)
         for key in {path, definition.name}:
@@ -116,7 +117,8 @@ class Definitions:
                 where = f"{member.element.file}:{member.element.line}"
                 cause = f"a member's probability comes from its group, but {where} defines it too."
                 complain(self._problems, element, cause)
-            member.group, self.of[element] = group, member
+            member.group = group
+            self.of[element] = member
 
     def _resolve(self, element: Element, scope: tuple[str, ...]) -> None:
         name = element.attributes["name"]

@@ -32,7 +32,8 @@ def _each(tags: str, rule: Rule) -> dict[str, Rule]:
     return dict.fromkeys(tags.split(), rule)
 
 
-_NAMED, _ROLE = ("name",), ("role",)
+_NAMED = ("name",)
+_ROLE = ("role",)
 _CONSTANT = {"constant": Rule(required=("value",))}
 _EXPRESSIONS = {
     **_each("float int bool", Rule(required=("value",))),

@@ -91,7 +91,8 @@ def parse(file: str, text: str, room: int) -> tuple[Element, int]:
 
 class _Builder:
     def __init__(self, file: str, room: int) -> None:
-        self.file, self.room = file, room
+        self.file = file
+        self.room = room
         self.open = [Element("", {}, file, 0)]
         self.parser = DefusedXMLParser(target=self, encoding="utf-8")
         self._expat = self.parser.parser

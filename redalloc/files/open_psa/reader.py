@@ -42,7 +42,8 @@ class Model(NamedTuple):
 
 def read_files(paths: Sequence[Path]) -> tuple[list[File], list[str]]:
     """Return the files' texts, and warnings about their encodings."""
-    files, size = [], 0
+    files = []
+    size = 0
     warnings: list[str] = []
     for path in dict.fromkeys(paths):
         data = read_bytes(path, MAX_MODEL_BYTES)
@@ -58,7 +59,9 @@ def read_files(paths: Sequence[Path]) -> tuple[list[File], list[str]]:
 
 def read_model(files: Sequence[File], top: str | None = None) -> Model:
     """Check the whole model and return its tree. Raises `StudyError` with each stage's mistakes."""
-    problems, roots, room = Problems(files[0].name), [], MAX_ELEMENTS
+    problems = Problems(files[0].name)
+    roots = []
+    room = MAX_ELEMENTS
     for name, text in files:
         root, used = parse(name, text, room)
         room -= used
@@ -81,7 +84,8 @@ def read_model(files: Sequence[File], top: str | None = None) -> Model:
 
 class _Logic:
     def __init__(self, definitions: Definitions, problems: Problems) -> None:
-        self._definitions, self._problems = definitions, problems
+        self._definitions = definitions
+        self._problems = problems
         self._defined = {each.element: each for each in definitions.all}
         self._gates = [each for each in definitions.all if each.kind == "gate"]
         for element in definitions.in_order((g.element for g in self._gates), self._inputs):
@@ -128,7 +132,8 @@ class _Logic:
         if definition and definition.kind == "basic-event":
             group = definition.group
             return Formula("or", (nodes[element], nodes[group.element])) if group else None
-        name, body = definition.name if definition else None, _body(element)
+        name = definition.name if definition else None
+        body = _body(element)
         if body.tag in ("constant", "define-house-event"):
             true = TRUTH[body.attributes.get("value", "false").lower()]
             return Formula("true" if true else "false", (), name)
@@ -140,12 +145,14 @@ class _Logic:
         """Return the definitions and the nested formulas that a gate or a formula is made of."""
         if element in self._defined and self._defined[element].kind != "gate":
             return []
-        body, of = _body(element), self._definitions.of
+        body = _body(element)
+        of = self._definitions.of
         arguments = [body] if body.tag in _REFERENCES else body.children
         return [of[each].element if each.tag in _REFERENCES else each for each in arguments]
 
     def _check(self, element: Element) -> None:
-        body, inputs = _body(element), self._inputs(element)
+        body = _body(element)
+        inputs = self._inputs(element)
         if body.tag == "atleast" and not 0 <= int(body.attributes["min"]) <= len(inputs):
             found = body.attributes["min"]
             cause = f'"min" must be from 0 to its {len(inputs)} inputs; found {found}.'

@@ -32,7 +32,9 @@ def saved_model(path: Path) -> dict[str, Any] | None:
     result = as_result(read_bytes(path, MAX_RESULT_BYTES))
     if not result or result.get("format") != FORMAT or "sources" not in result:
         return None
-    names, texts, top = result.get("files"), result["sources"], result.get("top")
+    names = result.get("files")
+    texts = result["sources"]
+    top = result.get("top")
     whole = isinstance(names, list) and isinstance(texts, list) and 0 < len(names) == len(texts)
     if not whole or not all(isinstance(each, str) for each in (*result["files"], *texts, top)):
         raise StudyError(f"{path}: the model in this result is damaged. Use its XML files.")

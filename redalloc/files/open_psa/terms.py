@@ -33,7 +33,8 @@ class Terms:
 
     def __init__(self, definitions: Definitions, problems: Problems) -> None:
         self.all: list[Term] = []
-        self._definitions, self._problems = definitions, problems
+        self._definitions = definitions
+        self._problems = problems
         self._index: dict[Element, int] = {}
         valued = [each for each in definitions.all if each.kind not in ("gate", "house-event")]
         self._owners = {part: each.name for each in valued for part in each.element.descendants()}
@@ -86,7 +87,8 @@ class Terms:
         return [argument for pair in pairs for argument in pair]
 
     def _term(self, element: Element) -> int:
-        tag, attributes = element.tag, element.attributes
+        tag = element.tag
+        attributes = element.attributes
         inputs = tuple(self._index[each] for each in self._arguments(element))
         self._check_units(element)
         if tag in _WRAPPERS:

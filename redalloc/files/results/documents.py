@@ -1,75 +1,253 @@
-"""The part that all result documents share, and reading a saved search back."""
+"""The result documents, as docs/results.md describes them. Keys are only ever added."""
 
-import json
-import os
-from pathlib import Path
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, NotRequired, TypedDict, cast
 
-from redalloc.files import reading_limits
-from redalloc.files.study.writer import study_document
-from redalloc.files.text import read_bytes
-from redalloc.model.design import Choice, Design
-from redalloc.model.errors import StudyError
-from redalloc.model.study import Study
+from redalloc.model.measures import EstimateJson
 from redalloc.version import __version__
 
 FORMAT = 1
-Document = dict[str, Any]
 
 
-def heading(kind: str, study: Study) -> Document:
-    return {"format": FORMAT, "kind": kind, "version": __version__, "seed": study.simulation.seed}
+class DesignJson(TypedDict):
+    """Each decision's value stands at its `path`: a block's below that block's name."""
+
+    crews: int
+    blocks: dict[str, dict[str, Any]]
 
 
-def ending(study: Study) -> Document:
-    return {"study": study_document(study)}
+class Measures(TypedDict):
+    """Each attribute stands beside these, under its own name."""
+
+    availability: EstimateJson
+    reliability: EstimateJson
+    production: EstimateJson
+    unavailability: EstimateJson
+    unreliability: EstimateJson
+    lost_production: EstimateJson
+    outages: EstimateJson
+    failures: EstimateJson
+    cost: EstimateJson
+    acquisition: EstimateJson
+    cost_split: dict[str, EstimateJson]
 
 
-def choice_document(study: Study, index: int, choice: Choice) -> Document:
-    names = study.blocks[index].components
-    units = {name: count for name, count in zip(names, choice.units, strict=True) if count}
-    return {"units": units, "pm_interval": choice.interval}
+class Heading(TypedDict):
+    format: int
+    kind: str
+    version: str
+    seed: int
 
 
-def design_document(study: Study, design: Design) -> Document:
-    blocks = {
-        block.name: choice_document(study, index, design.blocks[index])
-        for index, block in enumerate(study.blocks)
-    }
-    return {"crews": design.crews, "blocks": blocks}
+class Result(Heading):
+    seconds: float
+    warnings: list[str]
+    notes: list[str]
 
 
-def design_from(study: Study, document: Document) -> Design:
-    choices = [
-        Choice(
-            tuple(written["units"].get(name, 0) for name in block.components),
-            written["pm_interval"],
-        )
-        for block in study.blocks
-        for written in [document["blocks"][block.name]]
-    ]
-    return Design(tuple(choices), document["crews"])
+class Histogram(TypedDict):
+    edges: list[float]
+    counts: list[int]
 
 
-def read_search(source: str | os.PathLike[str]) -> tuple[Path, Document]:
-    """Return the path and the content of a search's `result.json`, given it or its folder."""
-    path = Path(source) / "result.json" if Path(source).is_dir() else Path(source)
-    if not path.exists():
-        raise StudyError(f"{path}: not found. Give the folder that `redalloc optimize` wrote.")
-    try:
-        document = json.loads(read_bytes(path, reading_limits.MAX_RESULT_BYTES))
-    except StudyError:
-        raise
-    except (ValueError, RecursionError) as error:
-        raise StudyError(f"{path}: not a whole result file: {error}.") from None
-    version = document.get("format") if isinstance(document, dict) else None
-    if not isinstance(version, int) or "kind" not in document:
-        raise StudyError(f"{path}: not a result that redalloc wrote.")
-    if version > FORMAT:
-        raise StudyError(
-            f"{path}: written in format {version} by a newer redalloc; this one ({__version__}) "
-            f"reads up to format {FORMAT}. Upgrade redalloc."
-        )
-    if document["kind"] != "optimize":
-        raise StudyError(f"{path}: this is a result of `{document['kind']}`, not of `optimize`.")
-    return path, document
+class Driver(TypedDict):
+    parameter: str
+    correlation: float
+    share: float
+    truncated: float
+
+
+class Spread(TypedDict):
+    """One measure over the draws of the uncertain parameters."""
+
+    mean: float
+    sd: float
+    p05: float
+    p50: float
+    p95: float
+    se: float
+    noise_sd: float
+    samples: int
+    histogram: Histogram
+    drivers: list[Driver]
+
+
+class CurvePoint(TypedDict):
+    time: float
+    availability: EstimateJson
+    unavailability: EstimateJson
+    mean_availability: EstimateJson
+    reliability: EstimateJson
+    unreliability: EstimateJson
+
+
+class BlockDowntime(TypedDict):
+    share: float
+    unavailability: EstimateJson
+    causes: dict[str, float]
+
+
+class ComponentJobs(TypedDict):
+    units: int
+    failures: EstimateJson
+    pms: EstimateJson
+
+
+class MissionSpread(TypedDict):
+    p10: float
+    p50: float
+    p90: float
+    histories: int
+    histogram: Histogram
+
+
+class UnitTimeline(TypedDict):
+    name: str
+    block: str
+    component: str
+    # Each is [start, end, state].
+    spells: list[list[Any]]
+
+
+class Timeline(TypedDict):
+    end: float
+    units: list[UnitTimeline]
+    outages: list[list[float]]
+
+
+class Precision(TypedDict):
+    target: float
+    achieved: float
+    stopped_by: str
+
+
+class Sampling(TypedDict):
+    effective_sample_size: float
+    gain: float | None
+    largest_share: float
+
+
+class SimulationDocument(Result, Measures):
+    method: str
+    histories: int
+    design: DesignJson
+    mean_time_between_outages: EstimateJson | None
+    mean_outage_length: EstimateJson | None
+    curve: list[CurvePoint]
+    crew_utilisation: EstimateJson | None
+    mission_availability: MissionSpread | None
+    timeline: Timeline | None
+    downtime: dict[str, BlockDowntime]
+    components: dict[str, ComponentJobs]
+    sampling: NotRequired[Sampling]
+    precision: NotRequired[Precision]
+    uncertainty: NotRequired[dict[str, Spread]]
+    study: dict[str, Any]
+
+
+class MissedLimit(TypedDict):
+    name: str
+    limit: str
+
+
+class FrontEntry(DesignJson, Measures):
+    id: str
+    stage: str
+    method: str
+    histories: int
+    knee: bool
+    tied: list[str]
+    marginal: list[str]
+    # Only for the design that comes nearest to limits that none meets.
+    missed: NotRequired[list[MissedLimit]]
+
+
+class GenerationJson(TypedDict):
+    generation: int
+    evaluated: int
+    new: int
+    cache_hits: int
+    hypervolume: float
+    front: list[str]
+
+
+class ArchivedBlock(TypedDict):
+    options: list[dict[str, Any]]
+    choice: list[int]
+    downtime: list[float | None]
+
+
+class ArchiveJson(TypedDict):
+    """Every design evaluated, by column. Each shared decision's column stands at its `path`."""
+
+    id: list[str]
+    crews: list[int]
+    feasible: list[bool]
+    generation: list[int]
+    stage: list[str]
+    method: list[str]
+    histories: list[int]
+    blocks: dict[str, ArchivedBlock]
+    measures: dict[str, dict[str, list[float]]]
+    attributes: dict[str, list[float]]
+    cost_split: dict[str, list[float]]
+    pricing: dict[str, list[float]]
+
+
+class SearchDocument(Result):
+    designs: int
+    evaluated: int
+    simulated: int
+    cache_hits: int
+    histories: int
+    objectives: list[str]
+    exact: bool
+    partial: bool
+    stopped_by: str
+    knee: str | None
+    nearest: FrontEntry | None
+    front: list[FrontEntry]
+    generations: list[GenerationJson]
+    study: dict[str, Any]
+    # In result.json only.
+    archive: NotRequired[ArchiveJson]
+
+
+class CutSet(TypedDict):
+    events: list[str]
+    probability: float
+
+
+class TopAtTime(TypedDict):
+    time: float
+    probability: float
+
+
+class FaultTreeDocument(Result):
+    name: str
+    top: str | None
+    mission: float
+    time_unit: str
+    events: int
+    probability: float
+    cut_set_count: NotRequired[int | None]
+    cut_sets_by_order: NotRequired[dict[str, int]]
+    single_points_of_failure: NotRequired[list[str]]
+    cut_sets: NotRequired[list[CutSet]]
+    # By event, then by measure.
+    importance: NotRequired[dict[str, dict[str, float | None]]]
+    curve: NotRequired[list[TopAtTime]]
+    uncertainty: NotRequired[dict[str, Spread]]
+    # None for Open-PSA files, which have their names and, in result.json, their texts instead.
+    study: dict[str, Any] | None
+    files: NotRequired[list[str]]
+    sources: NotRequired[list[str]]
+
+
+def heading(kind: str, seed: int) -> Heading:
+    return {"format": FORMAT, "kind": kind, "version": __version__, "seed": seed}
+
+
+def estimate_in(figures: Mapping[str, object], name: str) -> EstimateJson:
+    """Return a measure or an attribute whose name is known only at run time."""
+    return cast(EstimateJson, figures[name])

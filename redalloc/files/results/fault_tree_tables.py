@@ -4,12 +4,13 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+from redalloc.files.results.documents import FaultTreeDocument
 from redalloc.files.results.output import csv_text
 
 _MEASURES = ("probability", "birnbaum", "criticality", "fussell_vesely", "fussell_vesely_se", "raw")
 
 
-def fault_tree_tables(document: Mapping[str, Any]) -> dict[str, str]:
+def fault_tree_tables(document: FaultTreeDocument) -> dict[str, str]:
     """Return each file's text. One with nothing to hold is still written, so that none is stale."""
     cut_sets = document.get("cut_sets", ())
     widest = max((len(each["events"]) for each in cut_sets), default=1)

@@ -128,7 +128,8 @@ def _explaining(folder: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        cause, advice = error.strerror or str(error), "Choose another folder with --out."
+        cause = error.strerror or str(error)
+        advice = "Choose another folder with --out."
         if error.errno in (errno.ENOSPC, errno.EDQUOT):
             cause = "the disk is full"
             advice = "Earlier results are whole. Free some space, or use --out."

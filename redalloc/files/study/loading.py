@@ -21,8 +21,8 @@ from redalloc.files.text import check_size, decode, read_bytes
 from redalloc.model.errors import StudyError, as_problem
 from redalloc.model.limits import MAX_HISTORIES, MAX_SEED
 from redalloc.model.measures import METHODS
-from redalloc.model.space import first_assignment
 from redalloc.model.study import Study
+from redalloc.model.unit_counts import first_assignment
 
 StudySource = Study | str | os.PathLike[str] | Mapping[str, Any]
 

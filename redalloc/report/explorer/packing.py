@@ -21,7 +21,8 @@ def pack(data: Any) -> str:
     def set_aside(column: NDArray[Any]) -> dict[str, Any]:
         if column.dtype.kind != "f":
             column = column.astype(np.min_scalar_type(column.max(initial=0)))
-        kind, size = column.dtype.kind, column.itemsize
+        kind = column.dtype.kind
+        size = column.itemsize
         place = [f"{kind}{size}", len(columns), len(column)]
         columns.extend(column.astype(f"<{kind}{size}").view(np.uint8).reshape(-1, size).T.tobytes())
         return {"packed": place}

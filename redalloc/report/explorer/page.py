@@ -1,9 +1,8 @@
 """`explorer.html` of a search."""
 
 import json
-from collections.abc import Mapping
-from typing import Any
 
+from redalloc.files.results.documents import SearchDocument
 from redalloc.files.study.loading import load_study
 from redalloc.report.explorer.packing import pack
 from redalloc.report.explorer.payload import payload
@@ -34,7 +33,7 @@ _ENDINGS = {
 }
 
 
-def explorer_html(document: Mapping[str, Any]) -> str:
+def explorer_html(document: SearchDocument) -> str:
     """Return the self-contained explorer of an `optimize` document that holds its `archive`."""
     study = load_study(document["study"])
     styles = [f"explorer/{name}.css" for name in ("layout", "controls", "views")]
@@ -53,12 +52,12 @@ def explorer_html(document: Mapping[str, Any]) -> str:
     )
 
 
-def _search_facts(document: Mapping[str, Any]) -> list[tuple[str, str]]:
+def _search_facts(document: SearchDocument) -> list[tuple[str, str]]:
     counts = {
-        "Designs evaluated": "evaluated",
-        "Simulated in this run": "simulated",
-        "Taken from the cache": "cache_hits",
-        "Histories simulated": "histories",
+        "Designs evaluated": document["evaluated"],
+        "Simulated in this run": document["simulated"],
+        "Taken from the cache": document["cache_hits"],
+        "Histories simulated": document["histories"],
     }
-    facts = [(text, format_count(document[key])) for text, key in counts.items()]
+    facts = [(text, format_count(count)) for text, count in counts.items()]
     return [*facts, ("The search ended", _ENDINGS[document["stopped_by"]])]

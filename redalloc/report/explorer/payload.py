@@ -11,8 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from redalloc.evaluate.statistics.intervals import student
+from redalloc.files.results.documents import ArchiveJson, SearchDocument
 from redalloc.files.study.writer import study_document
-from redalloc.model.measures import COST_PARTS, SHORTFALLS
+from redalloc.model.costs import COST_TERMS
+from redalloc.model.measures import SHORTFALLS
 from redalloc.model.probability import Floats
 from redalloc.model.study import Limit, Study
 from redalloc.model.time_units import HOURS
@@ -20,7 +22,6 @@ from redalloc.report import theme
 from redalloc.report.explorer.packing import coarsened
 from redalloc.report.plant import block_contents, plant_layout
 from redalloc.report.quantities import (
-    COST_TITLES,
     METHOD_TITLES,
     as_share,
     default_axes,
@@ -41,7 +42,7 @@ _THEME = {
 }
 
 
-def payload(study: Study, document: Mapping[str, Any]) -> dict[str, Any]:
+def payload(study: Study, document: SearchDocument) -> dict[str, Any]:
     archive = document["archive"]
     rows = {name: row for row, name in enumerate(archive["id"])}
     front = [rows[entry["id"]] for entry in document["front"]]
@@ -60,14 +61,14 @@ def payload(study: Study, document: Mapping[str, Any]) -> dict[str, Any]:
         "start": _start(document, quantities, front),
         "components": [{"name": c.name, "price": c.price} for c in study.components.values()],
         "costs": {"crew": study.costs.crew, "downtime": study.costs.downtime},
-        "costParts": [[part, COST_TITLES[part]] for part in COST_PARTS],
+        "costParts": [[term.name, term.title] for term in COST_TERMS],
         "methods": METHOD_TITLES,
         "designs": _designs(study, archive),
         "pricing": _pricing(archive, rough),
         "student": [[count, student(count)] for count in set(archive["histories"])],
         "front": front,
-        "knee": rows.get(document["knee"]),
-        "nearest": rows.get((document.get("nearest") or {}).get("id", "")),
+        "knee": rows[document["knee"]] if document["knee"] else None,
+        "nearest": rows[document["nearest"]["id"]] if document["nearest"] else None,
         "remarks": [
             [rows[entry["id"]], {"tied": entry["tied"], "marginal": entry["marginal"]}]
             for entry in document["front"]
@@ -93,13 +94,14 @@ def _in_pairs(value: Any) -> Any:
 
 def _limit(limit: Limit) -> dict[str, Any]:
     """Return a limit as written, and as the `least` and `most` of its quantity's column."""
-    least, most = limit.min, limit.max
+    least = limit.min
+    most = limit.max
     if limit.name in SHORTFALLS:
         least, most = (None if bound is None else 1 - bound for bound in (most, least))
     return vars(limit) | {"quantity": as_share(limit.name), "least": least, "most": most}
 
 
-def _quantities(study: Study, archive: Mapping[str, Any], rough: Floats) -> list[dict[str, Any]]:
+def _quantities(study: Study, archive: ArchiveJson, rough: Floats) -> list[dict[str, Any]]:
     """Return what can be plotted. Less is always better, so a share holds its shortfall."""
     ranked = {as_share(name) for name in (*study.objectives, *(m.name for m in study.limits))}
     wanted = {"cost", "availability", "reliability", "outages", *ranked}
@@ -138,7 +140,7 @@ def _estimates(columns: Mapping[str, Any], rough: Floats, keep_mean: bool) -> di
     return packed | {"mean": full["mean"]} if keep_mean else packed
 
 
-def _pricing(archive: Mapping[str, Any], rough: Floats) -> dict[str, Floats]:
+def _pricing(archive: ArchiveJson, rough: Floats) -> dict[str, Floats]:
     whole = {key: archive["cost_split"][key] for key in ("repairs", "pm")}
     whole |= {key: archive["pricing"][key] for key in ("crew_time", "lost_time")}
     columns = {key: _floats(values) for key, values in whole.items()}
@@ -148,7 +150,7 @@ def _pricing(archive: Mapping[str, Any], rough: Floats) -> dict[str, Floats]:
     return columns
 
 
-def _designs(study: Study, archive: Mapping[str, Any]) -> dict[str, Any]:
+def _designs(study: Study, archive: ArchiveJson) -> dict[str, Any]:
     return {
         **{key: archive[key] for key in ("id", "stage", "method", "histories")},
         **{key: _integers(archive[key]) for key in ("crews", "feasible", "generation")},
@@ -166,7 +168,7 @@ def _designs(study: Study, archive: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _start(
-    document: Mapping[str, Any], quantities: Sequence[Mapping[str, Any]], front: Sequence[int]
+    document: SearchDocument, quantities: Sequence[Mapping[str, Any]], front: Sequence[int]
 ) -> dict[str, Any]:
     """Return the axes, the scale and the kind of goal that the page opens with."""
     objectives = document["objectives"]

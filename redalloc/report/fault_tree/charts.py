@@ -6,6 +6,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from redalloc.files.results.documents import FaultTreeDocument
 from redalloc.report import theme
 
 MOST_BARS = 15
@@ -36,7 +37,7 @@ def importance_chart(importance: Mapping[str, Any]) -> go.Figure:
     return figure
 
 
-def curve_chart(document: Mapping[str, Any]) -> go.Figure:
+def curve_chart(document: FaultTreeDocument) -> go.Figure:
     curve = document["curve"]
     figure = theme.new_figure(
         height=300,

@@ -1,9 +1,10 @@
 """`report.html` of a fault-tree analysis."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
+from redalloc.files.results.documents import FaultTreeDocument
 from redalloc.files.study.loading import load_study
 from redalloc.model.fault_tree import FaultTree
 from redalloc.report.fault_tree import charts, tables
@@ -12,15 +13,14 @@ from redalloc.report.page import json_script, render_page
 from redalloc.report.plant import inputs_section
 from redalloc.report.uncertainty import uncertainty_section
 
-Document = Mapping[str, Any]
-
 _MOST_ROWS = 1_000
 _MOST_SINGLE_POINTS = 60
 
 
-def fault_tree_html(document: Document, tree: FaultTree, failed: Sequence[float]) -> str:
+def fault_tree_html(document: FaultTreeDocument, tree: FaultTree, failed: Sequence[float]) -> str:
     """Return the self-contained report, given the tree and its basic events' probabilities."""
-    has_sets, importance = "cut_sets" in document, document.get("importance")
+    has_sets = "cut_sets" in document
+    importance = document.get("importance")
     alone = document.get("single_points_of_failure", [])
     study = document["study"] and load_study(document["study"])
     return render_page(
@@ -45,7 +45,7 @@ def fault_tree_html(document: Document, tree: FaultTree, failed: Sequence[float]
     )
 
 
-def _tiles(document: Document, tree: FaultTree) -> list[tuple[str, str, str]]:
+def _tiles(document: FaultTreeDocument, tree: FaultTree) -> list[tuple[str, str, str]]:
     tiles = [("Top-event probability", format_value(document["probability"]), "exact")]
     if "cut_sets" in document:
         orders = list(document["cut_sets_by_order"])

@@ -1,24 +1,23 @@
 """The tables and phrases of a fault-tree analysis, as the terminal and the page both show them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import islice
-from typing import Any
 
+from redalloc.files.results.documents import FaultTreeDocument
 from redalloc.files.results.fault_tree_tables import reduction_worth
 from redalloc.report.numbers import format_count, format_value
 
-Document = Mapping[str, Any]
 Table = tuple[list[str], list[list[str]]]
 
 _MOST_IN_A_CELL = 40
 
 
-def mission(document: Document) -> str:
+def mission(document: FaultTreeDocument) -> str:
     length = document["mission"]
     return f"{format_value(length)} {document['time_unit']}{'' if length == 1 else 's'}"
 
 
-def count(document: Document) -> str:
+def count(document: FaultTreeDocument) -> str:
     total = document["cut_set_count"]
     return "too many to write" if total is None else format_count(total)
 
@@ -27,12 +26,12 @@ def names(events: Sequence[str], most: int) -> str:
     return ", ".join(events[:most]) + f" and {len(events) - most:,} more" * (len(events) > most)
 
 
-def order_table(document: Document) -> Table:
+def order_table(document: FaultTreeDocument) -> Table:
     rows = [[order, format_count(n)] for order, n in document["cut_sets_by_order"].items()]
     return ["Order", "Cut sets"], rows
 
 
-def cut_set_table(document: Document, most: int) -> Table:
+def cut_set_table(document: FaultTreeDocument, most: int) -> Table:
     rows = [
         [
             names(each["events"], _MOST_IN_A_CELL) or "(no event)",
@@ -44,7 +43,7 @@ def cut_set_table(document: Document, most: int) -> Table:
     return ["Events", "Order", "Probability"], rows
 
 
-def importance_table(document: Document, most: int) -> Table:
+def importance_table(document: FaultTreeDocument, most: int) -> Table:
     rows = [
         [
             name,

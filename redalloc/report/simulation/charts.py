@@ -7,10 +7,10 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from redalloc.model.costs import cost_titles
 from redalloc.model.time_units import describe_duration
 from redalloc.report import theme
 from redalloc.report.numbers import format_estimate, format_percent
-from redalloc.report.quantities import COST_TITLES
 from redalloc.report.theme import label, new_figure
 
 MOST_ROWS = 120
@@ -51,9 +51,9 @@ def downtime_chart(downtime: Mapping[str, Any]) -> go.Figure:
 
 
 def cost_chart(split: Mapping[str, Any]) -> go.Figure:
-    parts = [part for part in COST_TITLES if split.get(part)]
+    parts = [part for part in cost_titles() if split.get(part)]
     amounts = [split[part]["mean"] for part in parts]
-    figure = _rows_figure([COST_TITLES[part] for part in parts])
+    figure = _rows_figure([cost_titles()[part] for part in parts])
     figure.update_layout(height=350)
     figure.update_xaxes(title="Cost over the mission", range=[0, 1.4 * max(amounts)])
     return figure.add_bar(

@@ -2,10 +2,16 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, cast
 
+from redalloc.files.results.documents import (
+    BlockDowntime,
+    DesignJson,
+    SimulationDocument,
+    estimate_in,
+)
 from redalloc.files.study.loading import load_study
-from redalloc.model.measures import CAUSES
+from redalloc.model.measures import CAUSES, EstimateJson
 from redalloc.model.study import Study, attribute_names
 from redalloc.model.time_units import HOURS
 from redalloc.report.figures import curve_figure
@@ -20,8 +26,6 @@ from redalloc.report.plant import block_contents, counted, inputs_section, plant
 from redalloc.report.quantities import METHOD_TITLES, MONEY, title
 from redalloc.report.simulation import charts
 from redalloc.report.uncertainty import uncertainty_section
-
-Document = Mapping[str, Any]
 
 _MEANINGS = {
     "availability": "Share of the mission with the system up",
@@ -40,7 +44,7 @@ _MEANINGS = {
 _DURATIONS = ("mean_time_between_outages", "mean_outage_length")
 
 
-def simulation_html(document: Document) -> str:
+def simulation_html(document: SimulationDocument) -> str:
     """Return the self-contained report on a `simulate` document."""
     study = load_study(document["study"])
     downtime = document.get("downtime") or {}
@@ -71,13 +75,14 @@ def simulation_html(document: Document) -> str:
     )
 
 
-def _tiles(study: Study, document: Document) -> list[tuple[str, str, str]]:
+def _tiles(study: Study, document: SimulationDocument) -> list[tuple[str, str, str]]:
     def measure(name: str) -> tuple[str, str, str]:
         interval = format_measure(name, document, "interval")
         return title(name), format_measure(name, document, "mean"), interval
 
     hours = _scaled(document["unavailability"], HOURS["year"])
-    mean, interval = format_estimate(hours, "mean"), format_estimate(hours, "interval")
+    mean = format_estimate(hours, "mean")
+    interval = format_estimate(hours, "interval")
     interval += " h" * (interval != "exact")
     tiles = [measure("availability"), ("Downtime a year", f"{mean} h", interval)]
     tiles += [measure("production")] * (study.demand is not None)
@@ -85,24 +90,25 @@ def _tiles(study: Study, document: Document) -> list[tuple[str, str, str]]:
     return tiles + [measure("cost")] * bool(document["cost"]["mean"])
 
 
-def _measures(study: Study, document: Document) -> list[list[str]]:
+def _measures(study: Study, document: SimulationDocument) -> list[list[str]]:
     meanings = _MEANINGS | dict.fromkeys(attribute_names(study), "Sum over the units")
     rows = []
     for name, meaning in meanings.items():
         if not document.get(name) or (name == "production" and study.demand is None):
             continue
-        if name in MONEY and not document[name]["high"]:
+        if name in MONEY and not estimate_in(document, name)["high"]:
             continue
-        shown, unit = document, ""
+        shown: Mapping[str, Any] = document
+        unit = ""
         if name in _DURATIONS:
-            estimate, unit = _in_handy_unit(document[name], study.time_unit)
+            estimate, unit = _in_handy_unit(estimate_in(document, name), study.time_unit)
             shown = {name: estimate}
         mean, interval = (format_measure(name, shown, part) for part in ("mean", "interval"))
         rows.append([title(name), meaning, mean + unit, interval + unit * (interval != "exact")])
     return rows
 
 
-def _in_handy_unit(time: Document, unit: str) -> tuple[Document, str]:
+def _in_handy_unit(time: EstimateJson, unit: str) -> tuple[EstimateJson, str]:
     hours = (time["mean"] or 0) * HOURS[unit]
     handy, suffix = (
         ("hour", " h") if hours < 240 else ("day", " days") if hours < 2e4 else ("year", " years")
@@ -110,11 +116,13 @@ def _in_handy_unit(time: Document, unit: str) -> tuple[Document, str]:
     return _scaled(time, HOURS[unit] / HOURS[handy]), suffix
 
 
-def _scaled(estimate: Document, factor: float) -> Document:
-    return {key: value and value * factor for key, value in estimate.items()}
+def _scaled(estimate: EstimateJson, factor: float) -> EstimateJson:
+    # In a saved document, an infinite part is None.
+    parts = cast(dict[str, float | None], estimate)
+    return cast(EstimateJson, {key: value and value * factor for key, value in parts.items()})
 
 
-def _plant(study: Study, design: Document) -> dict[str, Any]:
+def _plant(study: Study, design: DesignJson) -> dict[str, Any]:
     contents = [
         block_contents(study, index, design["blocks"][block.name])
         for index, block in enumerate(study.blocks)
@@ -122,10 +130,12 @@ def _plant(study: Study, design: Document) -> dict[str, Any]:
     return {"layout": plant_layout(study), "contents": contents}
 
 
-def _charts(study: Study, document: Document) -> dict[str, Any]:
+def _charts(study: Study, document: SimulationDocument) -> dict[str, Any]:
     """A method gives only some of these, and a design that never fails has little to show."""
-    downtime, split = document.get("downtime") or {}, document.get("cost_split")
-    spread, timeline = document.get("mission_availability"), document.get("timeline")
+    downtime = document.get("downtime") or {}
+    split = document.get("cost_split")
+    spread = document.get("mission_availability")
+    timeline = document.get("timeline")
     blamed = any(block["share"] for block in downtime.values())
     varies = spread and sum(map(bool, spread["histogram"]["counts"])) > 1
     return {
@@ -137,7 +147,7 @@ def _charts(study: Study, document: Document) -> dict[str, Any]:
     }
 
 
-def _downtime_rows(downtime: Document, causes: Sequence[str]) -> list[list[str]]:
+def _downtime_rows(downtime: dict[str, BlockDowntime], causes: Sequence[str]) -> list[list[str]]:
     rows = []
     for name, block in sorted(downtime.items(), key=lambda item: -item[1]["share"]):
         estimate = block["unavailability"]

@@ -1,10 +1,8 @@
 """A fault-tree analysis in the terminal."""
 
-from collections.abc import Mapping
-from typing import Any
-
 from rich.console import Console
 
+from redalloc.files.results.documents import FaultTreeDocument
 from redalloc.report.fault_tree import tables
 from redalloc.report.numbers import format_value
 from redalloc.report.terminal.tables import text_table
@@ -15,7 +13,7 @@ _MOST_EVENTS = 20
 _MOST_ORDERS = 20
 
 
-def print_fault_tree(console: Console, document: Mapping[str, Any], with_curve: bool) -> None:
+def print_fault_tree(console: Console, document: FaultTreeDocument, with_curve: bool) -> None:
     console.print(document["name"], style="bold")
     top = f" of {document['top']}" if document["top"] else ""
     timed = document["study"] or "curve" in document
@@ -28,7 +26,9 @@ def print_fault_tree(console: Console, document: Mapping[str, Any], with_curve: 
         console.print(heading, style="bold")
         console.print(text_table(*tables.importance_table(document, _MOST_EVENTS)))
     if with_curve:
-        rows = [list(map(format_value, point.values())) for point in document["curve"]]
+        rows = [
+            [format_value(x["time"]), format_value(x["probability"])] for x in document["curve"]
+        ]
         console.print("\nOver time", style="bold")
         console.print(text_table([f"Time ({document['time_unit']}s)", "Probability"], rows, 0))
     if "uncertainty" in document:
@@ -37,7 +37,7 @@ def print_fault_tree(console: Console, document: Mapping[str, Any], with_curve: 
         console.print("\n" + "\n".join(document["notes"]))
 
 
-def _print_cut_sets(console: Console, document: Mapping[str, Any]) -> None:
+def _print_cut_sets(console: Console, document: FaultTreeDocument) -> None:
     _, orders = tables.order_table(document)
     parts = [f"{count} of order {order}" for order, count in orders[:_MOST_ORDERS]]
     by_order = ", ".join(parts + ["..."] * (len(orders) > _MOST_ORDERS))

@@ -6,19 +6,21 @@ from typing import Any
 import numpy as np
 from rich.console import Console
 
-from redalloc.files.results.tables import describe_units
+from redalloc.files.results.designs import read_design
+from redalloc.files.results.documents import FrontEntry, SearchDocument
+from redalloc.model.design import Choice, Design
 from redalloc.model.measures import SHORTFALLS
+from redalloc.model.space import BlockSpace, DesignSpace
 from redalloc.model.study import Study
-from redalloc.model.time_units import describe_interval
 from redalloc.report.numbers import format_count, format_measure, format_percent, format_value
 from redalloc.report.plant import describe_design
 from redalloc.report.quantities import title
 from redalloc.report.terminal.tables import text_table
 
-Document = Mapping[str, Any]
-
 _MOST_ROWS = 30
-_WIDTH_OF_ID_AND_CREWS = 15
+# With the room that the header `crews` takes beyond its digits.
+_WIDTH_OF_ID = 11
+_GAP = 3
 _STOPS = {
     "space": "every design was evaluated",
     "stagnation": "the front stopped improving",
@@ -27,7 +29,7 @@ _STOPS = {
 }
 
 
-def print_front(console: Console, study: Study, document: Document) -> None:
+def print_front(console: Console, study: Study, document: SearchDocument) -> None:
     front = document["front"]
     console.print(study.name or study.source, style="bold")
     console.print(_summary(document))
@@ -36,7 +38,7 @@ def print_front(console: Console, study: Study, document: Document) -> None:
     places = {*np.linspace(0, len(front) - 1, min(len(front), _MOST_ROWS)).round().astype(int)}
     shown = [entry for place, entry in enumerate(front) if place in places or entry["knee"]]
     console.print()
-    console.print(_table(study, shown, console.width))
+    console.print(_table(DesignSpace(study), shown, console.width))
     legend = ["* the knee", "± 95% interval" if any(e["histories"] for e in shown) else ""]
     legend += ["~ cannot be told apart from a neighbour" * any(entry["tied"] for entry in shown)]
     legend += ["! meets a limit only within its error" * any(e["marginal"] for e in shown)]
@@ -50,14 +52,14 @@ def print_front(console: Console, study: Study, document: Document) -> None:
         console.print(f"\nNote: {note}")
 
 
-def print_design(console: Console, study: Study, heading: str, entry: Document) -> None:
+def print_design(console: Console, study: Study, heading: str, entry: FrontEntry) -> None:
     console.print(f"\n{heading}: {entry['id']}", style="bold")
     figures = [f"{title(name)} {format_measure(name, entry)}" for name in _figures(study)]
-    for line in [", ".join(figures), *describe_design(entry, study.time_unit)]:
+    for line in [", ".join(figures), *describe_design(DesignSpace(study), entry)]:
         console.print(f"  {line}")
 
 
-def print_steps(console: Console, steps: Sequence[Document], measure: str) -> None:
+def print_steps(console: Console, steps: Sequence[Mapping[str, Any]], measure: str) -> None:
     rows = [
         [
             f"{step['from']} to {step['to']}",
@@ -81,13 +83,14 @@ def print_steps(console: Console, steps: Sequence[Document], measure: str) -> No
         console.print("\n~ the gain is within its error")
 
 
-def unmet_limits(study: Study, document: Document) -> str:
+def unmet_limits(study: Study, document: SearchDocument) -> str:
     """Say which limits the nearest design misses, and what that design is."""
     nearest = document["nearest"]
+    assert nearest is not None
     everything = document["stopped_by"] == "space"
     scope = "no design" if everything else f"none of the {document['evaluated']:,} designs tried"
     lines = [f"{study.source}: {scope} meets the limits. The nearest is {nearest['id']}:"]
-    lines += [f"  {line}" for line in describe_design(nearest, study.time_unit)]
+    lines += [f"  {line}" for line in describe_design(DesignSpace(study), nearest)]
     for missed in nearest["missed"]:
         name = missed["name"]
         lines.append(
@@ -96,7 +99,7 @@ def unmet_limits(study: Study, document: Document) -> str:
     return "\n".join([*lines, "Ease a limit, or allow more units, other components or more crews."])
 
 
-def _summary(document: Document) -> str:
+def _summary(document: SearchDocument) -> str:
     stop = _STOPS.get(document["stopped_by"])
     return (
         f"{document['evaluated']:,} of {format_count(document['designs'])} designs evaluated "
@@ -111,45 +114,54 @@ def _figures(study: Study) -> list[str]:
     return [name for name in names if SHORTFALLS.get(name) not in names]
 
 
-def _table(study: Study, front: Sequence[Document], width: int) -> Any:
-    """Spell out the units where they fit, on several lines if need be, or else count them."""
-    blocks = [b.name for b in study.blocks if b.units is None or len(b.pm.intervals) > 1]
-    names = _figures(study)
-    figures = [[format_measure(name, entry) for entry in front] for name in names]
-    width -= _WIDTH_OF_ID_AND_CREWS + sum(3 + max(map(len, each)) for each in figures)
-    for between in (", ", "\n"):
-        headers = blocks
-        cells = [[between.join(_words(study, e["blocks"][name])) for e in front] for name in blocks]
-        widths = [max(len(line) for cell in each for line in cell.split("\n")) for each in cells]
-        if sum(widths) + 3 * len(widths) <= width:
-            break
-    else:
-        headers = ["units by block (p: with PM)"]
-        cells = [[" ".join(map(_count, entry["blocks"].values())) for entry in front]]
-    rows = [
-        [
-            entry["id"]
-            + " "
-            + "*" * entry["knee"]
-            + "~" * bool(entry["tied"])
-            + "!" * bool(entry["marginal"]),
-            *(column[place] for column in cells),
-            str(entry["crews"]),
-            *(column[place] for column in figures),
-        ]
-        for place, entry in enumerate(front)
-    ]
-    table = text_table(["id", *headers, "crews", *names], rows, 1 + len(headers))
+def _table(space: DesignSpace, front: Sequence[FrontEntry], width: int) -> Any:
+    designs = [read_design(space, entry) for entry in front]
+    numbers = {
+        decision.name: [" ".join(decision.brief_words(design.shared[place])) for design in designs]
+        for place, decision in enumerate(space.shared)
+        if decision.is_tabled
+    }
+    for name in _figures(space.study):
+        numbers[name] = [format_measure(name, entry) for entry in front]
+    width -= _WIDTH_OF_ID + sum(_width(cells) for cells in numbers.values())
+    blocks = _block_columns(space, designs, width)
+    ids = [_marked_id(entry) for entry in front]
+    rows = [list(row) for row in zip(ids, *blocks.values(), *numbers.values(), strict=True)]
+    table = text_table(["id", *blocks, *numbers], rows, 1 + len(blocks))
     for row, entry in zip(table.rows, front, strict=True):
         row.style = "bold" if entry["knee"] else None
     return table
 
 
-def _words(study: Study, choice: Document) -> list[str]:
-    units = [describe_units({name: count}) for name, count in choice["units"].items()]
-    interval = choice["pm_interval"]
-    return [*units, f"PM {describe_interval(interval, study.time_unit)}"] if interval else units
+def _block_columns(space: DesignSpace, designs: list[Design], width: int) -> dict[str, list[str]]:
+    """Spell out the open blocks where they fit, on several lines if need be, or count units."""
+    words = {
+        block.block.name: [_brief_words(block, design.blocks[index]) for design in designs]
+        for index, block in enumerate(space.blocks)
+        if any(decision.is_open for decision in block.decisions)
+    }
+    for between in (", ", "\n"):
+        columns = {name: list(map(between.join, pieces)) for name, pieces in words.items()}
+        if sum(map(_width, columns.values())) <= width:
+            return columns
+    counts = [" ".join(map(_count, space.blocks, design.blocks)) for design in designs]
+    return {"units by block (p: with PM)": counts}
 
 
-def _count(choice: Document) -> str:
-    return f"{sum(choice['units'].values())}{'p' if choice['pm_interval'] else ' '}"
+def _width(cells: list[str]) -> int:
+    return _GAP + max(len(line) for cell in cells for line in cell.split("\n"))
+
+
+def _marked_id(entry: FrontEntry) -> str:
+    marks = {"*": entry["knee"], "~": entry["tied"], "!": entry["marginal"]}
+    return f"{entry['id']} " + "".join(mark for mark, applies in marks.items() if applies)
+
+
+def _brief_words(block: BlockSpace, choice: Choice) -> list[str]:
+    pairs = zip(block.decisions, choice, strict=True)
+    return [piece for decision, value in pairs for piece in decision.brief_words(value)]
+
+
+def _count(block: BlockSpace, choice: Choice) -> str:
+    (interval,) = block.fix(block.block, choice).pm.intervals
+    return f"{sum(choice.units)}{'p' if interval else ' '}"

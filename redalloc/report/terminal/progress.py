@@ -45,7 +45,8 @@ def shown_progress(stages: bool) -> Iterator[Progress]:
 
 class _Bar(Progress):
     def __init__(self, bar: rich.progress.Progress) -> None:
-        self._bar, self._task = bar, bar.add_task("Starting", total=None, remark="")
+        self._bar = bar
+        self._task = bar.add_task("Starting", total=None, remark="")
 
     def begin(self, stage: str, total: int) -> None:
         self._bar.reset(self._task, description=stage, total=total, remark="")
@@ -62,14 +63,21 @@ class _Bar(Progress):
 
 class _Lines(Progress):
     def __init__(self, stages: bool) -> None:
-        self._console, self._stages = stderr_console(), stages
-        self._stage, self._remark, self._done, self._total = "", "", 0, 0
+        self._console = stderr_console()
+        self._stages = stages
+        self._stage = ""
+        self._remark = ""
+        self._done = 0
+        self._total = 0
         self._printed_at = time.monotonic()
 
     def begin(self, stage: str, total: int) -> None:
         if self._stages and total and stage != self._stage:
             self._print(f"{stage} ({total:,})")
-        self._stage, self._remark, self._done, self._total = stage, "", 0, total
+        self._stage = stage
+        self._remark = ""
+        self._done = 0
+        self._total = total
 
     def advance(self, steps: int) -> None:
         self._done += steps

@@ -1,11 +1,18 @@
 """One design's analysis in the terminal."""
 
-from collections.abc import Mapping
 from typing import Any
 
 from rich.console import Console
 
+from redalloc.files.results.documents import (
+    BlockDowntime,
+    ComponentJobs,
+    CurvePoint,
+    SimulationDocument,
+)
+from redalloc.model.costs import cost_titles
 from redalloc.model.measures import CAUSES
+from redalloc.model.space import DesignSpace
 from redalloc.model.study import Study, attribute_names
 from redalloc.report.numbers import (
     format_estimate,
@@ -14,20 +21,20 @@ from redalloc.report.numbers import (
     format_value,
 )
 from redalloc.report.plant import counted, describe_design
-from redalloc.report.quantities import COST_TITLES, METHOD_TITLES, title
+from redalloc.report.quantities import METHOD_TITLES, title
 from redalloc.report.terminal.tables import text_table
 from redalloc.report.terminal.uncertainty import print_uncertainty
-
-Document = Mapping[str, Any]
 
 _MOST_ROWS = 20
 _CURVE_ROWS = 5
 
 
-def print_simulation(console: Console, study: Study, document: Document, every_time: bool) -> None:
+def print_simulation(
+    console: Console, study: Study, document: SimulationDocument, every_time: bool
+) -> None:
     """`every_time` prints the whole curve, as when the user chose its times."""
     console.print(study.name or study.source, style="bold")
-    design = describe_design(document["design"], study.time_unit)
+    design = describe_design(DesignSpace(study), document["design"])
     if len(design) <= _MOST_ROWS:
         console.print("; ".join(design))
     console.print(_method(study, document))
@@ -49,7 +56,7 @@ def print_simulation(console: Console, study: Study, document: Document, every_t
         console.print(f"\nNote: {note}")
 
 
-def _method(study: Study, document: Document) -> str:
+def _method(study: Study, document: SimulationDocument) -> str:
     line = (
         f"Mission: {counted(study.mission, study.time_unit)}. {METHOD_TITLES[document['method']]}"
     )
@@ -74,7 +81,7 @@ def _method(study: Study, document: Document) -> str:
     return line
 
 
-def _measures(study: Study, document: Document) -> Any:
+def _measures(study: Study, document: SimulationDocument) -> Any:
     names = ["availability", "unavailability", *["production"] * (study.demand is not None)]
     names += ["reliability", "unreliability", "outages", "failures", "mean_time_between_outages"]
     names += [
@@ -92,12 +99,12 @@ def _measures(study: Study, document: Document) -> Any:
             *(format_measure(name, document, part) for part in ("mean", "interval")),
         ]
         for name in names
-        if document[name]
+        if document.get(name)
     ]
     return text_table(["measure", "mean", "95% interval"], rows)
 
 
-def _curve(curve: list[Document], every_time: bool) -> Any:
+def _curve(curve: list[CurvePoint], every_time: bool) -> Any:
     step = 1 if every_time else len(curve) // _CURVE_ROWS
     names = ("availability", "mean_availability", "reliability")
     rows = [
@@ -107,7 +114,7 @@ def _curve(curve: list[Document], every_time: bool) -> Any:
     return text_table(["time", *(title(name).lower() for name in names)], rows, 0)
 
 
-def _downtime(blocks: Document) -> Any:
+def _downtime(blocks: dict[str, BlockDowntime]) -> Any:
     causes = [cause for cause in CAUSES if any(block["causes"][cause] for block in blocks.values())]
     ranked = sorted(blocks.items(), key=lambda item: -item[1]["share"])
     rows = [
@@ -118,7 +125,7 @@ def _downtime(blocks: Document) -> Any:
     return text_table(["block", "all", *(cause.replace("pm", "PM") for cause in causes)], rows)
 
 
-def _components(parts: Document) -> Any:
+def _components(parts: dict[str, ComponentJobs]) -> Any:
     ranked = sorted(parts, key=lambda name: -parts[name]["failures"]["mean"])[:_MOST_ROWS]
     rows = [
         [name, str(part["units"]), format_estimate(part["failures"]), format_estimate(part["pms"])]
@@ -128,10 +135,11 @@ def _components(parts: Document) -> Any:
     return text_table(["component", "units", "failures", "PMs"], rows)
 
 
-def _costs(document: Document) -> Any:
-    split, total = document["cost_split"], document["cost"]["mean"]
+def _costs(document: SimulationDocument) -> Any:
+    split = document["cost_split"]
+    total = document["cost"]["mean"]
     rows = [
-        [COST_TITLES[part], format_estimate(each), f"{each['mean'] / total:.1%}"]
+        [cost_titles()[part], format_estimate(each), f"{each['mean'] / total:.1%}"]
         for part, each in split.items()
         if each["mean"] and total
     ]

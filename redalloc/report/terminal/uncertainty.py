@@ -1,10 +1,8 @@
 """An uncertainty run in the terminal."""
 
-from collections.abc import Mapping
-from typing import Any
-
 from rich.console import Console
 
+from redalloc.files.results.documents import Spread
 from redalloc.report.terminal.tables import text_table
 from redalloc.report.uncertainty_tables import (
     driver_table,
@@ -14,12 +12,12 @@ from redalloc.report.uncertainty_tables import (
 )
 
 
-def print_uncertainty(console: Console, document: Mapping[str, Any]) -> None:
+def print_uncertainty(console: Console, spreads: dict[str, Spread]) -> None:
     """Print the spreads and their drivers, given the `uncertainty` part of a result document."""
-    main = main_measure(document)
-    if not document[main]["drivers"]:
+    main = main_measure(spreads)
+    if not spreads[main]["drivers"]:
         return
-    console.print(f"\nUncertainty, over {document[main]['samples']:,} samples", style="bold")
-    console.print(text_table(*spread_table(document)))
+    console.print(f"\nUncertainty, over {spreads[main]['samples']:,} samples", style="bold")
+    console.print(text_table(*spread_table(spreads)))
     console.print(f"\nWhat drives the spread of {measure_title(main).lower()}", style="bold")
-    console.print(text_table(*driver_table(document)))
+    console.print(text_table(*driver_table(spreads)))

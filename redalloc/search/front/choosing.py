@@ -2,15 +2,18 @@
 
 import itertools
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from numbers import Real
 from typing import Any
 
+from redalloc.files.results.designs import read_design
+from redalloc.files.results.documents import FrontEntry, estimate_in
+from redalloc.model.decisions.base import Decision
+from redalloc.model.design import Design
 from redalloc.model.errors import StudyError
 from redalloc.model.measures import SHORTFALLS
-from redalloc.model.time_units import describe_interval
-
-Entry = Mapping[str, Any]
+from redalloc.model.space import DesignSpace
+from redalloc.model.time_units import HOURS
 
 
 def bought_measure(objectives: Sequence[str]) -> str:
@@ -27,68 +30,80 @@ def paid_measure(objectives: Sequence[str]) -> str:
 
 
 def cheapest_meeting(
-    front: Sequence[Entry], paid: str, measure: str, target: float
-) -> Entry | None:
+    front: Sequence[FrontEntry], paid: str, measure: str, target: float
+) -> FrontEntry | None:
     """Return the cheapest design whose lower confidence bound reaches `target`."""
     if not (isinstance(target, Real) and 0 <= target <= 1):
         raise StudyError(f"{measure}: {target!r} is not a share from 0 to 1, such as 0.999.")
-    enough = [e for e in front if e[SHORTFALLS[measure]]["high"] <= (1 - target) * (1 + 1e-12)]
-    return min(enough, key=lambda entry: entry[paid]["mean"], default=None)
+    enough = [
+        e
+        for e in front
+        if estimate_in(e, SHORTFALLS[measure])["high"] <= (1 - target) * (1 + 1e-12)
+    ]
+    return min(enough, key=lambda entry: estimate_in(entry, paid)["mean"], default=None)
 
 
-def best_within(front: Sequence[Entry], paid: str, measure: str, budget: float) -> Entry | None:
+def best_within(
+    front: Sequence[FrontEntry], paid: str, measure: str, budget: float
+) -> FrontEntry | None:
     """Return the best design whose expected cost is within `budget`."""
     if not isinstance(budget, Real) or math.isnan(budget):
         raise StudyError(f"budget: {budget!r} is not a number.")
-    affordable = [entry for entry in front if entry[paid]["mean"] <= budget]
+    affordable = [entry for entry in front if estimate_in(entry, paid)["mean"] <= budget]
     return min(
-        affordable, key=lambda e: (e[SHORTFALLS[measure]]["mean"], e[paid]["mean"]), default=None
+        affordable,
+        key=lambda e: (estimate_in(e, SHORTFALLS[measure])["mean"], estimate_in(e, paid)["mean"]),
+        default=None,
     )
 
 
 def steps(
-    front: Sequence[Entry], paid: str, measure: str, hours: float, time_unit: str
+    space: DesignSpace, front: Sequence[FrontEntry], paid: str, measure: str
 ) -> list[dict[str, Any]]:
-    """Return what each step up the front costs and buys. `hours` is the length of the mission."""
+    """Return what each step up the front costs and buys."""
+    hours = space.study.mission * HOURS[space.study.time_unit]
     shortfall = SHORTFALLS[measure]
-    ladder: list[Entry] = []
-    for entry in sorted(front, key=lambda e: (e[paid]["mean"], e[shortfall]["mean"])):
-        if not ladder or entry[shortfall]["mean"] < ladder[-1][shortfall]["mean"]:
+    ladder: list[FrontEntry] = []
+    for entry in sorted(
+        front, key=lambda e: (estimate_in(e, paid)["mean"], estimate_in(e, shortfall)["mean"])
+    ):
+        if (
+            not ladder
+            or estimate_in(entry, shortfall)["mean"] < estimate_in(ladder[-1], shortfall)["mean"]
+        ):
             ladder.append(entry)
     found = []
     for lower, upper in itertools.pairwise(ladder):
-        price = upper[paid]["mean"] - lower[paid]["mean"]
+        price = estimate_in(upper, paid)["mean"] - estimate_in(lower, paid)["mean"]
         saved = (lower["unavailability"]["mean"] - upper["unavailability"]["mean"]) * hours
         found.append(
             {
                 "from": lower["id"],
                 "to": upper["id"],
                 "price": price,
-                "gain": lower[shortfall]["mean"] - upper[shortfall]["mean"],
-                "gain_se": math.hypot(lower[shortfall]["se"], upper[shortfall]["se"]),
+                "gain": estimate_in(lower, shortfall)["mean"]
+                - estimate_in(upper, shortfall)["mean"],
+                "gain_se": math.hypot(
+                    estimate_in(lower, shortfall)["se"], estimate_in(upper, shortfall)["se"]
+                ),
                 "hours_saved": saved,
                 "price_per_hour": price / saved if saved > 0 else None,
-                "changes": _changes(lower, upper, time_unit),
+                "changes": _changes(space, read_design(space, lower), read_design(space, upper)),
             }
         )
     return found
 
 
-def _changes(lower: Entry, upper: Entry, time_unit: str) -> str:
+def _changes(space: DesignSpace, lower: Design, upper: Design) -> str:
     changes = []
-    for name, after in upper["blocks"].items():
-        before = lower["blocks"][name]
-        counts = {
-            c: after["units"].get(c, 0) - before["units"].get(c, 0)
-            for c in before["units"] | after["units"]
-        }
-        words = [f"{count:+d} {component}" for component, count in counts.items() if count]
-        if (interval := after["pm_interval"]) != before["pm_interval"]:
-            words.append(
-                f"PM every {describe_interval(interval, time_unit)}" if interval else "no PM"
-            )
-        if words:
-            changes.append(f"{name}: {', '.join(words)}")
-    if upper["crews"] != lower["crews"]:
-        changes.append(f"crews: {upper['crews'] - lower['crews']:+d}")
-    return "; ".join(changes)
+    for block, before, after in zip(space.blocks, lower.blocks, upper.blocks, strict=True):
+        if words := _change_words(block.decisions, before, after):
+            changes.append(f"{block.block.name}: {', '.join(words)}")
+    return "; ".join(changes + _change_words(space.shared, lower.shared, upper.shared))
+
+
+def _change_words(
+    decisions: Sequence[Decision], before: Sequence[Any], after: Sequence[Any]
+) -> list[str]:
+    steps = zip(decisions, before, after, strict=True)
+    return [decision.change_words(old, new) for decision, old, new in steps if old != new]

@@ -23,7 +23,8 @@ def nondominated(points: Floats) -> Rows:
 
 def layers(points: Floats, count: int) -> Rows:
     """Return the rows on the first `count` fronts."""
-    left, kept = np.arange(len(points)), []
+    left = np.arange(len(points))
+    kept = []
     for _ in range(count):
         front = nondominated(points[left])
         kept.append(left[front])
@@ -41,7 +42,8 @@ def thinned(points: Floats, classes: Floats, most: int) -> Rows:
 
     Where there are more, a grid over all columns but the first keeps the best row of each cell.
     """
-    rows, cells = np.arange(len(points)), 2 * most ** (1 / max(points.shape[1] - 1, 1))
+    rows = np.arange(len(points))
+    cells = 2 * most ** (1 / max(points.shape[1] - 1, 1))
     if len(rows) <= 20 * most:
         rows = nondominated(np.column_stack([points, classes]))
     while len(rows) > most:
@@ -86,7 +88,8 @@ def hypervolumes(fronts: list[Floats]) -> list[float]:
     every = np.concatenate(fronts)
     if not len(every):
         return [0.0] * len(fronts)
-    best, size = every.min(axis=0), 1.1 * spans(every)
+    best = every.min(axis=0)
+    size = 1.1 * spans(every)
     if every.shape[1] == 1:
         return [float(1 - ((each - best) / size).min(initial=1.0)) for each in fronts]
     reference = np.ones(every.shape[1])
@@ -106,7 +109,8 @@ def spread(points: Floats, count: int) -> Rows:
     if len(points) <= count:
         return np.arange(len(points))
     scaled = points / spans(points)
-    extremes, picked = scaled.argmin(axis=0).tolist(), []
+    extremes = scaled.argmin(axis=0).tolist()
+    picked = []
     distance = np.full(len(points), np.inf)
     for _ in range(count):
         extremes = [row for row in extremes if distance[row] >= 0]

@@ -10,7 +10,7 @@ from functools import reduce
 
 import numpy as np
 
-from redalloc.evaluate.evaluator import Request
+from redalloc.evaluate.execution.request import Request
 from redalloc.evaluate.statistics.outcome import Outcome, merge
 from redalloc.search.front import dominance
 from redalloc.search.front.dominance import Rows
@@ -20,14 +20,16 @@ _RUNGS = 3
 _FRESH_START = 1 << 40
 # The final figures have this many times the study's histories, within the bounds below.
 _MULTIPLES = {"monte-carlo": 8, "importance": 3}
-_ENOUGH_HISTORIES, _FEWEST_HISTORIES = 32_000, 1_600
+_ENOUGH_HISTORIES = 32_000
+_FEWEST_HISTORIES = 1_600
 _CHEAP_EVENTS = 2_000_000
 # For each rung that can be left: how many standard errors behind the front a design may lie and
 # still climb, and the greatest share of all designs that may.
 _CLIMBING = ((1.0, 0.2), (0.5, 0.03))
 _FEWEST_CLIMBERS = 100
 # Rounds that follow the first re-simulation may add this share of its work, or this many events.
-_AFTERMATH, _AFTERMATH_EVENTS = 0.3, 200_000_000
+_AFTERMATH = 0.3
+_AFTERMATH_EVENTS = 200_000_000
 
 
 def race_newcomers(archive: Archive, front: Rows, rows: Sequence[int]) -> None:
@@ -55,7 +57,8 @@ def settle(archive: Archive, out_of_time: Callable[[], bool]) -> Rows:
             archive.progress.begin("Racing designs near the front", len(rows))
             _climb(archive, rows, count=True)
     archive.progress.begin("Simulating the front afresh", 0)
-    allowance, planned = math.inf, 0
+    allowance = math.inf
+    planned = 0
     while allowance > 0 and (allowance == math.inf or not out_of_time()):
         front = archive.front()
         leaders = front if len(front) else archive.nearest(1)
@@ -67,8 +70,8 @@ def settle(archive: Archive, out_of_time: Callable[[], bool]) -> Rows:
             archive.progress.extend(planned := planned + len(low))
             allowance -= _climb(archive, low, count=True)
             continue
-        plans = [(_fresh_job(archive, row),) for row in rows]
-        work = sum(job.effort() for (job,) in plans)
+        plans = [(_fresh_request(archive, row),) for row in rows]
+        work = sum(request.effort() for (request,) in plans)
         # A last round that the allowance cannot cover takes a spread of its designs.
         step = max(math.ceil(work / allowance), 1)
         archive.progress.extend(planned := planned + len(rows[::step]))
@@ -79,7 +82,7 @@ def settle(archive: Archive, out_of_time: Callable[[], bool]) -> Rows:
 
 
 def _rung(entry: Entry) -> int:
-    return len(entry.jobs) - 1 if entry.stage == "search" else _RUNGS
+    return len(entry.requests) - 1 if entry.stage == "search" else _RUNGS
 
 
 def _near(
@@ -89,7 +92,9 @@ def _near(
     rows = np.array(
         sorted({row for row in among if _rung(archive.entries[row]) == rung}), dtype=np.intp
     )
-    values, errors, count = archive.values[rows], archive.errors[rows], archive.criteria.objectives
+    values = archive.values[rows]
+    errors = archive.errors[rows]
+    count = archive.criteria.objectives
     behind = dominance.shortfall_from(
         archive.values[front, :count], values[:, :count], errors[:, :count]
     )
@@ -100,7 +105,7 @@ def _near(
 
 def _final_histories(entry: Entry, archive: Archive) -> int:
     start = archive.study.simulation.histories
-    one = entry.jobs[0]._replace(method=entry.method, histories=1).effort()
+    one = entry.request(0, 1).effort()
     fewest = min(_FEWEST_HISTORIES, int(_CHEAP_EVENTS / one))
     return max(min(_MULTIPLES[entry.method] * start, _ENOUGH_HISTORIES), 3 * start, fewest)
 
@@ -112,18 +117,16 @@ def _climb(archive: Archive, rows: Sequence[int], count: bool = False) -> float:
         entry = archive.entries[row]
         start = archive.study.simulation.histories
         top = max(_final_histories(entry, archive) / 2, 2 * start)
-        total = math.ceil(start * (top / start) ** (len(entry.jobs) / (_RUNGS - 1)) - 1e-6)
-        step = entry.jobs[0]._replace(
-            method=entry.method, first=entry.histories, histories=max(total - entry.histories, 1)
-        )
-        plans.append((*entry.jobs, step))
+        total = math.ceil(start * (top / start) ** (len(entry.requests) / (_RUNGS - 1)) - 1e-6)
+        step = entry.request(entry.histories, max(total - entry.histories, 1))
+        plans.append((*entry.requests, step))
     return _carry_out(archive, rows, plans, "search", count)
 
 
-def _fresh_job(archive: Archive, row: int) -> Request:
+def _fresh_request(archive: Archive, row: int) -> Request:
     entry = archive.entries[row]
     histories = _final_histories(entry, archive)
-    return entry.jobs[0]._replace(method=entry.method, first=_FRESH_START, histories=histories)
+    return entry.request(_FRESH_START, histories)
 
 
 def _carry_out(
@@ -133,20 +136,23 @@ def _carry_out(
     stage: str,
     count: bool,
 ) -> float:
-    """Record each row's merged outcomes. All but a plan's last job are in the cache already."""
+    """Record each row's merged outcomes. All but a plan's last request are in the cache already."""
     owners = [(owner, place) for owner, plan in enumerate(plans) for place in range(len(plan))]
     found: dict[int, dict[int, Outcome]] = {}
     fresh = set()
-    for index, outcome, worked in archive.scorer.outcomes([job for plan in plans for job in plan]):
+    for index, outcome, worked in archive.scorer.outcomes(
+        [request for plan in plans for request in plan]
+    ):
         owner, place = owners[index]
         found.setdefault(owner, {})[place] = outcome
         if worked:
             fresh.add(owner)
         if len(found[owner]) == len(plans[owner]):
-            parts, entry = found.pop(owner), archive.entries[rows[owner]]
+            parts = found.pop(owner)
+            entry = archive.entries[rows[owner]]
             merged = reduce(merge, (parts[place] for place in sorted(parts)))
             archive.record(
-                rows[owner],
+                entry.design,
                 plans[owner],
                 merged,
                 stage,

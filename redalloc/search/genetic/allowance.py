@@ -19,13 +19,16 @@ class Allowance:
     """Events that new rare designs may still take. It is renewed for each generation."""
 
     def __init__(self, archive: Archive) -> None:
-        self._archive, self._left = archive, 0.0
+        self._archive = archive
+        self._left = 0.0
 
     def renew(self, front: Rows, size: int) -> None:
         entries = [self._archive.entries[row] for row in front.tolist()]
         ordinary = [entry for entry in entries if entry.method == "monte-carlo"]
         rare = [entry for entry in entries if entry.method == "importance"]
-        ends = [[max(entry.shortfalls[0, 0], 1e-30) for entry in kind] for kind in (ordinary, rare)]
+        ends = [
+            [max(entry.unavailability.mean, 1e-30) for entry in kind] for kind in (ordinary, rare)
+        ]
         if not (ordinary and rare) or max(ends[0]) <= min(ends[0]):
             self._left = math.inf
             return

@@ -10,12 +10,13 @@ from pymoo.core.population import Population
 from pymoo.core.termination import NoTermination
 from scipy.spatial.distance import cdist
 
-from redalloc.model import space
 from redalloc.model.design import Design
 from redalloc.search.front.dominance import Rows
 from redalloc.search.front.racing import race_newcomers
 from redalloc.search.genetic.allowance import Allowance
+from redalloc.search.genetic.genes import Genes
 from redalloc.search.genetic.guides import LocalSearch, Proposals
+from redalloc.search.genetic.moves import Moves
 from redalloc.search.genetic.operators import Unseen
 from redalloc.search.genetic.problem import ArchiveProblem
 from redalloc.search.store.archive import Archive
@@ -23,36 +24,44 @@ from redalloc.search.warm_start.block_scores import score_blocks
 from redalloc.search.warm_start.surrogate import Surrogate
 
 # Shares of a generation. What one source cannot fill goes to the next, and the rest to NSGA-II.
-_PROPOSED, _GUIDED = 0.4, 0.8
+_PROPOSED = 0.4
+_GUIDED = 0.8
 _SCOUTS = 0.1
 # The blocks' scores take about this share of the events of the search itself.
 _SCORING_SHARE = 0.3
 _BREEDING_ROUNDS = 5
 
 
-class Evolution(ArchiveProblem):
+class Evolution:
     def __init__(self, archive: Archive, designs: int, out_of_time: Callable[[], bool]) -> None:
-        super().__init__(archive)
+        self._archive = archive
+        self._genes = Genes(archive.space)
+        self._moves = Moves(self._genes)
+        self._problem = ArchiveProblem(archive, self._moves)
         study = archive.study
         population = max(min(study.search.population, designs), 2)
         self._settings = dataclasses.replace(study.search, population=population)
-        self._designs, self._out_of_time = designs, out_of_time
+        self._designs = designs
+        self._out_of_time = out_of_time
         self._random = np.random.default_rng([study.simulation.seed, 1])
-        self._unlisted = space.all_designs(study)
+        self._unlisted = archive.space.every_design()
         self._allowance = Allowance(archive)
         self._proposals: Proposals | None = None
         self._local: LocalSearch | None = None
         self._algorithm = NSGA2(
             pop_size=population,
             eliminate_duplicates=Unseen(self._genes, archive.rows),
-            **self.operators(),
+            **self._problem.operators(),
         )
-        self._algorithm.setup(self, termination=NoTermination(), seed=study.simulation.seed % 2**32)
+        self._algorithm.setup(
+            self._problem, termination=NoTermination(), seed=study.simulation.seed % 2**32
+        )
         self._algorithm.mating.n_max_iterations = _BREEDING_ROUNDS
 
     def generations(self) -> Iterator[Rows]:
         """Yield the front after each generation, until the generations or the designs run out."""
-        archive, size = self._archive, self._settings.population
+        archive = self._archive
+        size = self._settings.population
         batch = self._first_generation() if self._settings.warm_start else {}
         archive.progress.begin("Searching", min(size * self._settings.generations, self._designs))
         archive.progress.advance(len(archive))
@@ -63,27 +72,30 @@ class Evolution(ArchiveProblem):
             race_newcomers(archive, front, rows)
             front = archive.running_front()
             yield front
-            if self._generation == self._settings.generations or len(archive) >= self._designs:
+            if archive.generation == self._settings.generations or len(archive) >= self._designs:
                 return
-            self._generation += 1
+            archive.generation += 1
             self._allowance.renew(front, size)
             batch = self._guided(front, size)
             self._breed(batch, size)
 
     def _first_generation(self) -> dict[Design, None]:
         """Scouts go first, so that an early interrupt has a front and the work can be gauged."""
-        archive, settings, study = self._archive, self._settings, self._archive.study
-        budget, surrogate = settings.population * settings.generations, None
+        archive = self._archive
+        settings = self._settings
+        study = self._archive.study
+        budget = settings.population * settings.generations
+        surrogate = None
         scouts = self._moves.cheap_to_rich(max(int(_SCOUTS * settings.population), 2), self._random)
         batch = dict.fromkeys(scouts[: settings.population])
         archive.progress.begin("Trying cheap and rich designs", len(batch))
-        archive.evaluate(batch, 1)
+        archive.evaluate(batch)
         if study.logic.is_series and self._designs > budget and not self._out_of_time():
-            sampled = [entry.jobs[0] for entry in archive.entries.values() if entry.histories]
+            sampled = [entry.requests[0] for entry in archive.entries.values() if entry.histories]
             events = (
                 budget
                 * _SCORING_SHARE
-                * float(np.median([job.effort() for job in sampled] or [1e5]))
+                * float(np.median([request.effort() for request in sampled] or [1e5]))
             )
             scores = score_blocks(archive, events, self._random, self._out_of_time)
             surrogate = Surrogate(self._moves, archive.criteria, scores)
@@ -111,11 +123,12 @@ class Evolution(ArchiveProblem):
             rank=algorithm.pop.get("rank"),
             crowding=algorithm.pop.get("crowding"),
         )
-        algorithm.evaluator.eval(self, algorithm.pop)
+        algorithm.evaluator.eval(self._problem, algorithm.pop)
         algorithm.n_offsprings = size - len(batch)
         offspring = algorithm.ask()
         if offspring is not None:
-            children, parents = offspring.get("X"), algorithm.pop.get("X")
+            children = offspring.get("X")
+            parents = algorithm.pop.get("X")
             likest = cdist(children, parents, "cityblock").argmin(axis=1)
             for child, parent in zip(
                 self._genes.decode(children), self._genes.decode(parents[likest]), strict=True
@@ -125,7 +138,8 @@ class Evolution(ArchiveProblem):
 
     def _fill(self, batch: dict[Design, None], size: int) -> None:
         """Top up with unseen designs: near the population, anywhere, then from the full list."""
-        rows, population = self._archive.rows, self._algorithm.pop
+        rows = self._archive.rows
+        population = self._algorithm.pop
         if len(batch) >= size:
             return
         parents = (
@@ -147,6 +161,6 @@ class Evolution(ArchiveProblem):
 
     def _tell(self, designs: list[Design]) -> list[int]:
         population = Population.new(X=self._genes.encode(designs))
-        self._algorithm.evaluator.eval(self, population)
+        self._algorithm.evaluator.eval(self._problem, population)
         self._algorithm.tell(infills=population)
         return [self._archive.rows[design] for design in designs]

@@ -1,136 +1,80 @@
-"""Chromosomes: a count for each component of an open block, each open PM interval, and the crews.
+"""Chromosomes: the genes of each block's decisions, and then those of each shared decision.
 
 Any vector of numbers decodes to one valid design, and a design encodes to one chromosome.
 """
 
-from collections import Counter
-from collections.abc import Mapping, Sequence
+import itertools
+from collections.abc import Sequence
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from redalloc.model import space
-from redalloc.model.blocks import Block
+from redalloc.model.decisions.base import Decision
 from redalloc.model.design import Choice, Design
-from redalloc.model.space import Units
-from redalloc.model.study import Study
+from redalloc.model.space import DesignSpace
+
+_CHOICES_KEPT = 100_000
+
+
+class _Stretch:
+    """The genes of some decisions that stand side by side."""
+
+    def __init__(self, decisions: Sequence[Decision]) -> None:
+        self._decisions = decisions
+        ranges = [decision.gene_ranges() for decision in decisions]
+        self.ranges = list(itertools.chain(*ranges))
+        self.spans = _spans(list(map(len, ranges)))
+        self.decode = lru_cache(_CHOICES_KEPT)(self._decode)
+        self.encode = lru_cache(_CHOICES_KEPT)(self._encode)
+
+    def _decode(self, genes: tuple[int, ...]) -> Choice:
+        pairs = zip(self._decisions, self.spans, strict=True)
+        return Choice(decision.decode(genes[span]) for decision, span in pairs)
+
+    def _encode(self, values: tuple[Any, ...]) -> list[int]:
+        pairs = zip(self._decisions, values, strict=True)
+        return [gene for decision, value in pairs for gene in decision.encode(value)]
 
 
 class Genes:
-    """`owners` gives each gene's block. The last gene, the crews, counts as a block of its own."""
+    """`groups` numbers the genes that are inherited together: a block's, or a shared decision's."""
 
-    def __init__(self, study: Study) -> None:
-        self.study, self._supply = study, space.supply(study)
-        self._reserve = space.first_assignment(study)
-        self._choice = lru_cache(maxsize=100_000)(self._decode_block)
-        self._genes = lru_cache(maxsize=100_000)(self._encode_block)
-        self._spans: list[slice] = []
-        upper: list[int] = []
-        for block in study.blocks:
-            start = len(upper)
-            if block.units is None:
-                upper += space.most_units(block, self._supply)
-            if len(block.pm.intervals) > 1:
-                upper.append(len(block.pm.intervals) - 1)
-            self._spans.append(slice(start, len(upper)))
-        crews = study.crews or (0, 0)
-        most_units = sum(block.max_count for block in study.blocks)
-        self.upper = np.array([*upper, min(crews[1], most_units)])
-        self.lower = np.array([0] * len(upper) + [min(crews[0], most_units)])
-        sizes = [span.stop - span.start for span in self._spans]
-        self.owners = np.repeat(np.arange(len(sizes) + 1), [*sizes, 1])
+    def __init__(self, space: DesignSpace) -> None:
+        self.space = space
+        self._stretches = [_Stretch(block.decisions) for block in space.blocks]
+        self._stretches.append(_Stretch(space.shared))
+        self._spans = _spans([len(stretch.ranges) for stretch in self._stretches])
+        ranges = [each for stretch in self._stretches for each in stretch.ranges]
+        self.lower = np.array([each.start for each in ranges])
+        self.upper = np.array([each.stop - 1 for each in ranges])
+        *blocks, shared = self._stretches
+        sizes = [len(block.ranges) for block in blocks]
+        sizes += [span.stop - span.start for span in shared.spans]
+        self.group_count = len(sizes)
+        self.groups = np.repeat(np.arange(len(sizes)), sizes)
 
     def decode(self, chromosomes: ArrayLike) -> list[Design]:
         genes = np.nan_to_num(np.atleast_2d(np.asarray(chromosomes, dtype=float)))
-        rows = np.clip(np.rint(genes), self.lower, self.upper).astype(int).tolist()
-        return [
-            self.repair(
-                [self._choice(i, tuple(row[span])) for i, span in enumerate(self._spans)], row[-1]
-            )
-            for row in rows
-        ]
+        designs = []
+        for row in np.clip(np.rint(genes), self.lower, self.upper).astype(int).tolist():
+            *choices, shared = [
+                stretch.decode(tuple(row[span]))
+                for stretch, span in zip(self._stretches, self._spans, strict=True)
+            ]
+            designs.append(self.space.nearest_design(choices, shared))
+        return designs
 
     def encode(self, designs: Sequence[Design]) -> NDArray[np.int64]:
-        rows = [
-            [
-                gene
-                for index, choice in enumerate(design.blocks)
-                for gene in self._genes(index, choice)
-            ]
-            + [design.crews]
-            for design in designs
-        ]
-        return np.clip(
-            np.array(rows, dtype=np.int64).reshape(-1, len(self.upper)), self.lower, self.upper
-        )
-
-    def repair(self, choices: Sequence[Choice], crews: int) -> Design:
-        """Make valid blocks into a canonical design: within the supply, and with crews that fit."""
-        if self._supply and not self._is_supplied(choices):
-            choices = self._rationed(choices)
-        options = space.crew_options(self.study, sum([sum(choice.units) for choice in choices]))
-        crews = min(max(crews, options[0]), options[-1])
-        if not crews:
-            choices = [
-                Choice(c.units, b.pm.intervals[0])
-                for c, b in zip(choices, self.study.blocks, strict=True)
-            ]
-        return Design(tuple(choices), crews)
-
-    def _decode_block(self, index: int, genes: tuple[int, ...]) -> Choice:
-        block = self.study.blocks[index]
-        interval = block.pm.intervals[genes[-1] if len(block.pm.intervals) > 1 else 0]
-        most = space.most_units(block, self._supply)
-        return Choice(block.units or _fitted(block, genes[: len(block.components)], most), interval)
-
-    def _encode_block(self, index: int, choice: Choice) -> tuple[int, ...]:
-        block = self.study.blocks[index]
-        counts = choice.units if block.units is None else ()
-        if len(block.pm.intervals) > 1:
-            return (*counts, block.pm.intervals.index(choice.interval))
-        return counts
-
-    def _is_supplied(self, choices: Sequence[Choice]) -> bool:
-        used = _usage(self.study.blocks, [choice.units for choice in choices])
-        return all(used[name] <= most for name, most in self._supply.items())
-
-    def _rationed(self, choices: Sequence[Choice]) -> list[Choice]:
-        """Serve the blocks in file order, holding back enough for each later one to be built."""
-        held = _usage(self.study.blocks, self._reserve)
-        left: Mapping[str, int] = {name: most - held[name] for name, most in self._supply.items()}
-        rationed = []
-        for block, choice, reserve in zip(self.study.blocks, choices, self._reserve, strict=True):
-            left = space.take(left, block, tuple(-count for count in reserve))
-            units = block.units or _fitted(block, choice.units, space.most_units(block, left))
-            left = space.take(left, block, units)
-            rationed.append(Choice(units, choice.interval))
-        return rationed
+        rows = []
+        for design in designs:
+            pairs = zip(self._stretches, (*design.blocks, design.shared), strict=True)
+            rows.append([gene for stretch, values in pairs for gene in stretch.encode(values)])
+        table = np.array(rows, dtype=np.int64).reshape(-1, len(self.upper))
+        return np.clip(table, self.lower, self.upper)
 
 
-def _usage(blocks: Sequence[Block], units: Sequence[Units]) -> Counter[str]:
-    used: Counter[str] = Counter()
-    for block, counts in zip(blocks, units, strict=True):
-        used.update(dict(zip(block.components, counts, strict=True)))
-    return used
-
-
-def _fitted(block: Block, wanted: Units, most: Units) -> Units:
-    """Return the valid counts nearest to those wanted. Ties go to the earlier component."""
-    places = range(len(wanted))
-    if not block.mix:
-        best = max((i for i in places if most[i] >= block.min_count), key=wanted.__getitem__)
-        total = min(max(sum(wanted), block.min_count), block.max_count, most[best])
-        return tuple(total * (place == best) for place in places)
-    counts = list(map(min, wanted, most))
-    total = sum(counts)
-    if total > block.max_count:
-        shares = [count * block.max_count / total for count in counts]
-        counts = list(map(int, shares))
-        for place in sorted(places, key=lambda i: counts[i] - shares[i])[
-            : block.max_count - sum(counts)
-        ]:
-            counts[place] += 1
-    for place in sorted(places, key=lambda i: -wanted[i]):
-        counts[place] += min(max(block.min_count - sum(counts), 0), most[place] - counts[place])
-    return tuple(counts)
+def _spans(sizes: list[int]) -> list[slice]:
+    edges = itertools.accumulate(sizes, initial=0)
+    return [slice(start, stop) for start, stop in itertools.pairwise(edges)]

@@ -53,7 +53,8 @@ class Proposals:
 
     def first(self, count: int) -> list[Design]:
         """Return a spread along the predicted front, and along that of each number of crews."""
-        criteria, predicted = self._archive.criteria, self._predicted
+        criteria = self._archive.criteria
+        predicted = self._predicted
         rows = np.flatnonzero(criteria.violation(predicted) == 0)
         rows = rows[dominance.nondominated(predicted[rows, : criteria.objectives])]
         best = rows[dominance.spread(self._points[rows], count - count // 3)]
@@ -67,7 +68,8 @@ class Proposals:
         for place in self._taken:
             distance = np.abs(self._points - self._points[place]).sum(axis=1)
             nearer = (self._crews == self._crews[place]) & (distance < self._distance)
-            self._teacher[nearer], self._distance[nearer] = place, distance[nearer]
+            self._teacher[nearer] = place
+            self._distance[nearer] = distance[nearer]
             self._rows[place] = archive.rows[self._designs[place]]
         self._taken = []
         places = np.flatnonzero(self._open)
@@ -77,7 +79,8 @@ class Proposals:
         behind = promise(archive, front, self._predicted[places] * ratios)
         if len(front):
             self._open[places[behind > 10 * _WORTH_TRYING]] = False
-            places, behind = places[behind < _WORTH_TRYING], behind[behind < _WORTH_TRYING]
+            places = places[behind < _WORTH_TRYING]
+            behind = behind[behind < _WORTH_TRYING]
         chosen: list[int] = []
         # Near neighbours promise alike, so one of them at a time is enough.
         crowded = np.zeros(len(self._designs), bool)
@@ -105,12 +108,10 @@ class LocalSearch:
         surrogate: Surrogate | None,
         random: np.random.Generator,
     ) -> None:
-        self._archive, self._moves, self._surrogate, self._random = (
-            archive,
-            moves,
-            surrogate,
-            random,
-        )
+        self._archive = archive
+        self._moves = moves
+        self._surrogate = surrogate
+        self._random = random
         self._visits: Counter[int] = Counter()
         self._spent: set[int] = set()
 
@@ -123,7 +124,8 @@ class LocalSearch:
             row for row in self._random.permutation(parents).tolist() if row not in self._spent
         ]
         turns.sort(key=self._visits.__getitem__)
-        each, goal = max(_PER_PARENT, -(-count // max(len(turns), 1))), len(taken) + count
+        each = max(_PER_PARENT, -(-count // max(len(turns), 1)))
+        goal = len(taken) + count
         for row in itertools.islice(
             itertools.filterfalse(allowance.is_spent_for, turns), 2 * count
         ):
@@ -140,13 +142,14 @@ class LocalSearch:
                 self._spent.add(row)
 
     def _neighbours(self, row: int, front: Rows) -> Iterator[Design]:
-        design, moves = self._archive.entries[row].design, self._moves
+        design = self._archive.entries[row].design
+        moves = self._moves
         steps = [
             (i, other)
             for i, choice in enumerate(design.blocks)
             for other in moves.in_block(i, choice)
         ]
-        others = moves.in_crews(design)
+        others = moves.in_all_shared(design)
         # What cannot be predicted is tried in random order, after what is predicted to gain.
         behind = self._random.random(len(steps) + len(others)) * _WORTH_TRYING
         if self._surrogate:
@@ -164,14 +167,22 @@ class LocalSearch:
 
     def _predict(self, surrogate: Surrogate, row: int, others: list[Design]) -> Floats:
         design = self._archive.entries[row].design
-        sums, level = surrogate.sums(design), min(design.crews, MOST_CREWS)
+        sums = surrogate.sums(design)
+        level = min(design.crews, MOST_CREWS)
         steps = [
             surrogate.steps(index, choice, level) for index, choice in enumerate(design.blocks)
         ]
         predicted = surrogate.predict(
             np.concatenate([[sums], sums + np.concatenate(steps)]), design.crews
         )
-        crewed = [surrogate.predict(surrogate.sums(other)[None], other.crews) for other in others]
+        # Of the shared decisions, the scores know only the crews.
+        unknown = np.full_like(predicted[:1], np.nan)
+        crewed = [
+            surrogate.predict(surrogate.sums(other)[None], other.crews)
+            if other.settings == design.settings
+            else unknown
+            for other in others
+        ]
         return np.concatenate([predicted[1:], *crewed]) * _ratio(
             self._archive.values[row], predicted[0]
         )

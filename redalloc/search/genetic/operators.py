@@ -29,15 +29,15 @@ class RandomDesigns(Sampling):
 
 
 class BlockCrossover(Crossover):
-    """Each block, with its PM interval, comes whole from one parent or the other."""
+    """Each block, with all its decisions, comes whole from one parent or the other."""
 
     def __init__(self, genes: Genes) -> None:
         super().__init__(n_parents=2, n_offsprings=2)
-        self._owners = genes.owners
+        self._genes = genes
 
     def _do(self, problem: Any, X: Any, *_: Any, random_state: Any = None, **__: Any) -> Any:
-        swapped = (random_state.random((X.shape[1], self._owners[-1] + 1)) < 0.5)[:, self._owners]
-        return np.where(swapped, X[::-1], X)
+        swapped = random_state.random((X.shape[1], self._genes.group_count)) < 0.5
+        return np.where(swapped[:, self._genes.groups], X[::-1], X)
 
 
 class StepMutation(Mutation):
@@ -69,7 +69,8 @@ class Unseen(DuplicateElimination):
 
     def __init__(self, genes: Genes, seen: Container[Design]) -> None:
         super().__init__()
-        self._genes, self._seen = genes, seen
+        self._genes = genes
+        self._seen = seen
 
     def _do(self, pop: Any, other: Any, is_duplicate: Any) -> Any:
         chromosomes = [each.X.tobytes() for each in pop]

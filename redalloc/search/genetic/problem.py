@@ -11,7 +11,7 @@ from pymoo.core.problem import Problem
 from redalloc.evaluate.execution.progress import Progress
 from redalloc.evaluate.execution.workers import Workers
 from redalloc.files.study.loading import StudySource, as_study
-from redalloc.model.study import Study, with_design
+from redalloc.model.study import Study
 from redalloc.search.genetic.genes import Genes
 from redalloc.search.genetic.moves import Moves
 from redalloc.search.genetic.operators import BlockCrossover, Canonical, RandomDesigns, StepMutation
@@ -26,9 +26,10 @@ Config.warnings["not_compiled"] = False
 class ArchiveProblem(Problem):
     """A problem whose evaluations go to an archive, so that none is made twice."""
 
-    def __init__(self, archive: Archive) -> None:
-        self._archive, self._genes = archive, Genes(archive.study)
-        self._moves, self._generation = Moves(self._genes), 1
+    def __init__(self, archive: Archive, moves: Moves) -> None:
+        self._archive = archive
+        self._moves = moves
+        self._genes = moves.genes
         super().__init__(
             n_var=len(self._genes.upper),
             n_obj=archive.criteria.objectives,
@@ -49,7 +50,7 @@ class ArchiveProblem(Problem):
 
     def _evaluate(self, x: Any, out: dict[str, Any], *_: Any, **__: Any) -> None:
         archive = self._archive
-        rows = archive.evaluate(self._genes.decode(x), self._generation)
+        rows = archive.evaluate(self._genes.decode(x))
         out["F"] = archive.criteria.searched(archive.values[rows])
         if archive.criteria.bounds:
             out["G"] = archive.criteria.violations(archive.values[rows])
@@ -74,14 +75,15 @@ class AllocationProblem(ArchiveProblem):
         jobs: int | None = None,
         cache: str | os.PathLike[str] | None = None,
     ) -> None:
-        super().__init__(Archive(as_study(study), Scorer(Workers(jobs), Cache(cache)), Progress()))
+        archive = Archive(as_study(study), Scorer(Workers(jobs), Cache(cache)), Progress())
+        super().__init__(archive, Moves(Genes(archive.space)))
 
     def design(self, x: ArrayLike) -> Study:
         """Return the study with its decisions fixed as in one chromosome, ready for `simulate`."""
         (design,) = self._genes.decode(np.ravel(x))
-        return with_design(self._archive.study, design)
+        return self._archive.space.fix(design)
 
     def _evaluate(self, x: Any, out: dict[str, Any], *_: Any, **__: Any) -> None:
-        with self._archive.scorer.pool:
+        with self._archive.scorer.workers:
             super()._evaluate(x, out)
         self._archive.scorer.cache.commit()

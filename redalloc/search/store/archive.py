@@ -5,67 +5,88 @@ from typing import NamedTuple
 
 import numpy as np
 
-from redalloc.evaluate.evaluator import Evaluator, Request
+from redalloc.evaluate.evaluator import Evaluator
 from redalloc.evaluate.execution.progress import Progress
+from redalloc.evaluate.execution.request import Request
 from redalloc.evaluate.kernel.layout import DOWNTIME
-from redalloc.evaluate.statistics.figures import Figures
+from redalloc.evaluate.plant.resolving import Resolver
+from redalloc.evaluate.statistics.figures import Figures, Pricing, Shortfalls, all_measures
 from redalloc.evaluate.statistics.outcome import Outcome
+from redalloc.model.costs import ACQUISITION
 from redalloc.model.design import Design
 from redalloc.model.measures import Estimate
 from redalloc.model.probability import Floats
+from redalloc.model.space import DesignSpace
 from redalloc.model.study import Study
 from redalloc.search.front import dominance
 from redalloc.search.front.criteria import Criteria
 from redalloc.search.front.dominance import Rows
 from redalloc.search.store.scoring import Scorer
 
-SHORTFALL_NAMES = (
-    "unavailability",
-    "unreliability",
-    "lost_production",
-    "outages",
-    "failures",
-    "cost",
-)
 # A demotion on the front can bring up a design from just behind it.
 _LAYERS_WATCHED = 3
 
 
 class Entry(NamedTuple):
-    """`jobs` gave the estimate. `shortfalls` and `cost_split` have a row for each estimate."""
-
     design: Design
     generation: int
     stage: str
     method: str
     histories: int
-    jobs: tuple[Request, ...]
+    # Those whose outcomes, merged, gave the estimate.
+    requests: tuple[Request, ...]
+    # Whether this run simulated or solved any of it.
     worked: bool
-    shortfalls: Floats
+    # A row of mean, se, low and high for each of `Shortfalls`: compact, since there are many.
+    shortfall_rows: Floats
+    # Likewise for each cost term.
     cost_split: Floats
-    sums: dict[str, float]
-    pricing: dict[str, float]
+    acquisition: float
+    attributes: dict[str, float]
+    pricing: Pricing
+    # Each block's share of the downtime.
     blame: Floats
+
+    @property
+    def shortfalls(self) -> Shortfalls:
+        return Shortfalls(*(Estimate(*row) for row in self.shortfall_rows.tolist()))
+
+    @property
+    def unavailability(self) -> Estimate:
+        return self._shortfall("unavailability")
+
+    @property
+    def cost(self) -> Estimate:
+        return self._shortfall("cost")
+
+    def measures(self) -> dict[str, Estimate]:
+        return all_measures(self.shortfalls, self.acquisition, self.attributes)
+
+    def request(self, first: int, histories: int) -> Request:
+        """Return a request for more histories by the method that it was evaluated with."""
+        return self.requests[0]._replace(method=self.method, first=first, histories=histories)
 
     def first_effort(self) -> float:
         """Return about how many events the study's number of histories takes."""
-        job = self.jobs[0]
-        return job._replace(
-            method=self.method, histories=job.evaluator.study.simulation.histories
-        ).effort()
+        return self.request(0, self.requests[0].histories).effort()
 
-    def estimates(self) -> dict[str, Estimate]:
-        rows = zip(SHORTFALL_NAMES, self.shortfalls.tolist(), strict=True)
-        sums = {name: Estimate(value, 0.0, value, value) for name, value in self.sums.items()}
-        return {name: Estimate(*row) for name, row in rows} | sums
+    def _shortfall(self, name: str) -> Estimate:
+        return Estimate(*self.shortfall_rows[Shortfalls._fields.index(name)].tolist())
 
 
 class Archive:
     """A design's row is its place in the order in which they were asked for."""
 
     def __init__(self, study: Study, scorer: Scorer, progress: Progress) -> None:
-        self.study, self.scorer, self.progress = study, scorer, progress
-        self.evaluator, self.criteria = Evaluator(study), Criteria(study)
+        self.study = study
+        self.scorer = scorer
+        self.progress = progress
+        self.space = DesignSpace(study)
+        self.resolver = Resolver(self.space)
+        self.evaluator = Evaluator()
+        self.criteria = Criteria(study)
+        # The search moves this on. New designs are recorded under it.
+        self.generation = 1
         self.rows: dict[Design, int] = {}
         # Rows that an interrupt catches under way have no entry.
         self.entries: dict[int, Entry] = {}
@@ -83,24 +104,25 @@ class Archive:
     def errors(self) -> Floats:
         return self._table[: len(self), 1]
 
-    def evaluate(
-        self, designs: Iterable[Design], generation: int, method: str | None = None
-    ) -> list[int]:
+    def evaluate(self, designs: Iterable[Design], method: str | None = None) -> list[int]:
         """Return the designs' rows, evaluating those that are new."""
-        asked, settings = list(designs), self.study.simulation
+        asked = list(designs)
+        settings = self.study.simulation
         new = [design for design in dict.fromkeys(asked) if design not in self.rows]
-        start, method = len(self), method or settings.method
+        start = len(self)
+        method = method or settings.method
         self.rows.update((design, start + place) for place, design in enumerate(new))
         if len(self) > len(self._table):
             self._table = np.resize(self._table, (2 * len(self), *self._table.shape[1:]))
-        jobs = [
-            Request(self.evaluator, design, method, settings.seed, 0, settings.histories)
-            for design in new
+        requests = [
+            Request(self.evaluator, plant, method, settings.seed, 0, settings.histories)
+            for plant in map(self.resolver.plant, new)
         ]
         try:
-            for place, outcome, worked in self.scorer.outcomes(jobs):
+            for place, outcome, worked in self.scorer.outcomes(requests):
                 stage = "search" if outcome.histories else "exact"
-                self.record(start + place, (jobs[place],), outcome, stage, worked, generation)
+                asked_for = (requests[place],)
+                self.record(new[place], asked_for, outcome, stage, worked, self.generation)
                 self.progress.advance(1)
         except Exception:
             for design in new:
@@ -110,40 +132,43 @@ class Archive:
 
     def record(
         self,
-        row: int,
-        jobs: tuple[Request, ...],
+        design: Design,
+        requests: tuple[Request, ...],
         outcome: Outcome,
         stage: str,
         worked: bool,
         generation: int,
     ) -> None:
-        figures = Figures(self.study, jobs[0].design, outcome)
+        row = self.rows[design]
+        bill = self.resolver.bill(design)
+        figures = Figures(requests[0].plant, bill, outcome)
         shortfalls = figures.shortfalls()
-        down, blame = outcome.mean[DOWNTIME], outcome.mean[figures.columns.blame :]
+        down = outcome.mean[DOWNTIME]
+        blame = outcome.mean[figures.columns.blame :]
         entry = Entry(
-            jobs[0].design,
-            generation,
-            stage,
-            outcome.method,
-            outcome.histories,
-            jobs,
-            worked,
-            _fields(shortfalls[name] for name in SHORTFALL_NAMES),
-            _fields(figures.cost_split().values()),
-            {"acquisition": figures.acquisition} | figures.attributes(),
-            figures.pricing(),
-            blame / down if down else np.full(len(blame), np.nan),
+            design=design,
+            generation=generation,
+            stage=stage,
+            method=outcome.method,
+            histories=outcome.histories,
+            requests=requests,
+            worked=worked,
+            shortfall_rows=_fields(shortfalls),
+            cost_split=_fields(figures.cost_split().values()),
+            acquisition=bill.known[ACQUISITION],
+            attributes=bill.attributes,
+            pricing=figures.pricing(),
+            blame=blame / down if down else np.full(len(blame), np.nan),
         )
-        self._table[row] = self.criteria.read(entry.estimates())
+        measures = all_measures(shortfalls, entry.acquisition, entry.attributes)
+        self._table[row] = self.criteria.read(measures)
         self.entries[row] = entry
         self._watched.add(row)
 
     def front(self, among: Sequence[int] | None = None) -> Rows:
         """Return the rows that meet the limits and that no other dominates, cheapest first."""
         rows = self._feasible(self.entries if among is None else among)
-        rows = rows[
-            np.argsort([self.entries[row].shortfalls[-1, 0] for row in rows], kind="stable")
-        ]
+        rows = rows[np.argsort([self.entries[row].cost.mean for row in rows], kind="stable")]
         return rows[dominance.nondominated(self.values[rows, : self.criteria.objectives])]
 
     def running_front(self) -> Rows:

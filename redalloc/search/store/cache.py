@@ -15,6 +15,7 @@ import numpy as np
 
 from redalloc.evaluate.statistics.outcome import Outcome
 from redalloc.model.errors import StudyError
+from redalloc.search.store.keys import EVALUATOR_VERSION
 
 FORMAT = 1
 T = TypeVar("T")
@@ -22,7 +23,8 @@ T = TypeVar("T")
 _APPLICATION = 0x52454441
 _METHODS = ("exact", "monte-carlo", "importance")
 # A checksum; then the method, the histories, the largest downtime and the lengths of three arrays.
-_CHECKSUM, _HEAD = struct.Struct("<I"), struct.Struct("<IqdIII")
+_CHECKSUM = struct.Struct("<I")
+_HEAD = struct.Struct("<IqdIII")
 _SECONDS_BETWEEN_COMMITS = 0.5
 _SECONDS_TO_WAIT = 120
 _DAMAGE = ("SQLITE_CORRUPT", "SQLITE_NOTADB", "SQLITE_ERROR")
@@ -85,7 +87,8 @@ class Cache:
 
     def _guarded(self, action: Callable[[sqlite3.Connection], T]) -> T:
         """Wait while another run holds the file, and start afresh once if it is damaged."""
-        deadline, may_set_aside = time.monotonic() + _SECONDS_TO_WAIT, self._path is not None
+        deadline = time.monotonic() + _SECONDS_TO_WAIT
+        may_set_aside = self._path is not None
         while True:
             try:
                 return action(self._database or self._connect())
@@ -139,6 +142,21 @@ class Cache:
         if verdict != "ok":
             raise _Damaged("its pages do not fit together")
         database.execute("SELECT key, outcome FROM outcomes LIMIT 0")
+        self._note_version(database)
+
+    def _note_version(self, database: sqlite3.Connection) -> None:
+        """Warn the first time that these evaluators meet a cache which others have filled."""
+        with database:
+            database.execute("CREATE TABLE IF NOT EXISTS evaluators (version INTEGER PRIMARY KEY)")
+            is_first = database.execute(
+                "INSERT OR IGNORE INTO evaluators VALUES (?)", (EVALUATOR_VERSION,)
+            ).rowcount
+            is_filled = database.execute("SELECT 1 FROM outcomes LIMIT 1").fetchone()
+        if is_first and is_filled:
+            self.warnings.append(
+                f"{self._path}: the outcomes in this cache come from another version of redalloc "
+                "and can no longer serve, so designs are evaluated again. They stay in the file."
+            )
 
     def _set_aside(self, error: Exception) -> None:
         path = self._path

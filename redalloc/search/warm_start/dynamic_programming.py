@@ -21,20 +21,21 @@ def combine(
     floors = np.cumsum(
         [np.zeros(len(ceilings)), *(table.min(axis=0) for table in tables[:0:-1])], axis=0
     )
-    sums, picks = np.zeros((1, len(ceilings))), np.zeros((1, 0), np.intp)
+    sums = np.zeros((1, len(ceilings)))
+    picks = np.zeros((1, 0), np.intp)
     for table, floor in zip(tables, floors[::-1], strict=True):
         options = keep(table)
         step = max(_CELLS_AT_ONCE // (len(options) * len(ceilings)), 1)
-        kept, grown = np.zeros(0, np.intp), sums[:0]
+        kept = np.zeros(0, np.intp)
+        grown = sums[:0]
         for start in range(0, len(sums), step):
             more = (sums[start : start + step, None] + table[options]).reshape(-1, len(ceilings))
             fits = np.flatnonzero((more + floor <= ceilings).all(axis=1))
-            kept, grown = (
-                np.append(kept, fits + start * len(options)),
-                np.concatenate([grown, more[fits]]),
-            )
+            kept = np.append(kept, fits + start * len(options))
+            grown = np.concatenate([grown, more[fits]])
             best = keep(grown)
-            kept, grown = kept[best], grown[best]
+            kept = kept[best]
+            grown = grown[best]
         sums = grown
         picks = np.column_stack([picks[kept // len(options)], options[kept % len(options)]])
     return picks, sums

@@ -5,19 +5,25 @@ its sums are sums. A partial design that is no better than another in any of the
 """
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from redalloc.evaluate.evaluator import STATES_IN_SIMULATE, Evaluator
-from redalloc.evaluate.execution.progress import Progress
-from redalloc.model import space
+from redalloc.evaluate.evaluator import STATES_IN_SIMULATE
+from redalloc.evaluate.exact.grid import mission_grid
+from redalloc.evaluate.exact.solver import Company
+from redalloc.evaluate.plant.resolving import Amounts
+from redalloc.model import rules, unit_counts
+from redalloc.model.costs import ACQUISITION, Tally
 from redalloc.model.design import Choice, Design
+from redalloc.model.plant import PlantBlock
 from redalloc.model.probability import Floats
+from redalloc.model.space import DesignSpace, first_settings
 from redalloc.model.study import Study, discounted_mission
 from redalloc.search.front import dominance
 from redalloc.search.front.criteria import Criteria
 from redalloc.search.front.dominance import Rows
+from redalloc.search.store.archive import Archive
 from redalloc.search.warm_start.dynamic_programming import combine
 
 MOST_OPTIONS = 60_000
@@ -26,59 +32,76 @@ MOST_PARTIAL_DESIGNS = 100_000
 # Comparisons of whole curves, beyond which the ordinary search is the better use of the time.
 _MOST_COMPARISONS = 1_500_000_000
 _ROUNDING = 1e-9
+# Under any other rule, blocks may act on one another in ways that `_is_separable` knows nothing of.
+_SEPARABLE_RULES = frozenset(
+    {
+        rules.REPAIR,
+        rules.DELAY,
+        rules.IMPERFECT_REPAIR,
+        rules.COMMON_CAUSE,
+        rules.SYSTEM_SHOCKS,
+        rules.STANDBY,
+        rules.NO_AGEING_WHILE_DOWN,
+        rules.DEMAND,
+        rules.DISCOUNTING,
+    }
+)
 
 
 class _TooMany(Exception):
     pass
 
 
-def exact_front(
-    evaluator: Evaluator, criteria: Criteria, progress: Progress
-) -> list[Design] | None:
+def exact_front(archive: Archive) -> list[Design] | None:
     """Return designs among which is the whole front, or None where that cannot be promised."""
-    study = evaluator.study
-    options = _options(study)
-    if options is None or not _is_separable(study, criteria):
+    space = archive.space
+    options = _options(space)
+    if options is None or not _is_separable(space, archive.criteria):
         return None
-    crewed = _anything_is_repaired(study)
+    settings = first_settings(space.settings)
+    has_crews = archive.study.crews != (0, 0)
+    company = Company(archive.study.demand, _anything_is_repaired(archive.study))
+    blocks: list[list[PlantBlock]] = []
     for index, choices in enumerate(options):
-        if study.crews != (0, 0) and any(choice.interval for choice in choices):
-            return None
-        if not all(
-            evaluator.solver.block_applies(index, c.units, crewed, STATES_IN_SIMULATE)
-            for c in choices
-        ):
-            return None
-    programme = _Programme(evaluator, criteria)
-    progress.begin("Solving each block's options", sum(map(len, options)))
+        blocks.append([])
+        for choice in choices:
+            block = archive.resolver.block(settings, index, choice, has_crews)
+            if not archive.evaluator.solver.block_applies(block, company, STATES_IN_SIMULATE):
+                return None
+            blocks[index].append(block)
+    # What belongs to no block is the same in every design, so any one shows it.
+    any_design = next(space.every_design())
+    if not archive.resolver.plant(any_design).rules <= _SEPARABLE_RULES:
+        return None
+    if not all(block.rules <= _SEPARABLE_RULES for each in blocks for block in each):
+        return None
+    sums = _BlockSums(archive, any_design, company, itertools.chain(*blocks))
+    archive.progress.begin("Solving each block's options", sum(map(len, options)))
     tables = []
     for index, choices in enumerate(options):
-        tables.append(np.array([programme.row(index, choice) for choice in choices]))
-        progress.advance(len(choices))
+        amounts = [archive.resolver.amounts(settings, index, choice) for choice in choices]
+        tables.append(np.array(list(map(sums.row, blocks[index], amounts))))
+        archive.progress.advance(len(choices))
     try:
-        picks, sums = combine(tables, programme.ceilings(), programme.keep)
+        picks, totals = combine(tables, sums.ceilings(), sums.keep)
     except _TooMany:
         return None
     designs = []
-    for row in picks[programme.finalists(sums)].tolist():
+    for row in picks[sums.finalists(totals)].tolist():
         choices = [options[index][pick] for index, pick in enumerate(row)]
-        designs.append(
-            Design(tuple(choices), space.crew_options(study, sum(sum(c.units) for c in choices))[0])
-        )
+        designs.append(space.nearest_design(choices, any_design.shared))
     return designs or None
 
 
-def _options(study: Study) -> list[list[Choice]] | None:
-    supply, options = space.supply(study), []
-    most = (
-        MOST_CHAINS
-        if _anything_is_repaired(study) or any(b.standby for b in study.blocks)
-        else MOST_OPTIONS
-    )
-    for block in study.blocks:
-        intervals = block.pm.intervals[: 1 if study.crews == (0, 0) else None]
+def _options(space: DesignSpace) -> list[list[Choice]] | None:
+    study = space.study
+    needs_chains = _anything_is_repaired(study) or any(block.standby for block in study.blocks)
+    most = MOST_CHAINS if needs_chains else MOST_OPTIONS
+    options = []
+    for block in space.blocks:
+        settings = block.settings_with(0 if study.crews == (0, 0) else 1)
         every = (
-            Choice(units, each) for units in space.unit_options(block, supply) for each in intervals
+            Choice((units, *each)) for units in block.units.every_option() for each in settings
         )
         options.append(list(itertools.islice(every, most + 1)))
         most -= len(options[-1])
@@ -92,7 +115,8 @@ def _anything_is_repaired(study: Study) -> bool:
     return study.crews != (0, 0) and any(part.repair for part in parts)
 
 
-def _is_separable(study: Study, criteria: Criteria) -> bool:
+def _is_separable(space: DesignSpace, criteria: Criteria) -> bool:
+    study = space.study
     repaired = _anything_is_repaired(study)
     uses = [name for block in study.blocks for name in block.components]
     fewest_units = sum(block.min_count for block in study.blocks)
@@ -108,6 +132,7 @@ def _is_separable(study: Study, criteria: Criteria) -> bool:
     return (
         study.logic.is_series
         and crews_are_moot
+        and not any(decision.is_open for decision in space.settings)
         and (study.age_while_down or not repaired)
         and not any(
             p.shock_rate and p.beta_scope == "system" and uses.count(n) > 1
@@ -119,40 +144,53 @@ def _is_separable(study: Study, criteria: Criteria) -> bool:
     )
 
 
-class _Programme:
+class _BlockSums:
     """The columns: each criterion's part that adds up; those with a least value, negated; each
     scarce component's count; and, if any criterion needs it, -log availability at each time."""
 
-    def __init__(self, evaluator: Evaluator, criteria: Criteria) -> None:
-        self._study, self._solver, self._criteria = evaluator.study, evaluator.solver, criteria
-        study, names = evaluator.study, criteria.names
-        self._grid, self._supply = self._solver.grid(), space.supply(study)
+    def __init__(
+        self, archive: Archive, any_design: Design, company: Company, blocks: Iterable[PlantBlock]
+    ) -> None:
+        study = self._study = archive.study
+        criteria = self._criteria = archive.criteria
+        self._solver = archive.evaluator.solver
+        self._company = company
+        plant = archive.resolver.plant(any_design)
+        self._grid = mission_grid(blocks, plant.mission, plant.discount_force)
+        self._supply = unit_counts.supply(study)
         self._floored = [bound for bound in criteria.bounds if bound.sign < 0]
         self._timed = bool(
-            {"unavailability", "lost_production"} & set(names)
-            or ("cost" in names and study.costs.downtime)
+            {"unavailability", "lost_production"} & set(criteria.names)
+            or ("cost" in criteria.names and study.costs.downtime)
         )
-        self._scalars = len(names) + len(self._floored) + len(self._supply)
-        self._crewed, self._comparisons = _anything_is_repaired(study), 0
+        self._scalars = len(criteria.names) + len(self._floored) + len(self._supply)
+        self._comparisons = 0
+        # Unlimited crews follow the units, so `row` charges them.
+        paid_crews = any_design.crews if study.crews else 0
+        known, self._rates = archive.resolver.shared_charges(any_design.settings, paid_crews)
+        self._shared = {
+            ACQUISITION: sum(known[ACQUISITION]),
+            "cost": sum(map(sum, known.values())),
+        }
 
-    def row(self, index: int, choice: Choice) -> Floats:
-        study, grid = self._study, self._grid
-        profile = self._solver.block(index, choice.units, self._crewed, grid)
-        counts = dict(zip(study.blocks[index].components, choice.units, strict=True))
-        parts = [(study.components[name], count) for name, count in counts.items() if count]
-        price = sum(part.price * count for part, count in parts)
-        cost = price + sum(
-            study.components[n].repair_cost * jobs for n, jobs in profile.repairs.items()
+    def row(self, block: PlantBlock, amounts: Amounts) -> Floats:
+        study = self._study
+        grid = self._grid
+        profile = self._solver.block(block, self._company, grid)
+        cost = sum(map(sum, amounts.charges.values())) + sum(
+            rates.get(Tally("repairs", name), 0.0) * jobs
+            for rates in self._rates.values()
+            for name, jobs in profile.repairs.items()
         )
         if study.crews is None:
-            cost += study.costs.crew * discounted_mission(study) * sum(choice.units)
+            cost += study.costs.crew * discounted_mission(study) * block.size
         risk = float(_hazard(profile.failed[grid.end], profile.survived[grid.end]))
-        known = {"acquisition": price, "cost": cost, "unavailability": 0.0, "lost_production": 0.0}
-        known |= dict.fromkeys(("unreliability", "outages", "failures"), risk)
-        values = [
-            known[n] if n in known else sum(p.attribute(n) * c for p, c in parts)
-            for n in self._criteria.names
-        ]
+        adding = {name: sum(each) for name, each in amounts.attributes.items()}
+        adding |= {ACQUISITION: sum(amounts.charges[ACQUISITION]), "cost": cost}
+        adding |= dict.fromkeys(("unavailability", "lost_production"), 0.0)
+        adding |= dict.fromkeys(("unreliability", "outages", "failures"), risk)
+        values = [adding[name] for name in self._criteria.names]
+        counts = {group.component: group.count for group in block.equipment}
         values += [-values[bound.column] for bound in self._floored]
         values += [counts.get(name, 0) for name in self._supply]
         return np.append(values, _hazard(profile.down, profile.up)[: grid.end * self._timed])
@@ -162,9 +200,11 @@ class _Programme:
         ceilings = np.full(self._scalars + self._grid.end * self._timed, np.inf)
         offsets = self._values(np.zeros((1, len(ceilings))))[0]
         for bound in self._criteria.bounds:
-            value, place = bound.value - offsets[bound.column], bound.column
+            value = bound.value - offsets[bound.column]
+            place = bound.column
             if bound.sign < 0:
-                value, place = -value, len(names) + self._floored.index(bound)
+                value = -value
+                place = len(names) + self._floored.index(bound)
             elif names[place] in ("unreliability", "outages", "failures"):
                 value = -np.log1p(-value) if value < 1 else np.inf
             ceilings[place] = min(ceilings[place], value + _ROUNDING * abs(value))
@@ -185,18 +225,18 @@ class _Programme:
 
     def finalists(self, sums: Floats) -> Rows:
         """Return the whole designs that are on the front, or within rounding of it."""
-        values, criteria = self._values(sums), self._criteria
+        values = self._values(sums)
+        criteria = self._criteria
         rows = np.flatnonzero((criteria.violations(values) <= _ROUNDING).all(axis=1))
         sure = rows[(criteria.violations(values[rows]) <= 0).all(axis=1)]
         front = sure[dominance.nondominated(values[sure, : criteria.objectives])]
         return np.union1d(front, np.setdiff1d(rows, sure))
 
     def _values(self, sums: Floats) -> Floats:
-        study, grid = self._study, self._grid
-        values, down = (
-            sums[:, : len(self._criteria.names)].copy(),
-            -np.expm1(-sums[:, self._scalars :]),
-        )
+        study = self._study
+        grid = self._grid
+        values = sums[:, : len(self._criteria.names)].copy()
+        down = -np.expm1(-sums[:, self._scalars :])
         for column, name in enumerate(self._criteria.names):
             if name in ("unreliability", "outages", "failures"):
                 values[:, column] = -np.expm1(-values[:, column])
@@ -204,9 +244,10 @@ class _Programme:
                 values[:, column] = down @ grid.weights[: grid.end]
             elif name == "cost":
                 lost = down @ grid.discounted[: down.shape[1]]
-                crews = study.crews[0] if study.crews else 0
                 values[:, column] += study.costs.downtime * study.mission * lost
-                values[:, column] += study.costs.crew * discounted_mission(study) * crews
+                values[:, column] += self._shared[name]
+            elif name == ACQUISITION:
+                values[:, column] += self._shared[name]
         return values
 
     def _sweep(self, points: Floats) -> Iterator[int]:
@@ -226,7 +267,8 @@ class _Programme:
             if self._comparisons > _MOST_COMPARISONS:
                 raise _TooMany
             beaten = beaten[(points[order[beaten]] >= points[order[0]]).all(axis=1)]
-            order, few = np.delete(order, beaten), np.delete(few, beaten, axis=1)
+            order = np.delete(order, beaten)
+            few = np.delete(few, beaten, axis=1)
 
 
 def _hazard(failed: Floats, survived: Floats) -> Floats:

@@ -10,19 +10,19 @@ import numpy as np
 
 from redalloc.model.design import Choice, Design
 from redalloc.model.probability import Floats
+from redalloc.model.space import first_settings
 from redalloc.model.study import discounted_mission
 from redalloc.search.front import dominance
 from redalloc.search.front.criteria import Criteria
 from redalloc.search.front.dominance import Rows
 from redalloc.search.genetic.moves import Moves
 from redalloc.search.warm_start.block_scores import (
-    DEPTH,
-    DOWN,
-    DOWNTIME_COST,
-    LOAD,
     MOST_CREWS,
+    Extras,
+    Option,
     Scores,
     crew_levels,
+    extras_of,
     own_crews,
 )
 from redalloc.search.warm_start.dynamic_programming import combine
@@ -37,20 +37,18 @@ _SLOWED = ("unavailability", "unreliability", "lost_production", "outages", "fai
 
 class Surrogate:
     def __init__(self, moves: Moves, criteria: Criteria, scores: Scores) -> None:
-        self._moves, self._study, self._criteria, self._scores = (
-            moves,
-            moves.genes.study,
-            criteria,
-            scores,
-        )
-        self._width = len(criteria.names) + 4
+        self._moves = moves
+        self._study = moves.space.study
+        self._criteria = criteria
+        self._scores = scores
+        self._width = len(criteria.names) + len(Extras._fields)
         self._slowed = np.array([name in _SLOWED for name in criteria.names])
         self._is_cost = np.array([name == "cost" for name in criteria.names])
         self.steps = lru_cache(maxsize=50_000)(self._steps)
 
     def score(self, index: int, choice: Choice, crews: int) -> Floats:
         """Return a block's score, or NaN if that option was not scored."""
-        key = (index, choice, own_crews(choice, crews if self._study.crews else MOST_CREWS))
+        key = Option(index, choice, own_crews(choice, crews if self._study.crews else MOST_CREWS))
         return self._scores[key] if key in self._scores else np.full(self._width, np.nan)
 
     def sums(self, design: Design) -> Floats:
@@ -61,13 +59,15 @@ class Surrogate:
 
     def predict(self, sums: Floats, crews: int) -> Floats:
         """Turn summed scores into criteria, allowing for the wait that other blocks' jobs cause."""
-        study, values = self._study, sums[:, : len(self._criteria.names)]
+        study = self._study
+        values = sums[:, : len(self._criteria.names)]
         if study.crews and crews:
-            load = np.minimum(sums[:, LOAD] * (1 - 1 / len(study.blocks)), 0.95 * crews)
-            depth = sums[:, DEPTH] / np.maximum(sums[:, DOWN], 1e-300)
+            extras = extras_of(sums)
+            load = np.minimum(extras.load * (1 - 1 / len(study.blocks)), 0.95 * crews)
+            depth = extras.depth / np.maximum(extras.unavailability, 1e-300)
             factor = ((1 + _wait(load, crews)) ** np.clip(depth, 1, 6))[:, None]
-            more = (factor - 1) * sums[
-                :, DOWNTIME_COST, None
+            more = (factor - 1) * extras.downtime_cost[
+                :, None
             ] + study.costs.crew * discounted_mission(study) * crews
             values = np.where(self._slowed, values * factor, values + more * self._is_cost)
         return np.where(self._criteria.logarithmic, -np.expm1(-np.abs(values)), values)
@@ -75,6 +75,8 @@ class Surrogate:
     def proposals(self) -> tuple[list[Design], Floats]:
         """Return the designs predicted best for each number of crews, and the predictions."""
         designs: dict[Design, Floats] = {}
+        space = self._moves.space
+        settings = first_settings(space.settings)
         for level in crew_levels(self._study):
             options = self._options(level)
             tables = [
@@ -88,7 +90,8 @@ class Surrogate:
                     choices = [
                         options[index][pick] for index, pick in enumerate(picks[row].tolist())
                     ]
-                    designs.setdefault(self._moves.genes.repair(choices, crews), predicted[row])
+                    design = space.nearest_design(choices, (crews, *settings))
+                    designs.setdefault(design, predicted[row])
         return list(designs), np.array(list(designs.values())).reshape(
             -1, len(self._criteria.names)
         )
@@ -106,10 +109,11 @@ class Surrogate:
         return [options[index] for index in range(len(self._study.blocks))]
 
     def _crew_counts(self, level: int) -> list[int]:
-        genes = self._moves.genes
+        options = self._moves.space.crews.options
         if level < MOST_CREWS or self._study.crews is None:
             return [level]
-        fewest, most = max(int(genes.lower[-1]), MOST_CREWS), max(int(genes.upper[-1]), MOST_CREWS)
+        fewest = max(options.start, MOST_CREWS)
+        most = max(options.stop - 1, MOST_CREWS)
         return sorted({round(crews) for crews in np.geomspace(fewest, most, _MOST_CREW_COUNTS)})
 
     def _ceilings(self) -> Floats:
@@ -128,7 +132,7 @@ class Surrogate:
         floored = [-values[:, bound.column] for bound in self._criteria.bounds if bound.sign < 0]
         # Thinning leaves the first column exact, and that matters most for a rare figure.
         points = np.column_stack([values[:, np.argsort(~self._slowed, kind="stable")], *floored])
-        load = sums[:, [LOAD]] * bool(self._study.crews)
+        load = extras_of(sums).load[:, None] * bool(self._study.crews)
         return dominance.thinned(points, dominance.cells_of(load, _LOAD_CELLS), most)
 
     def _best(self, predicted: Floats) -> Rows:

@@ -7,7 +7,8 @@ import math
 
 from redalloc.evaluate.kernel.importance.risk import risk_after, system_risk
 from redalloc.evaluate.kernel.layout import LIFE, PURPOSES, STANDBY, Sim
-from redalloc.evaluate.kernel.rules.failures import fail_now, new_mark, strike
+from redalloc.evaluate.kernel.rules.failures import fail_now, new_mark
+from redalloc.evaluate.kernel.rules.shocks import strike
 from redalloc.evaluate.kernel.runtime.compiling import called, inlined
 from redalloc.evaluate.kernel.runtime.hazards import age_at, hazard
 from redalloc.evaluate.kernel.runtime.variates import next_bits, share
@@ -56,7 +57,9 @@ def zone_of(sim: Sim, source: int) -> int:
 @called
 def hazard_until(sim: Sim, source: int, until: int) -> float:
     """Return the hazard that a source gathers from now to `until`, or 0 if it cannot be forced."""
-    state, units, zone = sim.state[0], sim.plan[0].units, zone_of(sim, source)
+    state = sim.state[0]
+    units = sim.plan[0].units
+    zone = zone_of(sim, source)
     if (
         zone != state.zone
         if state.probing
@@ -72,7 +75,8 @@ def hazard_until(sim: Sim, source: int, until: int) -> float:
     unit = sim.units[source]
     if unit.state > STANDBY or not unit.has_hazard or unit.speed == 0:
         return 0.0
-    law, age = sim.laws[source * PURPOSES + LIFE], unit.age + (state.now - unit.since) * unit.speed
+    law = sim.laws[source * PURPOSES + LIFE]
+    age = unit.age + (state.now - unit.since) * unit.speed
     return max(hazard(law, age + (until - state.now) * unit.speed) - hazard(law, age), 0.0)
 
 
@@ -82,12 +86,15 @@ def weigh_sources(sim: Sim, until: int) -> tuple[float, float]:
 
     The first failure of a probe is weighed by its hazard, and later ones by their probability.
     """
-    plan, present = sim.plan[0], system_risk(sim)
+    plan = sim.plan[0]
+    present = system_risk(sim)
     scores = hazards = 0.0
-    node, risk = -1, 0.0
+    node = -1
+    risk = 0.0
     for place in range(_sources(sim)):
         source = _source_at(sim, place)
-        at, gathered = _slot(sim, source), hazard_until(sim, source, until)
+        at = _slot(sim, source)
+        gathered = hazard_until(sim, source, until)
         chance = -math.expm1(-gathered) if sim.state[0].probing else gathered
         score = 0.0
         if chance > 0 and source >= plan.units:
@@ -97,7 +104,9 @@ def weigh_sources(sim: Sim, until: int) -> tuple[float, float]:
                 node = sim.units[source].block
                 risk = risk_after(sim, node, 1, present)
             score = chance * risk
-        sim.scratch[at], sim.scratch[at + 1], sim.scratch[at + 2] = gathered, chance, score
+        sim.scratch[at] = gathered
+        sim.scratch[at + 1] = chance
+        sim.scratch[at + 2] = score
         scores += score
         hazards += gathered
     return scores, hazards
@@ -105,12 +114,17 @@ def weigh_sources(sim: Sim, until: int) -> tuple[float, float]:
 
 @inlined
 def _risk_of_shock(sim: Sim, shock: int, present: float) -> float:
-    risk, node, lost, blocks = 0.0, -1, 0, 0
+    risk = 0.0
+    node = -1
+    lost = 0
+    blocks = 0
     for index in range(sim.plan[0].units):
         unit = sim.units[index]
         if unit.shock == shock and unit.state <= STANDBY:
             if unit.block != node:
-                node, lost, blocks = unit.block, 0, blocks + 1
+                node = unit.block
+                lost = 0
+                blocks = blocks + 1
             lost += 1
             risk = max(risk, risk_after(sim, node, lost, present))
     return 1.0 if blocks > 1 and not sim.plan[0].series else max(risk, 1e-200)
@@ -119,19 +133,23 @@ def _risk_of_shock(sim: Sim, shock: int, present: float) -> float:
 @called
 def choose_source(sim: Sim, scores: float) -> tuple[int, float, float]:
     """Pick a weighed source. Return it, its hazard, and its chance over that of picking it."""
-    chances, possible = 0.0, 0
+    chances = 0.0
+    possible = 0
     for place in range(_sources(sim)):
         source = _source_at(sim, place)
         chances += sim.scratch[_slot(sim, source) + 1]
         possible += sim.scratch[_slot(sim, source) + 1] > 0
-    left, chosen, picked = uniform(sim), 0, 1.0
+    left = uniform(sim)
+    chosen = 0
+    picked = 1.0
     for place in range(_sources(sim)):
         source = _source_at(sim, place)
         at = _slot(sim, source)
         if sim.scratch[at + 1] > 0 and left > 0:
             picked = (1 - _EVENLY - _NATURALLY) * sim.scratch[at + 2] / scores
             picked += _EVENLY / possible + _NATURALLY * sim.scratch[at + 1] / chances
-            left, chosen = left - picked, source
+            left = left - picked
+            chosen = source
     at = _slot(sim, chosen)
     return chosen, sim.scratch[at], sim.scratch[at + 1] / picked
 
@@ -139,11 +157,13 @@ def choose_source(sim: Sim, scores: float) -> tuple[int, float, float]:
 @called
 def tick_of(sim: Sim, source: int, gathered: float, until: int) -> int:
     """Return the tick before `until` by which a source has gathered this much more hazard."""
-    units, now = sim.plan[0].units, sim.state[0].now
+    units = sim.plan[0].units
+    now = sim.state[0].now
     if source >= units:
         wait = gathered * sim.laws[units * PURPOSES + source - units].scale
     else:
-        unit, law = sim.units[source], sim.laws[source * PURPOSES + LIFE]
+        unit = sim.units[source]
+        law = sim.laws[source * PURPOSES + LIFE]
         age = unit.age + (now - unit.since) * unit.speed
         oldest = age + (until - now) * unit.speed
         wait = (age_at(law, hazard(law, age) + gathered, age, oldest) - age) / unit.speed

@@ -1,6 +1,7 @@
 """One probe: force a failure, then follow what comes of it until its units are restored."""
 
 import math
+from typing import NamedTuple
 
 from redalloc.evaluate.kernel.importance.forcing import (
     choose_source,
@@ -39,6 +40,18 @@ _ANYWHERE = 0.25
 _LEAST_SURVIVAL = 0.1
 
 
+class Walk(NamedTuple):
+    """What a walk found: the one branch that it picked, and its own path."""
+
+    source: int  # What fails on the branch.
+    hazard: float  # What that source gathers in the branch's quiet spell.
+    ratio: float  # The factor on the weight for having picked this branch.
+    until: int  # The end of that spell.
+    worth: float  # The weighted risk of all the branches together.
+    outage: float  # The greatest weight with which the path itself met an outage.
+    quiet: float  # The path's chance: that of no further failure.
+
+
 @called
 def probe(sim: Sim, until: int, weight: float) -> None:
     state = sim.state[0]
@@ -48,28 +61,32 @@ def probe(sim: Sim, until: int, weight: float) -> None:
     source, gathered, ratio = choose_source(sim, scores)
     enter_zone(sim, zone_of(sim, source))
     state.now = tick_of(sim, source, gathered * uniform(sim), until)
-    state.path_weight, state.biased_starts = weight * ratio, _BIASED_STARTS
-    spare = sim.nodes[sim.units[source].block].margin if source < sim.plan[0].units else 0
-    state.stretch = min(2 + 0.5 * max(spare - 1, 0), 4.0)
+    state.path_weight = weight * ratio
+    state.biased_starts = _BIASED_STARTS
+    margin = sim.nodes[sim.units[source].block].margin if source < sim.plan[0].units else 0
+    state.stretch = min(2 + 0.5 * max(margin - 1, 0), 4.0)
     force(sim, source)
-    mark, common = sim.nodes[state.zone].mark, 0
+    mark = sim.nodes[state.zone].mark
+    common = 0
     play_once(sim)
     # A branch worth less than this survives by Russian roulette. It rises at the first outage.
     worthwhile = 1e-6 * state.path_weight * system_risk(sim)
     while state.events < MAX_EVENTS:
         # Forcing what is common anyway would only spread the weights, more with every step.
-        if state.forcing and common and (common > 2 + spare or system_risk(sim) > _LIKELY_OUTAGE):
+        if state.forcing and common and (common > 2 + margin or system_risk(sim) > _LIKELY_OUTAGE):
             state.biased_starts = 0
             set_forcing(sim, 0)
-        source, gathered, ratio, until, worth, outage, quiet = _walk(sim, mark)
-        worthwhile, common = max(worthwhile, 0.3 * outage), common + (quiet < _QUIET_CHANCE)
-        survival = min(max(worth / worthwhile, _LEAST_SURVIVAL), 1.0)
-        if not (worth > 0 and uniform(sim) < survival):
+        walk = _walk(sim, mark)
+        worthwhile = max(worthwhile, 0.3 * walk.outage)
+        common += walk.quiet < _QUIET_CHANCE
+        survival = min(max(walk.worth / worthwhile, _LEAST_SURVIVAL), 1.0)
+        if not (walk.worth > 0 and uniform(sim) < survival):
             return
         load(sim, BRANCH)
+        source = walk.source
         place, density = _early_place(sim, source)
-        tick = tick_of(sim, source, -math.log1p(place * math.expm1(-gathered)), until)
-        state.path_weight *= ratio / density * others_survive(sim, source, tick) / survival
+        tick = tick_of(sim, source, -math.log1p(place * math.expm1(-walk.hazard)), walk.until)
+        state.path_weight *= walk.ratio / density * others_survive(sim, source, tick) / survival
         state.weight = state.path_weight if oldest_mark(sim, mark) == mark else 0.0
         tally_until(sim, tick)
         force(sim, source)
@@ -94,17 +111,20 @@ def _early_place(sim: Sim, source: int) -> tuple[float, float]:
 
 
 @inlined
-def _walk(sim: Sim, mark: int) -> tuple[int, float, float, int, float, float, float]:
+def _walk(sim: Sim, mark: int) -> Walk:
     """Follow the path on which nothing more fails, and pick one failure that branches off it.
 
-    Return the branch's source, hazard, weight factor and end of spell; the worth of all the
-    branches; the greatest weight with which the path itself met an outage; and the path's chance.
     Once forcing is off, failures come as usual and there is no branch.
     """
-    state, plan = sim.state[0], sim.plan[0]
-    source, gathered, ratio, branch_end = 0, 0.0, 0.0, 0
+    state = sim.state[0]
+    plan = sim.plan[0]
+    source = 0
+    gathered = 0.0
+    ratio = 0.0
+    branch_end = 0
     worth = chosen_worth = mass = chosen_mass = outage = 0.0
-    quiet, blind = 1.0, uniform(sim) < _BLINDLY
+    quiet = 1.0
+    blind = uniform(sim) < _BLINDLY
     while state.path_weight > 0 and state.events < MAX_EVENTS:
         oldest = oldest_mark(sim, mark)
         if not oldest:
@@ -118,10 +138,13 @@ def _walk(sim: Sim, mark: int) -> tuple[int, float, float, int, float, float, fl
         survival = math.exp(-hazards)
         more_worth = state.path_weight * scores
         more_mass = state.path_weight * -math.expm1(-hazards) if scores > 0 else 0.0
-        worth, mass = worth + more_worth, mass + more_mass
+        worth = worth + more_worth
+        mass = mass + more_mass
         if scores > 0 and (more_mass / mass if blind else more_worth / worth) > uniform(sim):
             source, gathered, ratio = choose_source(sim, scores)
-            branch_end, chosen_worth, chosen_mass = until, more_worth, more_mass
+            branch_end = until
+            chosen_worth = more_worth
+            chosen_mass = more_mass
             settle_all_blame(sim)
             save(sim, BRANCH)
         quiet *= survival
@@ -133,4 +156,4 @@ def _walk(sim: Sim, mark: int) -> tuple[int, float, float, int, float, float, fl
         play_once(sim)
     settle_all_blame(sim)
     picked = (1 - _BLINDLY) * chosen_worth / worth + _BLINDLY * chosen_mass / mass
-    return source, gathered, ratio / picked, branch_end, worth, outage, quiet
+    return Walk(source, gathered, ratio / picked, branch_end, worth, outage, quiet)

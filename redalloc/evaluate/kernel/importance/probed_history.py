@@ -29,10 +29,12 @@ from redalloc.evaluate.kernel.tally import count_outage
 
 @inlined
 def play_with_probes(sim: Sim, history: int) -> None:
-    state, plan = sim.state[0], sim.plan[0]
+    state = sim.state[0]
+    plan = sim.plan[0]
     begin(sim, history)
     sim.counters[sim.saved[0]] = mix(~history_luck(sim, history))
-    resting_risk, point = system_risk(sim), 0
+    resting_risk = system_risk(sim)
+    point = 0
     while state.events < MAX_EVENTS:
         until = min(next_tick(sim), plan.mission)
         density = 1 / plan.mission
@@ -61,7 +63,8 @@ def play_with_probes(sim: Sim, history: int) -> None:
 @inlined
 def _send_probes(sim: Sim, until: int, density: float, resting_risk: float) -> None:
     """Probe a quiet spell a random number of times: more if it is long or units are stopped."""
-    state, plan = sim.state[0], sim.plan[0]
+    state = sim.state[0]
+    plan = sim.plan[0]
     expected = plan.probes * (until - state.now) * density
     if state.stopped > state.marked * plan.whole_busy_period:
         most = 0.5 if state.stopped > state.marked else 0.25

@@ -24,7 +24,8 @@ def system_risk(sim: Sim) -> float:
 def risk_after(sim: Sim, node: int, lost: int, present: float) -> float:
     """Return the system's risk if the block lost more units, given `present` from `system_risk`."""
     block = sim.nodes[node]
-    before, after = block.risk, block_risk(sim, block, lost)
+    before = block.risk
+    after = block_risk(sim, block, lost)
     if sim.plan[0].split:
         return after + _FLOOR
     if sim.plan[0].series:
@@ -52,21 +53,22 @@ def exposed_risk(sim: Sim) -> float:
 @inlined
 def block_risk(sim: Sim, block: Any, lost: int) -> float:
     """Return about the chance that all of its spare units and one more fail within one repair."""
-    spare = block.margin - lost
-    if spare < 0:
+    margin = block.margin - lost
+    if margin < 0:
         return 1.0
     window = min(block.window, sim.plan[0].mission - sim.state[0].now)
     each = block.rate * window + block.start_failure
     risk = 1.0
-    for gone in range(spare + 1):
-        risk *= (block.need + spare - gone) * each / (gone + 1)
+    for gone in range(margin + 1):
+        risk *= (block.need + margin - gone) * each / (gone + 1)
     return min(risk + block.shock_rate * window, 1.0)
 
 
 @called
 def _through_gates(sim: Sim) -> float:
     """Combine the blocks' risks as if the inputs of every gate were independent."""
-    plan, at_least = sim.plan[0], sim.scratch
+    plan = sim.plan[0]
+    at_least = sim.scratch
     for index in range(plan.blocks, plan.nodes):
         gate = sim.nodes[index]
         enough = gate.size - gate.need + 1

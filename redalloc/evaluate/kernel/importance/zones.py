@@ -4,14 +4,14 @@ import math
 
 from redalloc.evaluate.kernel.history import play_instant
 from redalloc.evaluate.kernel.importance.forcing import zone_of
-from redalloc.evaluate.kernel.layout import FAILURE, NEVER, PURPOSES, STANDBY, Sim
+from redalloc.evaluate.kernel.layout import NEVER, PURPOSES, SHOCK, STANDBY, Sim
 from redalloc.evaluate.kernel.rules.ageing import (
     read_clocks,
     renew_life,
     start_clocks,
     working_event,
 )
-from redalloc.evaluate.kernel.rules.failures import next_shock
+from redalloc.evaluate.kernel.rules.shocks import next_shock
 from redalloc.evaluate.kernel.rules.system import settle_blame
 from redalloc.evaluate.kernel.runtime.agenda import event, schedule
 from redalloc.evaluate.kernel.runtime.compiling import called, inlined
@@ -37,18 +37,21 @@ def _share_out(sim: Sim) -> None:
 
     In series it is split equally among the blocks that are down, or else that deliver the least.
     """
-    state, plan = sim.state[0], sim.plan[0]
+    state = sim.state[0]
+    plan = sim.plan[0]
     least = math.inf
     for node in range(plan.blocks):
         least = min(least, sim.nodes[node].output)
     ours = every = 0
     for node in range(plan.blocks):
-        block, zone = sim.nodes[node], node if plan.split else 0
+        block = sim.nodes[node]
+        zone = node if plan.split else 0
         if block.blamed:
             settle_blame(sim, node)
         block.uncounted = zone != state.zone if state.probing else sim.nodes[zone].marked > 0
         if block.blamed if state.down else block.output == least:
-            ours, every = ours + 1 - block.uncounted, every + 1
+            ours = ours + 1 - block.uncounted
+            every = every + 1
     state.share = ours / every
 
 
@@ -65,22 +68,29 @@ def tally_until(sim: Sim, until: int) -> None:
 @called
 def oldest_mark(sim: Sim, own: int) -> int:
     """Return the oldest mark in the probe's zone, or 0 once the probe's `own` is gone."""
-    oldest, found = own, False
+    oldest = own
+    found = False
     first = sim.state[0].first_source
     for index in range(first, first + sim.state[0].unit_sources):
         mark = sim.units[index].mark
         if mark:
-            oldest, found = min(oldest, mark), found or mark == own
+            oldest = min(oldest, mark)
+            found = found or mark == own
     return oldest if found else 0
 
 
 @inlined
 def enter_zone(sim: Sim, zone: int) -> None:
     """Start a probe: give the zone fresh luck, and drop the failures drawn ahead in it."""
-    state, plan, luck = sim.state[0], sim.plan[0], next_bits(sim, sim.saved[0])
-    state.probing, state.zone, state.blame = 1, zone, 0.0
+    state = sim.state[0]
+    plan = sim.plan[0]
+    luck = next_bits(sim, sim.saved[0])
+    state.probing = 1
+    state.zone = zone
+    state.blame = 0.0
     if plan.split:
-        state.first_source, state.unit_sources = sim.nodes[zone].first, sim.nodes[zone].size
+        state.first_source = sim.nodes[zone].first
+        state.unit_sources = sim.nodes[zone].size
     for node in range(plan.blocks):
         sim.nodes[node].blame_from = 0.0
     for stream in range(
@@ -95,7 +105,8 @@ def enter_zone(sim: Sim, zone: int) -> None:
 @called
 def set_forcing(sim: Sim, forcing: int) -> None:
     """Have the zone's sources fail only when forced, or draw their failures as usual again."""
-    state, plan = sim.state[0], sim.plan[0]
+    state = sim.state[0]
+    plan = sim.plan[0]
     state.forcing = forcing
     for index in range(state.first_source, state.first_source + state.unit_sources):
         if sim.units[index].state <= STANDBY and sim.units[index].has_hazard:
@@ -104,9 +115,9 @@ def set_forcing(sim: Sim, forcing: int) -> None:
             start_clocks(sim, index)
             schedule(sim, index, working_event(sim, index))
     for shock in range(plan.shocks):
-        slot = plan.units + shock
-        if zone_of(sim, slot) == state.zone:
-            schedule(sim, slot, event(NEVER, FAILURE, slot) if forcing else next_shock(sim, shock))
+        if zone_of(sim, plan.units + shock) == state.zone:
+            following = event(NEVER, SHOCK, shock) if forcing else next_shock(sim, shock)
+            schedule(sim, plan.shock_slots + shock, following)
 
 
 @called

@@ -1,10 +1,10 @@
 """A working unit's clocks: its age, the age at which it will fail, and its age-based PM."""
 
 from redalloc.evaluate.kernel.layout import (
+    AGE_PM_DUE,
     FAILURE,
     LIFE,
     NEVER,
-    PM_DUE,
     PURPOSES,
     RUNNING,
     STANDBY,
@@ -20,7 +20,8 @@ from redalloc.evaluate.kernel.tally import is_probed
 @inlined
 def renew(sim: Sim, index: int, kept: float) -> None:
     """Keep a share of the unit's age, draw its life from there, and start its clocks."""
-    unit, stream = sim.units[index], index * PURPOSES + LIFE
+    unit = sim.units[index]
+    stream = index * PURPOSES + LIFE
     if not sim.full:
         unit.fail_at = sim.state[0].now + draw(sim, stream)
         unit.pm_at = sim.state[0].now + unit.interval
@@ -34,7 +35,8 @@ def renew(sim: Sim, index: int, kept: float) -> None:
 @inlined
 def renew_life(sim: Sim, index: int) -> None:
     """Draw the age at which the unit will fail, given the age that it has reached."""
-    unit, stream = sim.units[index], index * PURPOSES + LIFE
+    unit = sim.units[index]
+    stream = index * PURPOSES + LIFE
     if sim.state[0].forcing and unit.has_hazard and is_probed(sim, unit):
         unit.life = 4.0 * NEVER
     elif unit.age == 0:
@@ -46,7 +48,8 @@ def renew_life(sim: Sim, index: int) -> None:
 
 @inlined
 def start_clocks(sim: Sim, index: int) -> None:
-    state, unit = sim.state[0], sim.units[index]
+    state = sim.state[0]
+    unit = sim.units[index]
     unit.since = state.now
     unit.fail_at = unit.pm_at = NEVER
     if state.paused:
@@ -66,7 +69,8 @@ def start_clocks(sim: Sim, index: int) -> None:
 def read_clocks(sim: Sim, index: int) -> None:
     """Bring a working unit's age and PM clock up to now."""
     if sim.full:
-        unit, now = sim.units[index], sim.state[0].now
+        unit = sim.units[index]
+        now = sim.state[0].now
         unit.age += (now - unit.since) * unit.speed
         unit.since = now
         if unit.pm_at != NEVER:
@@ -76,7 +80,7 @@ def read_clocks(sim: Sim, index: int) -> None:
 @inlined
 def working_event(sim: Sim, index: int) -> int:
     unit = sim.units[index]
-    return min(event(unit.fail_at, FAILURE, index), event(unit.pm_at, PM_DUE, index))
+    return min(event(unit.fail_at, FAILURE, index), event(unit.pm_at, AGE_PM_DUE, index))
 
 
 @called

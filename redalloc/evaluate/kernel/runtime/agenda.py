@@ -4,20 +4,28 @@ The agenda is a tournament tree with one event in each slot: first the units, th
 common-cause shocks, then each unit's calendar. Its root is the next event.
 """
 
-from redalloc.evaluate.kernel.layout import SLOT_BITS, TICK_SHIFT, Sim
+from redalloc.evaluate.kernel.layout import INDEX_BITS, KIND_BITS, TICK_BIAS, TICK_SHIFT, Sim
 from redalloc.evaluate.kernel.runtime.compiling import inlined
-
-REPAIRS, PMS = range(2)
 
 
 @inlined
-def event(tick: int, kind: int, slot: int) -> int:
-    return (tick << TICK_SHIFT) | (kind << SLOT_BITS) | slot
+def event(tick: int, kind: int, index: int) -> int:
+    return ((tick - TICK_BIAS) << TICK_SHIFT) | (kind << INDEX_BITS) | index
 
 
 @inlined
 def next_tick(sim: Sim) -> int:
-    return sim.agenda[1] >> TICK_SHIFT
+    return (sim.agenda[1] >> TICK_SHIFT) + TICK_BIAS
+
+
+@inlined
+def next_kind(sim: Sim) -> int:
+    return (sim.agenda[1] >> INDEX_BITS) & ((1 << KIND_BITS) - 1)
+
+
+@inlined
+def next_index(sim: Sim) -> int:
+    return sim.agenda[1] & ((1 << INDEX_BITS) - 1)
 
 
 @inlined
@@ -31,6 +39,18 @@ def schedule(sim: Sim, slot: int, key: int) -> None:
 
 
 @inlined
+def schedule_first(sim: Sim, slot: int, key: int) -> None:
+    """Fill a slot at the start of a history. `order_agenda` must follow."""
+    sim.agenda[sim.plan[0].leaves + slot] = key
+
+
+@inlined
+def order_agenda(sim: Sim) -> None:
+    for place in range(sim.plan[0].leaves - 1, 0, -1):
+        sim.agenda[place] = min(sim.agenda[2 * place], sim.agenda[2 * place + 1])
+
+
+@inlined
 def first_in(sim: Sim, queue: int) -> int:
     """Return the unit at the head of a queue, or an index past the real units if it is empty."""
     return sim.units[sim.plan[0].units + queue].next
@@ -39,12 +59,16 @@ def first_in(sim: Sim, queue: int) -> int:
 @inlined
 def join(sim: Sim, queue: int, index: int) -> None:
     """Queue a unit behind all that came earlier, and in file order among those that came now."""
-    state, unit, anchor = sim.state[0], sim.units[index], sim.plan[0].units + queue
+    state = sim.state[0]
+    unit = sim.units[index]
+    anchor = sim.plan[0].units + queue
     ahead = sim.units[anchor].previous
     while ahead != anchor and ahead > index and sim.units[ahead].queued_at == state.now:
         ahead = sim.units[ahead].previous
-    unit.queued_at, unit.in_queue = state.now, 1
-    unit.previous, unit.next = ahead, sim.units[ahead].next
+    unit.queued_at = state.now
+    unit.in_queue = 1
+    unit.previous = ahead
+    unit.next = sim.units[ahead].next
     sim.units[unit.next].previous = index
     sim.units[ahead].next = index
     state.queued += 1

@@ -63,7 +63,8 @@ def announcing(listener: Callable[[], None]) -> Iterator[None]:
 
 
 def _compile(entry: Callable[..., int]) -> Callable[..., int]:
-    folder, before = _cache_folder(), numba.config.CACHE_DIR
+    folder = _cache_folder()
+    before = numba.config.CACHE_DIR
     if folder is None or not any(folder.glob(f"*/*.{entry.__name__}-*.nbc")):
         for listener in _listeners:
             listener()

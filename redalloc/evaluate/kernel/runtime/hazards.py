@@ -25,7 +25,8 @@ def life_beyond(values: Any, law: Any, age: float, p: float) -> float:
     if law.family == FIXED:
         return max(float(ticks(law.offset)), age)
     if law.family == EMPIRICAL:
-        low, high = law.table, law.table + law.length
+        low = law.table
+        high = law.table + law.length
         end = high
         while low < high:
             middle = (low + high) // 2
@@ -81,7 +82,8 @@ def age_at(law: Any, target: float, low: float, high: float) -> float:
 @called
 def _solve(law: Any, target: float, low: float, high: float) -> float:
     """Bracket the age by doubling, then close in by the Illinois form of false position."""
-    under, step = hazard(law, low) - target, law.scale
+    under = hazard(law, low) - target
+    step = law.scale
     if under >= 0:
         return low
     limit = high
@@ -92,7 +94,9 @@ def _solve(law: Any, target: float, low: float, high: float) -> float:
             break
         if high >= limit:
             return limit
-        low, under, step = high, over, 2 * step
+        low = high
+        under = over
+        step = 2 * step
     side = 0
     for _ in range(200):
         age = low + (high - low) * under / (under - over)
@@ -100,9 +104,15 @@ def _solve(law: Any, target: float, low: float, high: float) -> float:
         if abs(miss) <= 1e-13 * target or high - low < 0.5:
             break
         if miss < 0:
-            low, under, over, side = age, miss, over / 2 if side < 0 else over, -1
+            low = age
+            under = miss
+            over = over / 2 if side < 0 else over
+            side = -1
         else:
-            high, over, under, side = age, miss, under / 2 if side > 0 else under, 1
+            high = age
+            over = miss
+            under = under / 2 if side > 0 else under
+            side = 1
     return age
 
 
@@ -131,7 +141,8 @@ def _gamma_hazard(shape: float, x: float) -> float:
         return -math.log1p(-min(total * math.exp(log_front), 1 - 1e-16))
     # Legendre's continued fraction, evaluated forwards.
     b = x + 1 - shape
-    c, d = math.inf, 1 / b
+    c = math.inf
+    d = 1 / b
     fraction = d
     for i in range(1, 100_000):
         a = i * (shape - i)

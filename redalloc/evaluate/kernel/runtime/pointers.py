@@ -27,7 +27,8 @@ from redalloc.evaluate.kernel.layout import PLAN, STATE, TABLES
 
 class Table(types.Type):
     def __init__(self, dtype: np.dtype) -> None:
-        self.item, self.itemsize = from_dtype(dtype), dtype.itemsize
+        self.item = from_dtype(dtype)
+        self.itemsize = dtype.itemsize
         super().__init__(f"Table({dtype.names[:2] if dtype.names else dtype})")
 
 

@@ -24,7 +24,8 @@ from redalloc.evaluate.kernel.layout import (
 )
 from redalloc.evaluate.kernel.runtime.compiling import called, inlined
 
-_STEP, _SALT = 0x2D358DCCAA6C78A5, 0x8BB84B93962EACC9 - 2**64
+_STEP = 0x2D358DCCAA6C78A5
+_SALT = 0x8BB84B93962EACC9 - 2**64
 _LOW_53 = (1 << 53) - 1
 _SMALLEST = 1 << (53 - OCTAVES)
 _FIRST_CELL = (1023 + 53 - OCTAVES) * CELLS_PER_OCTAVE
@@ -54,7 +55,8 @@ def next_bits(sim: Sim, stream: int) -> int:
 @intrinsic
 def _folded_product(_: Any, a: Any, b: Any) -> Any:
     def generate(context: Any, builder: Any, _: Any, values: Any) -> Any:
-        word, wide = values[0].type, ir.IntType(128)
+        word = values[0].type
+        wide = ir.IntType(128)
         product = builder.mul(*(builder.zext(value, wide) for value in values))
         return builder.trunc(builder.xor(product, builder.lshr(product, wide(64))), word)
 
@@ -81,7 +83,8 @@ def draw(sim: Sim, stream: int) -> int:
     law = sim.laws[stream]
     if sim.full:
         return time_of(sim, law, next_bits(sim, stream))
-    time, law.ahead = law.ahead, time_of(sim, law, next_bits(sim, stream))
+    time = law.ahead
+    law.ahead = time_of(sim, law, next_bits(sim, stream))
     return time
 
 
@@ -97,7 +100,8 @@ def time_of(sim: Sim, law: Any, bits: int) -> int:
     tail = np.float64((bits & _LOW_53) | _SMALLEST).view(np.int64)
     cell = (tail >> 48) - _FIRST_CELL + ((bits >> 63) & (OCTAVES * CELLS_PER_OCTAVE))
     x = (tail & ((1 << 48) - 1)) * 2.0**-48
-    c, at = sim.quantiles, law.table + 4 * cell
+    c = sim.quantiles
+    at = law.table + 4 * cell
     value = (c[at] + x * c[at + 1]) + (x * x) * (c[at + 2] + x * c[at + 3])
     return ticks(law.offset + law.scale * abs(value))
 

@@ -1,0 +1,53 @@
+"""A request to evaluate a plant, and carrying out one chunk of it."""
+
+from typing import NamedTuple
+
+from redalloc.evaluate import sampling
+from redalloc.evaluate.evaluator import Evaluator
+from redalloc.evaluate.methods import AUTO, IMPORTANCE, MONTE_CARLO
+from redalloc.evaluate.plant.assembly import Assembly
+from redalloc.evaluate.statistics.outcome import Outcome
+from redalloc.model.plant import Plant
+
+
+class Request(NamedTuple):
+    evaluator: Evaluator
+    plant: Plant
+    method: str
+    seed: int
+    # The number of the first history.
+    first: int
+    histories: int
+    # The times of the curves. With them, the outcome keeps its detail.
+    times: tuple[float, ...] | None = None
+
+    @property
+    def assembly(self) -> Assembly:
+        return self.evaluator.assembly(self.plant)
+
+    def effort(self) -> float:
+        """Return about how many plain events it costs."""
+        return self.histories * sampling.effort(self.assembly, self.method)
+
+    def chunks(self) -> range:
+        return sampling.chunks(self.assembly, self.method, self.first, self.histories)
+
+    def chunk(self, start: int, size: int) -> "Request":
+        return self._replace(first=start, histories=min(size, self.first + self.histories - start))
+
+
+def run_request(request: Request) -> Outcome | str:
+    """Sample one chunk. If the request is `auto` and proves longer, return only its method."""
+    if request.method == AUTO:
+        rare = sampling.outages_are_rare(request.assembly, request.seed)
+        request = request._replace(method=IMPORTANCE if rare else MONTE_CARLO)
+        if len(request.chunks()) > 1:
+            return request.method
+    return sampling.run_chunk(
+        request.assembly,
+        request.method,
+        request.seed,
+        request.first,
+        request.histories,
+        request.times,
+    )

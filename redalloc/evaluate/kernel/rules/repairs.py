@@ -1,0 +1,64 @@
+"""Corrective maintenance, and what it shares with PM: holding a crew, and restoring the unit."""
+
+import math
+
+from redalloc.evaluate.kernel.layout import BUSY, FINISH, GAMMA, PM, PURPOSES, REPAIR_TIME, Sim
+from redalloc.evaluate.kernel.rules.ageing import renew, working_event
+from redalloc.evaluate.kernel.rules.system import restore
+from redalloc.evaluate.kernel.runtime.agenda import event
+from redalloc.evaluate.kernel.runtime.compiling import called, inlined
+from redalloc.evaluate.kernel.runtime.variates import bits_for_tail, draw, next_bits, share, time_of
+from redalloc.evaluate.kernel.tally import is_probed, job_weight, present_value
+
+
+@inlined
+def start_repair(sim: Sim, index: int) -> int:
+    """Put a crew on a unit that is already in the state REPAIR, and return its next event."""
+    unit = sim.units[index]
+    stream = index * PURPOSES + REPAIR_TIME
+    if (
+        sim.full
+        and sim.state[0].stretch > 1
+        and is_probed(sim, unit)
+        and sim.laws[stream].family <= GAMMA
+    ):
+        duration = time_of(sim, sim.laws[stream], _stretched(sim, next_bits(sim, stream)))
+    else:
+        duration = draw(sim, stream)
+    sim.row[unit.repair_column] += job_weight(sim, unit) * present_value(sim)
+    return occupy_crew(sim, index, duration)
+
+
+@inlined
+def finish_job(sim: Sim, index: int) -> int:
+    state = sim.state[0]
+    unit = sim.units[index]
+    kept = unit.kept_by_pm if unit.state == PM else unit.kept_by_repair
+    state.free_crews += 1
+    if sim.full and unit.mark:
+        unit.mark = 0
+        state.marked -= 1
+        sim.nodes[unit.zone].marked -= 1
+    restore(sim, index)
+    renew(sim, index, kept)
+    return working_event(sim, index)
+
+
+@inlined
+def occupy_crew(sim: Sim, index: int, duration: int) -> int:
+    state = sim.state[0]
+    state.free_crews -= 1
+    sim.row[BUSY] += job_weight(sim, sim.units[index]) * min(
+        duration, sim.plan[0].mission - state.now
+    )
+    return event(state.now + duration, FINISH, index)
+
+
+@called
+def _stretched(sim: Sim, bits: int) -> int:
+    """Favour a long repair, once, and correct the path's weight: outages come in long repairs."""
+    state = sim.state[0]
+    rarity = -state.stretch * math.log(share(bits))
+    state.path_weight *= state.stretch * math.exp(rarity / state.stretch - rarity)
+    state.stretch = 1.0
+    return bits_for_tail(math.exp(-rarity))

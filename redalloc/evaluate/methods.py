@@ -1,0 +1,108 @@
+"""The rules that each method can do. It refuses a plant that uses any other, by the rule's name."""
+
+from typing import NamedTuple
+
+from redalloc.model import rules
+from redalloc.model.plant import Plant
+from redalloc.model.rules import Rule
+
+
+class Method(NamedTuple):
+    # How a refusal starts.
+    cannot_take: str
+    rules: frozenset[Rule]
+
+
+MONTE_CARLO = "monte-carlo"
+IMPORTANCE = "importance"
+EXACT = "exact"
+AUTO = "auto"
+
+# Each method has its own list, so that a rule is added to one only once it has been taught.
+METHODS = {
+    MONTE_CARLO: Method(
+        "Monte Carlo cannot take",
+        frozenset(
+            {
+                rules.REPAIR,
+                rules.DELAY,
+                rules.IMPERFECT_REPAIR,
+                rules.COMMON_CAUSE,
+                rules.SYSTEM_SHOCKS,
+                rules.STANDBY,
+                rules.PM,
+                rules.IMPERFECT_PM,
+                rules.CALENDAR_PM,
+                rules.PM_ONLY_IF_REDUNDANT,
+                rules.STRUCTURE,
+                rules.NO_AGEING_WHILE_DOWN,
+                rules.DEMAND,
+                rules.DISCOUNTING,
+            }
+        ),
+    ),
+    IMPORTANCE: Method(
+        "importance sampling cannot take",
+        frozenset(
+            {
+                rules.REPAIR,
+                rules.DELAY,
+                rules.IMPERFECT_REPAIR,
+                rules.COMMON_CAUSE,
+                rules.SYSTEM_SHOCKS,
+                rules.STANDBY,
+                rules.PM,
+                rules.IMPERFECT_PM,
+                rules.CALENDAR_PM,
+                rules.PM_ONLY_IF_REDUNDANT,
+                rules.STRUCTURE,
+                rules.NO_AGEING_WHILE_DOWN,
+                rules.DEMAND,
+                rules.DISCOUNTING,
+            }
+        ),
+    ),
+    # Not in every combination, or with every distribution: `exact/solver.py` has the rest.
+    EXACT: Method(
+        "no exact method can take",
+        frozenset(
+            {
+                rules.REPAIR,
+                rules.DELAY,
+                rules.IMPERFECT_REPAIR,
+                rules.COMMON_CAUSE,
+                rules.SYSTEM_SHOCKS,
+                rules.STANDBY,
+                rules.STRUCTURE,
+                rules.NO_AGEING_WHILE_DOWN,
+                rules.DEMAND,
+                rules.DISCOUNTING,
+            }
+        ),
+    ),
+}
+# What the kernel's quicker loop plays. Any other rule takes the full one.
+BASIC_RULES = frozenset({rules.REPAIR, rules.PM})
+
+
+def can_take(method: str, used: frozenset[Rule]) -> bool:
+    return used <= METHODS[method].rules
+
+
+def require(method: str, plant: Plant) -> None:
+    """Raise `StudyError` if the plant uses a rule that the method has not declared."""
+    unknown = plant.rules - METHODS[method].rules
+    found = plant.first_use(unknown) if unknown else None
+    if found:
+        rule, key = found
+        cause = f"{METHODS[method].cannot_take} {rule.words}."
+        raise plant.mistake(key, cause + advice(plant, method))
+
+
+def advice(plant: Plant, refusing: str) -> str:
+    """Return a sentence that names the other methods which can take the plant, if any can."""
+    others = [name for name in (MONTE_CARLO, IMPORTANCE) if name != refusing]
+    able = [name for name in others if can_take(name, plant.rules)]
+    if not able:
+        return ""
+    return f" Use the method {', '.join([AUTO, *able[:-1]])} or {able[-1]}."

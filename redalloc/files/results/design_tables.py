@@ -1,0 +1,120 @@
+"""The columns of `designs.csv` and `front.csv`. The explorer's download has the same."""
+
+from collections.abc import Iterator
+from typing import Any, Literal, NamedTuple, cast
+
+from redalloc.files.results.designs import archived_choices, archived_values
+from redalloc.files.results.documents import ArchiveJson, SearchDocument
+from redalloc.files.results.tables import Table, estimate_header
+from redalloc.model.costs import ACQUISITION
+from redalloc.model.measures import ESTIMATE_PARTS, MEASURES, SHORTFALLS
+from redalloc.model.space import DesignSpace
+
+_HOW_EVALUATED = ("feasible", "stage", "method", "histories", "generation")
+_NOT_ON_THE_FRONT = ("front", "feasible")
+_REMARKS: tuple[Literal["tied", "marginal"], ...] = ("tied", "marginal")
+
+
+class TableColumn(NamedTuple):
+    header: str
+    # `archive` is a plain column of the archive, and `standing` is a design's place on the front.
+    kind: Literal["archive", "decision", "measure", "cost", "attribute", "standing"]
+    # Which one of that kind.
+    name: str
+    values: list[Any]
+    # Which part of a measure's estimate.
+    part: str = "mean"
+
+
+def design_columns(space: DesignSpace, document: SearchDocument) -> list[TableColumn]:
+    """Return every design evaluated: its decisions, its figures, and how they were made."""
+    archive = document["archive"]
+    plain = cast(dict[str, list[Any]], archive)
+    on_front = {entry["id"] for entry in document["front"]}
+    opening = [TableColumn("id", "archive", "id", archive["id"]), *_shared(space, archive)]
+    figures = list(_figures(archive))
+    closing = [TableColumn(key, "archive", key, plain[key]) for key in _HOW_EVALUATED]
+    closing += [
+        TableColumn("front", "standing", "front", [id in on_front for id in archive["id"]]),
+        TableColumn("knee", "standing", "knee", [id == document["knee"] for id in archive["id"]]),
+    ]
+    fixed = {column.header for column in (*opening, *figures, *closing)}
+    taken = {*fixed, *archive["attributes"], *_REMARKS}
+    blocks = [_renamed(column, taken) for column in _blocks(space, archive)]
+    taken = fixed | {column.header for column in blocks}
+    attributes = [
+        _renamed(TableColumn(name, "attribute", name, values), taken)
+        for name, values in archive["attributes"].items()
+    ]
+    return [*opening, *blocks, *figures, *attributes, *closing]
+
+
+def front_columns(columns: list[TableColumn], document: SearchDocument) -> list[TableColumn]:
+    """Return the front's rows of `design_columns`, cheapest first."""
+    front = document["front"]
+    places = {id: row for row, id in enumerate(document["archive"]["id"])}
+    rows = [places[entry["id"]] for entry in front]
+    kept = [
+        column._replace(values=[column.values[row] for row in rows])
+        for column in columns
+        if column.header not in _NOT_ON_THE_FRONT
+    ]
+    return kept + [
+        TableColumn(key, "standing", key, [" ".join(entry[key]) for entry in front])
+        for key in _REMARKS
+    ]
+
+
+def as_table(columns: list[TableColumn]) -> Table:
+    return {column.header: column.values for column in columns}
+
+
+def _shared(space: DesignSpace, archive: ArchiveJson) -> Iterator[TableColumn]:
+    for decision in space.shared:
+        if decision.is_tabled:
+            cells = [decision.cell(value) for value in archived_values(archive, decision)]
+            yield TableColumn(decision.name, "decision", decision.name, cells)
+
+
+def _blocks(space: DesignSpace, archive: ArchiveJson) -> Iterator[TableColumn]:
+    for block in space.blocks:
+        choices = archived_choices(archive, block)
+        chosen = archive["blocks"][block.block.name]["choice"]
+        for place, decision in enumerate(block.decisions):
+            if decision.is_tabled:
+                cells = [decision.cell(choice[place]) for choice in choices]
+                values = [cells[option] for option in chosen]
+                yield TableColumn(decision.name, "decision", decision.name, values)
+
+
+def _figures(archive: ArchiveJson) -> Iterator[TableColumn]:
+    for name in MEASURES:
+        if name == ACQUISITION:
+            yield TableColumn(name, "cost", name, archive["cost_split"][name])
+            continue
+        parts = archive["measures"][SHORTFALLS.get(name, name)]
+        if name in SHORTFALLS:
+            parts = {
+                "mean": _complements(parts["mean"]),
+                "se": parts["se"],
+                "low": _complements(parts["high"]),
+                "high": _complements(parts["low"]),
+            }
+        for part in ESTIMATE_PARTS:
+            yield TableColumn(estimate_header(name, part), "measure", name, parts[part], part)
+    for term, amounts in archive["cost_split"].items():
+        if term != ACQUISITION:
+            yield TableColumn(f"cost_{term}", "cost", term, amounts)
+
+
+def _complements(shares: list[float]) -> list[float]:
+    return [1 - share for share in shares]
+
+
+def _renamed(column: TableColumn, taken: set[str]) -> TableColumn:
+    """Give a column a header that no other has, since a block may be called `cost`."""
+    header = column.header
+    while header in taken:
+        header += "_"
+    taken.add(header)
+    return column._replace(header=header)

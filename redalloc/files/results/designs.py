@@ -1,0 +1,79 @@
+"""Designs in result documents: each decision's value stands at its `path`."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, cast
+
+from redalloc.files.results.documents import ArchiveJson, DesignJson
+from redalloc.model.decisions.base import Decision
+from redalloc.model.design import Choice, Design
+from redalloc.model.space import BlockSpace, DesignSpace
+
+
+def design_json(space: DesignSpace, design: Design) -> DesignJson:
+    written = _written(space.shared, design.shared)
+    written["blocks"] = {
+        block.block.name: choice_json(block, choice)
+        for block, choice in zip(space.blocks, design.blocks, strict=True)
+    }
+    return cast(DesignJson, written)
+
+
+def choice_json(block: BlockSpace, choice: Choice) -> dict[str, Any]:
+    return _written(block.decisions, choice)
+
+
+def shared_columns(space: DesignSpace, designs: Sequence[Design]) -> dict[str, Any]:
+    """Return the archive's column for each shared decision."""
+    columns: dict[str, Any] = {}
+    for place, decision in enumerate(space.shared):
+        _put(columns, decision, [decision.to_json(design.shared[place]) for design in designs])
+    return columns
+
+
+def read_design(space: DesignSpace, written: DesignJson) -> Design:
+    choices = [read_choice(block, written["blocks"][block.block.name]) for block in space.blocks]
+    shared = [decision.from_json(_at(written, decision)) for decision in space.shared]
+    return Design(tuple(choices), tuple(shared))
+
+
+def read_choice(block: BlockSpace, written: Mapping[str, Any]) -> Choice:
+    return Choice(decision.from_json(_at(written, decision)) for decision in block.decisions)
+
+
+def archived_values(archive: ArchiveJson, decision: Decision) -> list[Any]:
+    """Return a shared decision's value in each design of the archive."""
+    return [decision.from_json(written) for written in _at(archive, decision)]
+
+
+def archived_choices(archive: ArchiveJson, block: BlockSpace) -> list[Choice]:
+    """Return the distinct choices of a block, which the archive's `choice` column points into."""
+    return [read_choice(block, each) for each in archive["blocks"][block.block.name]["options"]]
+
+
+def archived_design(space: DesignSpace, archive: ArchiveJson, row: int) -> Design:
+    choices = []
+    for block in space.blocks:
+        columns = archive["blocks"][block.block.name]
+        choices.append(read_choice(block, columns["options"][columns["choice"][row]]))
+    shared = [decision.from_json(_at(archive, decision)[row]) for decision in space.shared]
+    return Design(tuple(choices), tuple(shared))
+
+
+def _written(decisions: Sequence[Decision], values: Sequence[Any]) -> dict[str, Any]:
+    written: dict[str, Any] = {}
+    for decision, value in zip(decisions, values, strict=True):
+        _put(written, decision, decision.to_json(value))
+    return written
+
+
+def _put(document: dict[str, Any], decision: Decision, value: Any) -> None:
+    *parents, last = decision.path
+    for key in parents:
+        document = document.setdefault(key, {})
+    document[last] = value
+
+
+def _at(document: Any, decision: Decision) -> Any:
+    for key in decision.path:
+        document = document[key]
+    return document

@@ -1,0 +1,89 @@
+"""The terms of the life-cycle cost. Each is a sum of charges, and a charge is price x quantity."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Literal, NamedTuple
+
+from redalloc.model.blocks import Block
+from redalloc.model.errors import Key
+from redalloc.model.study import Study, discounted_mission
+
+
+class Tally(NamedTuple):
+    """A quantity that only evaluating a plant can give, at its present value."""
+
+    kind: Literal["repairs", "pms", "lost_time"]
+    # The component whose jobs are counted.
+    component: str = ""
+
+
+LOST_TIME = Tally("lost_time")
+
+
+class Charge(NamedTuple):
+    # Where the price stands in the study file.
+    key: Key
+    price: float
+    quantity: float | Tally
+
+
+def _no_charges(*_: object) -> Iterable[Charge]:
+    return ()
+
+
+class CostTerm(NamedTuple):
+    # Its key in `cost_split`.
+    name: str
+    title: str
+    # What a block is charged, once its decisions are settled. No quantity here is a tally.
+    of_block: Callable[[Study, Block], Iterable[Charge]] = _no_charges
+    # What belongs to no block, given the study with its shared decisions settled and the crews.
+    of_plant: Callable[[Study, int], Iterable[Charge]] = _no_charges
+
+
+def bought(block: Block) -> Iterator[tuple[str, int]]:
+    """Yield each component of a block whose units are settled, with its count."""
+    assert block.units is not None
+    return zip(block.components, block.units, strict=True)
+
+
+def crew_time(study: Study, crews: int) -> float:
+    """Return the present value of paying 1 for each time unit of each crew."""
+    return crews * discounted_mission(study)
+
+
+def _equipment(study: Study, block: Block) -> Iterator[Charge]:
+    for name, count in bought(block):
+        yield Charge(("components", name, "price"), study.components[name].price, count)
+
+
+def _crews(study: Study, crews: int) -> Iterator[Charge]:
+    yield Charge(("costs", "crew"), study.costs.crew, crew_time(study, crews))
+
+
+def _repairs(study: Study, crews: int) -> Iterator[Charge]:
+    for name, part in study.components.items():
+        yield Charge(("components", name, "repair_cost"), part.repair_cost, Tally("repairs", name))
+
+
+def _pm(study: Study, crews: int) -> Iterator[Charge]:
+    for name, part in study.components.items():
+        yield Charge(("components", name, "pm_cost"), part.pm_cost, Tally("pms", name))
+
+
+def _downtime(study: Study, crews: int) -> Iterator[Charge]:
+    yield Charge(("costs", "downtime"), study.costs.downtime, LOST_TIME)
+
+
+# The first term is a measure too: the capital cost.
+ACQUISITION = "acquisition"
+COST_TERMS = [
+    CostTerm(ACQUISITION, "Equipment", of_block=_equipment),
+    CostTerm("crews", "Crews", of_plant=_crews),
+    CostTerm("repairs", "Repairs", of_plant=_repairs),
+    CostTerm("pm", "PM", of_plant=_pm),
+    CostTerm("downtime", "Downtime", of_plant=_downtime),
+]
+
+
+def cost_titles() -> dict[str, str]:
+    return {term.name: term.title for term in COST_TERMS}
