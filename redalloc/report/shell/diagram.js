@@ -51,9 +51,9 @@ function markBreaks(diagram) {
   for (const series of diagram.querySelectorAll(".rbd-path > .rbd-series")) {
     const nodes = [...series.children];
     const boxes = nodes.map((node) => node.getBoundingClientRect());
-    nodes.forEach((node, index) =>
-      node.classList.toggle("runs-on", boxes[index + 1]?.top >= boxes[index].bottom),
-    );
+    for (const [index, node] of nodes.entries()) {
+      node.classList.toggle("runs-on", boxes[index + 1]?.top >= boxes[index].bottom);
+    }
   }
 }
 

@@ -8,7 +8,9 @@ const UNPRINTABLE = /[\u007f-\u009f\u2028\u2029\ufeff\ufffe\uffff]/g;
 
 export function studyFile(row, prices) {
   const study = maps(data.study);
-  [...study.get("blocks").values()].forEach((block, index) => fix(block, contentsOf(row, index)));
+  for (const [index, block] of [...study.get("blocks").values()].entries()) {
+    fix(block, contentsOf(row, index));
+  }
   if (study.get("crews") !== "unlimited") study.set("crews", designs.crews[row]);
   const repriced = setPrices(study, prices);
   const lines = [...study].flatMap(([key, value]) =>

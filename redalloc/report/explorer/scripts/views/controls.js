@@ -8,7 +8,9 @@ export function segmented(name, key, options) {
     make("button", { type: "button", click: () => update({ [key]: value }) }, text),
   );
   watch([key], () => {
-    buttons.forEach((button, index) => (button.ariaPressed = options[index][0] === state[key]));
+    for (const [index, [value]] of options.entries()) {
+      buttons[index].ariaPressed = value === state[key];
+    }
   });
   return make("div.segmented", { role: "group", "aria-label": name }, buttons);
 }

@@ -100,10 +100,12 @@ export function thinned(rows, x, y, view) {
       Math.floor((cells * (axis.far(row) - from)) / (to - from));
     const taken = new Uint8Array(cells * cells);
     const kept = rows.filter((row) => {
-      const [across, up] = [cell(x, view.x, row), cell(y, view.y, row)];
-      if (!(across >= 0 && across < cells && up >= 0 && up < cells) || taken[across * cells + up])
-        return false;
-      return (taken[across * cells + up] = 1);
+      const across = cell(x, view.x, row);
+      const up = cell(y, view.y, row);
+      const isInView = across >= 0 && across < cells && up >= 0 && up < cells;
+      if (!isInView || taken[across * cells + up]) return false;
+      taken[across * cells + up] = 1;
+      return true;
     });
     if (kept.length <= MOST_POINTS) return kept;
   }
