@@ -20,18 +20,18 @@ def _without_collecting() -> Iterator[None]:
 
 @_without_collecting()
 def check(study: StudyPath, changes: Changes = None, as_json: Json = False) -> None:
-    """Say what was understood: each component's mean life and repair, and the number of designs."""
+    """Say what was understood: the catalogue's columns, the mean times and the designs."""
     from redalloc.files.results.output import json_text
-    from redalloc.files.study.loading import load_study
+    from redalloc.files.study.loading import read_study
     from redalloc.files.study.summary import check_document
 
-    loaded = load_study(study, changes or ())
-    document = check_document(loaded)
+    loaded, columns = read_study(study, changes or ())
+    document = check_document(loaded, columns)
     if as_json:
         print(json_text(document), end="")
     else:
         from redalloc.report.terminal.check import print_check
         from redalloc.report.terminal.console import stdout_console
 
-        print_check(stdout_console(), loaded, document["designs"])
+        print_check(stdout_console(), loaded, document["designs"], columns)
     warn(loaded.warnings)

@@ -8,6 +8,7 @@ from redalloc.files.reading_limits import MAX_PROBLEMS_SHOWN
 from redalloc.model.errors import Key, Place, Problem, StudyError, as_problem, dotted
 
 _MAX_COMPARED = 2_000
+_MOST_SET_ASIDE_SHOWN = 3
 
 
 class Mistake(ValueError):
@@ -80,10 +81,21 @@ class Problems:
         """Record a warning that already names its place."""
         self.warnings.append(_printable_problem(message))
 
+    def warn_of_set_aside(self) -> None:
+        """Warn of the catalogue's rows that are wrong, and that no block uses."""
+        found = sorted(self.set_aside.values(), key=lambda each: each.place.line or 0)
+        for problem in found[:_MOST_SET_ASIDE_SHOWN]:
+            ending = " No block uses this row, so it is left out."
+            self.note(Problem(problem.place, problem.cause + ending, problem + ending))
+        if rest := found[_MOST_SET_ASIDE_SHOWN:]:
+            lines = joined(str(each.place.line) for each in rest)
+            cause = f"more rows that no block uses are left out for their mistakes: {lines}."
+            self.note(Spot(rest[0].place.file).problem(cause))
+
     def forget(self, key: Key) -> Spot | None:
         """Drop the origins of a key that was replaced and of those below it, and return its own."""
         origin = self.origins.get(key)
-        self.dispensable.discard(key[:2])
+        self.dispensable.discard(key)
         self.origins = {k: v for k, v in self.origins.items() if k[: len(key)] != key}
         return origin
 
@@ -132,10 +144,15 @@ def shown(value: Any) -> str:
 
 def listed(words: Iterable[str], last: str = "and", most: int = 12) -> str:
     """Return `"a", "b" and "c"`."""
-    quoted = [shown(word) for word in words]
-    if len(quoted) > most:
-        quoted[most - 1 :] = [f"{len(quoted) - most + 1} more"]
-    return f" {last} ".join(filter(None, [", ".join(quoted[:-1]), *quoted[-1:]]))
+    return joined(map(shown, words), last, most)
+
+
+def joined(words: Iterable[str], last: str = "and", most: int = 12) -> str:
+    """Return `a, b and c`."""
+    named = list(words)
+    if len(named) > most:
+        named[most - 1 :] = [f"{len(named) - most + 1} more"]
+    return f" {last} ".join(filter(None, [", ".join(named[:-1]), *named[-1:]]))
 
 
 def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:

@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Collection
 from pathlib import Path
 
-from redalloc.files.problems import suggest
+from redalloc.files.problems import Spot, suggest
 from redalloc.files.reading_limits import MEGABYTE
 from redalloc.model.errors import StudyError
 
@@ -37,17 +37,17 @@ def read_bytes(path: Path, limit: int, regular: bool = False) -> bytes:
         with path.open("rb") as file:
             data = file.read(limit + 1)
     except FileNotFoundError:
-        raise StudyError(f"{path}: there is no such file.{_similar_file(path)}") from None
+        raise _refusal(path, f"there is no such file.{_similar_file(path)}") from None
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
-        raise StudyError(f"{path}: cannot read the file: {cause}.") from None
+        raise _refusal(path, f"cannot read the file: {cause}.") from None
     check_size(path, data, limit)
     return data
 
 
 def check_size(path: Path, data: bytes, limit: int) -> None:
     if len(data) > limit:
-        raise StudyError(f"{path}: the file is larger than the limit of {limit // MEGABYTE} MB.")
+        raise _refusal(path, f"the file is larger than the limit of {limit // MEGABYTE} MB.")
 
 
 def decode(path: Path, data: bytes, expected: Collection[str] = ()) -> tuple[str, str | None]:
@@ -61,14 +61,18 @@ def decode(path: Path, data: bytes, expected: Collection[str] = ()) -> tuple[str
         text = data.decode(encoding)
     except UnicodeDecodeError:
         if encoding != "utf-8":
-            raise StudyError(f"{path}: the file is cut short or damaged. Save it again.") from None
+            raise _refusal(path, "the file is cut short or damaged. Save it again.") from None
         data = data.removeprefix(codecs.BOM_UTF8)
         text, warning = _with_stray_bytes(path, data) or _from_code_page(path, data, expected)
     text = text.rstrip("\0\x1a")
     if "\0" in text:
-        raise StudyError(f"{path}: this is not a text file. Save it as plain text, in UTF-8.")
+        raise _refusal(path, "this is not a text file. Save it as plain text, in UTF-8.")
     text = text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n")
     return unicodedata.normalize("NFC", text.replace("\r", "\n")), warning
+
+
+def _refusal(path: Path, cause: str) -> StudyError:
+    return StudyError(Spot(str(path)).problem(cause))
 
 
 def _unicode_encoding(data: bytes) -> str:
@@ -90,7 +94,8 @@ def _with_stray_bytes(path: Path, data: bytes) -> tuple[str, str] | None:
         return None
     line = _STRAY.split(text, 1)[0].count("\n") + 1
     text = _STRAY.sub(lambda m: bytes([ord(m[0]) - 0xDC00]).decode(_WESTERN, "replace"), text)
-    return text, f"{path}:{line}: this line is not in UTF-8 like the rest. Check its accents."
+    cause = "this line is not in UTF-8 like the rest. Check its accents."
+    return text, Spot(str(path), line).problem(cause)
 
 
 def _from_code_page(path: Path, data: bytes, expected: Collection[str]) -> tuple[str, str | None]:
@@ -107,8 +112,8 @@ def _from_code_page(path: Path, data: bytes, expected: Collection[str]) -> tuple
     page = _likeliest_page(data, pages)
     text = data.decode(page, "replace")
     sample = next((word for word in text.split() if not word.isascii()), "")[:40]
-    return text, (
-        f"{path}: the file is not in UTF-8, and was read as code page {page}. "
+    return text, Spot(str(path)).problem(
+        f"the file is not in UTF-8, and was read as code page {page}. "
         f"If {sample!r} looks wrong, save it as UTF-8."
     )
 

@@ -10,7 +10,7 @@ from redalloc.model.time_units import HOURS
 _SPELLINGS = {
     "second": "s sec secs seg seconds segundo segundos sek sekunde sekunden",
     "minute": "min mins minutes minuto minutos minuten",
-    "hour": "h hr hrs hs hours hora horas std stunde stunden",
+    "hour": "h hr hrs hs hours hora horas std stunde stunden betriebsstunden",
     "day": "d days dia dias tag tage tagen",
     "week": "w wk wks weeks semana semanas woche wochen",
     "month": "mo mos months mes meses monat monate monaten",
@@ -25,12 +25,17 @@ _MULTIPLES = {
     **dict.fromkeys(("million", "mio", "millionen", "milhao", "milhoes"), 10**6),
     **dict.fromkeys(("billion", "mrd", "milliarde", "bilhao"), 10**9),
 }
-_COUNTED = r"(?:1|f|failures?|faults?|repairs?|falhas?|reparos?|ausfalle|ausfaelle|ausfall)?"
+_COUNTED = (
+    r"(?:1|f|fail\.?|failures?|faults?|repairs?|events?|occ\.?|occurrences?"
+    r"|falhas?|avarias?|reparos?|ausfalle|ausfaelle|ausfall)?"
+)
 _PER = re.compile(rf"{_COUNTED} ?(?:/|per |por |pro |je ) ?(.+)")
 _INVERSE = re.compile(r"([a-z]+) ?\^?-1")
 _SCALED = re.compile(r"[x*]? ?(?:10\^?|1?e)-0?(\d) ?(.+)")
 _POWER_OF_TEN = re.compile(r"(?:10\^|1?e\+?)0?(\d) ?(.+)")
 _ROUND_NUMBER = re.compile(r"(1(?:[,. ]?000){1,3}|100?) ?([a-z].*)")
+# A life is always counted in service, so these words add nothing to a unit.
+_IN_SERVICE = re.compile(r"^(operating|running) (?=h)|(?<=horas) de operacao$")
 _SUPERSCRIPTS = re.compile("[\u207b\u00b9\u00b2\u00b3\u2070\u2074-\u2079]+")
 
 
@@ -42,7 +47,7 @@ def fold(text: str) -> str:
 
 
 def time_unit_name(text: str) -> str | None:
-    return _NAMES.get(fold(text).rstrip("."))
+    return _NAMES.get(_IN_SERVICE.sub("", fold(text)).rstrip("."))
 
 
 @lru_cache(maxsize=256)

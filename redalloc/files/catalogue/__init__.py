@@ -1,1 +1,1 @@
-"""Components from a spreadsheet, CSV or xlsx, read as the people who made it meant it."""
+"""Components from a spreadsheet, read as the people who made it meant it."""

@@ -1,17 +1,31 @@
 """Turning a table's cells into the values that a study file would hold."""
 
 import contextlib
+import re
 from collections.abc import Iterator
+from decimal import Decimal
 from typing import Any
 
-from redalloc.files.catalogue.currencies import agree, currency
-from redalloc.files.catalogue.header import Column
+from redalloc.files.catalogue.amounts import AmountUnits
+from redalloc.files.catalogue.column_units import (
+    as_unit_of,
+    bare_unit,
+    factor,
+    same_unit,
+    split_multiple,
+)
+from redalloc.files.catalogue.columns import Column, Rank
+from redalloc.files.catalogue.currencies import currency
+from redalloc.files.catalogue.header import Header
 from redalloc.files.catalogue.numerals import Numeral, decimal_marks, read_numeral, split_list
-from redalloc.files.catalogue.table import Cell, Row, Stored, Table, text_of
-from redalloc.files.problems import Mistake, Problems, shown
-from redalloc.files.units import fold
+from redalloc.files.problems import Mistake, Problems, Spot, listed, shown
+from redalloc.files.sheets.table import Cell, Row, Stored, text_of
+from redalloc.model.time_units import HOURS
 
 _BLANKS = {"", "-", "--", "\u2013", "\u2014", "n/a", "n.a.", "na", "none", "null"}
+# Failure rates per hour outside these are more likely in another unit than true.
+_LIKELY_RATES = (1e-7, 1e-2)
+_UNIT_ADVICE = 'If that is wrong, put a unit such as "(years)" or "(/h)" in the title.'
 
 
 def is_blank(cell: Cell) -> bool:
@@ -22,16 +36,19 @@ def is_blank(cell: Cell) -> bool:
 class CellReader:
     """Reads each cell in the light of the whole table: its decimal mark and its units."""
 
-    def __init__(
-        self, table: Table, rows: list[Row], columns: list[Column], problems: Problems
-    ) -> None:
-        self.table, self.problems = table, problems
-        self.marks = decimal_marks(_numerals(rows, columns))
-        # The first unit seen, and where, for all money and for each other amount.
-        self.units: dict[str, tuple[str, str]] = {}
-        self.doubted = False
-        for column in columns:
-            self._note_header(column)
+    def __init__(self, header: Header, time_unit: str, problems: Problems) -> None:
+        self.header = header
+        self.table = header.section.table
+        self.time_unit = time_unit
+        self.problems = problems
+        self.marks = _decimal_marks(header)
+        self.amounts = AmountUnits(header, problems)
+        # The numbers that were read in the study's unit for want of their own, by column.
+        self._bare: dict[Column, list[float]] = {}
+        # For each time or rate that had a unit, whether that was the study's.
+        self._in_study_unit: set[bool] = set()
+        # The warnings that are given once for a table, or once for a column.
+        self._told: set[str | Column] = set()
 
     def read(self, row: Row, column: Column) -> Any:
         """Return the value. A `Mistake` is returned, to be reported under the key that it fills."""
@@ -40,80 +57,135 @@ class CellReader:
             return cell
         if column.meaning.content == "text":
             return text_of(cell)
-        place = str(self.table.place(row, column.index))
+        spot = self.table.place(row, column.index)
         try:
-            if column.meaning.key[-1] != "values" or column.meaning.key[0] == "attributes":
-                return self._quantity(cell, column, place)
-            pieces = split_list(cell) if isinstance(cell, str) else [cell]
-            return [self._quantity(piece, column, place) for piece in pieces]
+            if not _holds_lists(column) or isinstance(cell, Stored):
+                value = self._quantity(self._number(cell, column, spot), row, column)
+                return [value] if _holds_lists(column) else value
+            numbers = [self._number(piece, column, spot) for piece in split_list(cell)]
+            if not column.unit and len({bool(number.unit) for number in numbers}) > 1:
+                raise Mistake(f"only some values of {shown(cell)} have a unit. Give each its own.")
+            return [self._quantity(number, row, column) for number in numbers]
         except Mistake as mistake:
             return mistake
 
-    def _quantity(self, cell: str | Stored, column: Column, place: str) -> str:
-        if isinstance(cell, str):
-            numeral = read_numeral(cell)
-            cell = Stored(numeral.plain(self._mark(numeral, place)), numeral.unit)
-        if column.meaning.content in ("money", "amount"):
-            if cell.unit:
-                self._check_unit(cell.unit, column, place)
-            return cell.digits
-        return f"{cell.digits} {cell.unit or column.unit}".strip()
+    def warn_of_missing_units(self, always: bool = False) -> None:
+        """Call this after the last row. A table that was made for its study needs no units."""
+        is_mixed = False in self._in_study_unit
+        doubtful = [
+            column
+            for column, values in self._bare.items()
+            if always
+            or is_mixed
+            or (column.rank in (Rank.USUAL, Rank.VAGUE) and not self._in_study_unit)
+            or (column.meaning.key == ("failure_rate",) and not any(map(self._is_likely, values)))
+        ]
+        units = {"time": f"in {self.time_unit}s", "rate": f"per {self.time_unit}"}
+        for content, unit in units.items():
+            if titles := [each.title for each in doubtful if each.meaning.content == content]:
+                cause = f"a number with no unit under {listed(titles)} is read {unit}."
+                self.header.warn(f"{cause} {_UNIT_ADVICE}")
+        self.amounts.warn_of_missing_units()
 
-    def _mark(self, numeral: Numeral, place: str) -> str | None:
+    def _is_likely(self, rate: float) -> bool:
+        low, high = _LIKELY_RATES
+        hourly = rate / HOURS[self.time_unit]
+        # A very small number is most likely per hour, so in hours it is no cause for doubt.
+        return hourly < high and (hourly >= low or self.time_unit == "hour")
+
+    def _number(self, cell: str | Stored, column: Column, spot: Spot) -> Stored:
+        if isinstance(cell, Stored):
+            if cell.doubt:
+                self._warn_once(column, spot, cell.doubt)
+            return cell
+        numeral = read_numeral(cell)
+        return Stored(numeral.plain(self._mark(numeral, spot)), numeral.unit, cell)
+
+    def _quantity(self, number: Stored, row: Row, column: Column) -> str:
+        content = column.meaning.content
+        unit = self._unit_in_row(number, row, column)
+        if content in ("money", "amount"):
+            spot = self.table.place(row, column.index)
+            self.amounts.check(number._replace(unit=unit), column, spot)
+            return number.digits
+        if number.unit:
+            self._note_unit(unit, number, column)
+            return f"{number.digits} {unit}"
+        unit = unit or column.unit
+        self._note_unit(unit, number, column)
+        power, rest = split_multiple(unit)
+        if power and rest:
+            return f"{Decimal(number.digits).scaleb(power):f} {rest}"
+        return f"{number.digits} {unit}".strip()
+
+    def _unit_in_row(self, number: Stored, row: Row, column: Column) -> str:
+        """Return the unit that the cell gives, or the row's cell of units."""
+        cell = "" if column.unit_index is None else row.cell(column.unit_index)
+        if isinstance(cell, Mistake):
+            raise cell
+        content = column.meaning.content
+        beside = "" if is_blank(cell) else as_unit_of(content, bare_unit(text_of(cell)))
+        if re.match(r"[\d.,]", beside) and not factor(beside, content, "hour"):
+            raise Mistake(f"the row's unit is {shown(beside)}, which is none. Correct it.")
+        if number.unit and beside and not same_unit(content, number.unit, beside):
+            units = f"the cell is in {shown(number.unit)}, but the row's unit is {shown(beside)}"
+            raise Mistake(f"{units}. Keep only one.")
+        return number.unit or beside
+
+    def _note_unit(self, unit: str, number: Stored, column: Column) -> None:
+        if column.meaning.content not in ("time", "rate"):
+            return
+        if unit:
+            self._in_study_unit.add(factor(unit, column.meaning.content, self.time_unit) == 1)
+        elif value := float(number.digits):
+            self._bare.setdefault(column, []).append(value)
+
+    def _mark(self, numeral: Numeral, spot: Spot) -> str | None:
         if len(self.marks) == 1:
             return next(iter(self.marks))
         # Where commas part the cells, a point is a decimal point, unless the amount is money.
         in_plain_csv = self.table.delimiter == "," and not self.marks and "." in numeral.digits
         if not (numeral.is_ambiguous and in_plain_csv) or currency(numeral.unit):
             return None
-        if not self.doubted:
-            self.doubted = True
-            cause = f"{shown(numeral.text)} is read as {float(numeral.digits):g}."
-            self.problems.note(f"{place}: {cause} If the point marks thousands, remove it.")
+        cause = f"{shown(numeral.text)} is read as {float(numeral.digits):g}."
+        self._warn_once("point", spot, f"{cause} If the point marks thousands, remove it.")
         return "."
 
-    def _note_header(self, column: Column) -> None:
-        if column.unit and column.meaning.content in ("money", "amount"):
-            if column.meaning.content == "money" and not currency(column.unit):
-                self.problems.note(
-                    f"{self.table.source}: the amounts under {shown(column.title)} are taken as "
-                    "they stand. Give every other cost in the same unit."
-                )
-                return
-            try:
-                self._check_unit(column.unit, column, f"the header {shown(column.title)}")
-            except Mistake as mistake:
-                self.problems.add(f"{self.table.source}: {shown(column.title)}: {mistake}")
-
-    def _check_unit(self, unit: str, column: Column, place: str) -> None:
-        is_money = column.meaning.content == "money"
-        name = currency(unit) or fold(unit).replace("^", "").replace(" ", "")
-        if is_money and not currency(unit) and fold(unit) != fold(column.unit):
-            raise Mistake(f"{shown(unit)} is not a currency. Write the amount in full.")
-        if not is_money and not column.unit and not _is_label(name):
-            raise Mistake(f"{shown(unit)} is not a unit. Write one number, in full.")
-        group = "money" if is_money else column.meaning.title
-        first, where = self.units.setdefault(group, (name, place))
-        if not agree(first, name):
-            cause = f"this is in {shown(name)}, but {where} is in {shown(first)}."
-            raise Mistake(f"{cause} Nothing is converted, so give them in one unit.")
+    def _warn_once(self, topic: str | Column, spot: Spot, cause: str) -> None:
+        if topic not in self._told:
+            self._told.add(topic)
+            self.problems.note(spot.problem(cause))
 
 
-def _is_label(unit: str) -> bool:
-    """Whether text after a number names a unit, and is not a multiple or the rest of a range."""
-    multiples = ("k", "mio", "mil", "tsd", "million", "thousand")
-    is_range = unit.startswith(("to", "bis", "a", "x", "e")) and unit[-1:].isdigit()
-    return (unit[:1].isalpha() or unit[:1] in "%$¥°") and unit not in multiples and not is_range
+def _holds_lists(column: Column) -> bool:
+    return column.meaning.key[-1] == "values" and column.meaning.key[0] != "attributes"
 
 
-def _numerals(rows: list[Row], columns: list[Column]) -> Iterator[Numeral]:
+def _decimal_marks(header: Header) -> set[str]:
+    numerals = list(_numerals(header))
+    if marks := decimal_marks(numeral for _, numeral in numerals):
+        return marks
+    # No price has three decimals, so the comma of "£95,000" marks thousands. That is not trusted
+    # for the mark that is the decimal one in most files with this delimiter.
+    usual_decimal = {",": ".", ";": ","}.get(header.section.table.delimiter or "")
+    grouping = {
+        numeral.digits[-4]
+        for column, numeral in numerals
+        if numeral.is_ambiguous and currency(numeral.unit or column.unit)
+    }
+    if grouping == {"."} and usual_decimal != ".":
+        return {","}
+    return {"."} if grouping == {","} and usual_decimal != "," else set()
+
+
+def _numerals(header: Header) -> Iterator[tuple[Column, Numeral]]:
     """Yield the sound numbers that were written as text: the evidence of the decimal mark."""
-    for column in columns:
+    for column in header.columns:
         if column.meaning.content == "text":
             continue
-        for cell in {cell for row in rows if isinstance(cell := row.cell(column.index), str)}:
+        for cell in {c for row in header.rows if isinstance(c := row.cell(column.index), str)}:
             with contextlib.suppress(Mistake):
-                for piece in split_list(cell) if column.meaning.key[-1] == "values" else [cell]:
+                for piece in split_list(cell) if _holds_lists(column) else [cell]:
                     numeral = read_numeral(piece)
                     numeral.plain(".")
-                    yield numeral
+                    yield column, numeral

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import IntEnum
 from functools import cache
 from typing import Literal, NamedTuple
 
@@ -26,6 +28,8 @@ class Meaning(NamedTuple):
 
     key: tuple[str, ...]
     content: Content
+    # Whether it says which thing a row is, as a name does.
+    is_label: bool = False
 
     @property
     def title(self) -> str:
@@ -43,7 +47,44 @@ class Meaning(NamedTuple):
         return self.key[:depth] if len(self.key) > depth else None
 
 
-NAME = Meaning(("name",), "text")
+NAME = Meaning(("name",), "text", is_label=True)
+
+
+class Rank(IntEnum):
+    """How sure a column's meaning is. Where two columns say one thing, the surer is read."""
+
+    # The user said what it is.
+    MAPPED = 0
+    # Its title is one of a component's keys.
+    KEY = 1
+    # Its title is a usual one, such as "Unit cost".
+    USUAL = 2
+    # Its title may also mean something else, as "Cost" may.
+    VAGUE = 3
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    title: str
+    meaning: Meaning
+    unit: str
+    rank: Rank
+    # The column that gives each row's unit, if there is one.
+    unit_index: int | None = None
+
+
+class ColumnReading(NamedTuple):
+    """How one column of a table was read, for `redalloc check`."""
+
+    source: str
+    # The column as a spreadsheet calls it, such as "C".
+    letters: str
+    title: str
+    # The key that it fills, or None if it is not used.
+    key: str | None
+    unit: str = ""
+    remark: str = ""
 
 
 def squeezed(text: str) -> str:
@@ -52,7 +93,8 @@ def squeezed(text: str) -> str:
 
 
 @cache
-def known_columns() -> dict[str, Meaning]:
+def key_columns() -> dict[str, Meaning]:
+    """Return the meaning of each squeezed title that is a key."""
     return {squeezed(meaning.title): meaning for meaning in _meanings()}
 
 

@@ -1,174 +1,290 @@
-"""Finding a catalogue's header, and what each of its columns means."""
+"""Deciding what each column of a table is, and saying so."""
 
-import itertools
+import dataclasses
 import re
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from collections.abc import Collection
 
-from redalloc.files.catalogue.columns import NAME, Meaning, known_columns, squeezed
-from redalloc.files.catalogue.table import Row, Table, column_letters, text_of
-from redalloc.files.catalogue.titles import is_unit, readings
-from redalloc.files.problems import Problems, listed, shown
-from redalloc.files.study.scalars import unit_factor
-from redalloc.files.units import time_unit_name
+from redalloc.files.catalogue.column_units import fits, is_money, same_unit
+from redalloc.files.catalogue.columns import Column, ColumnReading, Meaning, Rank, squeezed
+from redalloc.files.catalogue.headings import MOST_COLUMNS, Heading, read_headings
+from redalloc.files.catalogue.layout import Layout, Section
+from redalloc.files.catalogue.notes import Note, NoteReader, refuse_stray_units, section_notes
+from redalloc.files.catalogue.numerals import is_number
+from redalloc.files.catalogue.unit_columns import governed_by
+from redalloc.files.catalogue.vocabulary import Term
+from redalloc.files.problems import Problems, joined, listed, shown
+from redalloc.files.sheets.table import column_letters, text_of
+from redalloc.files.study.components import SHORTHANDS
 
-HEADER_WITHIN = 100
-_MOST_COLUMNS = 1_000
-_MOST_SCORED = 100
-_LONGEST = 120
-# Likely titles that are one slip away from a known one, and are no slip.
-_OTHER_WORDS = ("line", "lift", "height", "relay")
-_NO_UNIT = ("", "-", "1", "\u2013")
-
-
-@dataclass(frozen=True)
-class Column:
-    index: int
-    title: str
-    meaning: Meaning
-    unit: str
+_UNIT_ADVICE = {
+    "time": 'Write one such as "(h)" or "(years)".',
+    "rate": 'Write one such as "(/h)", "(per million hours)" or "(FIT)".',
+    "money": "Give the amount for one unit or one job.",
+}
+_SHAPE = ("life", "shape")
+_SCALE = ("life", "scale")
+# No life is fitted with a Weibull shape this low, and no beta factor is higher.
+_HIGHEST_BETA_FACTOR = 0.25
 
 
-def header_score(row: Row) -> int:
-    """Return how much the row looks like a header: the number of known columns in it."""
-    titles = list(filter(None, map(text_of, row.cells[:_MOST_COLUMNS])))[:_MOST_SCORED]
-    found = {_interpret(title, known_columns())[0] for title in titles}
-    return len(found - {None})
+class Header:
+    """The columns of one table. `is_sound` is false once a mistake in them is recorded."""
+
+    def __init__(self, section: Section, layout: Layout, problems: Problems) -> None:
+        self.section = section
+        self.layout = layout
+        self.problems = problems
+        self.rows = section.rows
+        self.headings = read_headings(section, layout.vocabulary)
+        self.is_sound = True
+        self.columns: list[Column] = []
+        # Why each column is not used, by its index. Most have no more reason than their title.
+        self.unused: dict[int, str] = {}
+        self._left_out_on_request: set[int] = set()
+        self._orders: dict[int, int] = {}
+        for heading in self.headings:
+            self._read(heading)
+        self._note_untitled()
+
+    def title(self, index: int) -> str:
+        title = self.headings[index].title if index < len(self.headings) else ""
+        return " ".join(title.split()) or f"column {column_letters(index)}"
+
+    def texts(self, index: int) -> list[str]:
+        """Return the column's cells that are not empty."""
+        return [text for row in self.rows if (text := text_of(row.cell(index)))]
+
+    def find(self, meaning: Meaning) -> Column | None:
+        return next((column for column in self.columns if column.meaning == meaning), None)
+
+    def take(self, index: int, meaning: Meaning) -> None:
+        """Use a column whose title did not tell what it is."""
+        del self.unused[index]
+        self.columns.append(Column(index, self.title(index), meaning, "", Rank.VAGUE))
+
+    def reread(self, column: Column, meaning: Meaning) -> None:
+        """Give a column the meaning that its cells show it to have."""
+        self.columns[self.columns.index(column)] = dataclasses.replace(column, meaning=meaning)
+
+    def leave(self, column: Column, reason: str) -> None:
+        self.columns.remove(column)
+        self.unused[column.index] = reason
+
+    def refuse(self, cause: str, index: int | None = None) -> None:
+        self.problems.add(self.section.table.place(self.section.header, index).problem(cause))
+        self.is_sound = False
+
+    def settle(self, preferred: Collection[int], shared_notes: list[Note]) -> None:
+        """Keep one column for each meaning, and give them their units.
+
+        Among columns that are not keys, one whose index is `preferred` wins.
+        """
+        self._keep_the_surest(preferred)
+        self._leave_incomplete()
+        self._attach_unit_columns()
+        self._read_notes(shared_notes)
+        refuse_stray_units(self.section, self.columns, self.problems)
+
+    def unused_titles(self) -> str:
+        names = [
+            f"{shown(self.title(index))} ({reason})" if reason else shown(self.title(index))
+            for index, reason in sorted(self.unused.items())
+            if index not in self._left_out_on_request
+        ]
+        return joined(names, most=40)
+
+    def warn_of_unused(self, advice: str) -> None:
+        if titles := self.unused_titles():
+            self.warn(f"not used: {titles}. {advice}")
+
+    def readings(self, time_unit: str) -> list[ColumnReading]:
+        source = self.section.table.source
+        found: dict[int, ColumnReading] = {}
+
+        def add(index: int, key: str | None, unit: str = "", remark: str = "") -> None:
+            title = self.title(index)
+            found[index] = ColumnReading(source, column_letters(index), title, key, unit, remark)
+
+        for index, reason in self.unused.items():
+            add(index, None, remark=reason)
+        bare = {"time": f"{time_unit}s", "rate": f"per {time_unit}"}
+        for column in self.columns:
+            key, content = column.meaning.title, column.meaning.content
+            if column.unit_index is not None:
+                add(column.index, key, f"from column {column_letters(column.unit_index)}")
+                governed = [c.title for c in self.columns if c.unit_index == column.unit_index]
+                add(column.unit_index, "unit", remark=f"of {listed(governed)}")
+            elif not column.unit and content in bare:
+                add(column.index, key, bare[content], "unless a cell gives its unit")
+            else:
+                add(column.index, key, "" if content == "text" else column.unit)
+        return [found[index] for index in sorted(found)]
+
+    def warn(self, cause: str) -> None:
+        self.problems.note(self.section.table.place(self.section.header).problem(cause))
+
+    def _read(self, heading: Heading) -> None:
+        index, title = heading.column, heading.title
+        mapping = self.layout.mapping
+        entry = mapping.entry(title, index)
+        mapping.note_column(title, entry)
+        term = mapping.term(entry, title) if entry else self.layout.vocabulary.read(title)
+        if term and entry and mapping.term(entry, "") == term and term.unit:
+            # The user's own unit replaces whatever the header says.
+            self._use(index, term)
+        elif term:
+            self._use(index, self._with_units(term, heading))
+        elif entry:
+            self.unused[index] = "on request"
+            self._left_out_on_request.add(index)
+        elif title:
+            self.unused[index] = ""
+
+    def refuse_near_misses(self) -> None:
+        """Call this once the columns are settled, since a title that found a use is no slip."""
+        for index, reason in self.unused.items():
+            title = self.title(index)
+            if not reason and (meant := self.layout.vocabulary.near_miss(title)):
+                cause = f'unknown column {shown(title)}. Did you mean "{meant.title}"?'
+                example = self.layout.mapping.example(title, "unused")
+                self.refuse(f"{cause} If it is something else, write {example}.", index)
+
+    def _with_units(self, term: Term, heading: Heading) -> Term:
+        """Add the units that stand in cells of their own to the one in the title."""
+        content = term.meaning.content
+        unit = term.unit
+        for other in filter(None, heading.units) if content != "text" else ():
+            if not unit or same_unit(content, unit, other):
+                unit = unit or other
+                continue
+            # One cell may hold "x 10^-6" and the other "per hour".
+            whole = [each for each in (f"{unit} {other}", f"{other} {unit}") if fits(content, each)]
+            if whole and not (is_money(unit) and is_money(other)):
+                unit = whole[0]
+            else:
+                cause = f"{shown(heading.title)} is said to be in both {listed([unit, other])}."
+                self.refuse(f"{cause} Keep only one.", heading.column)
+        return term._replace(unit=unit)
+
+    def _use(self, index: int, term: Term) -> None:
+        content = term.meaning.content
+        wrong_unit = f"{shown(term.unit)} is not a unit for {shown(term.meaning.title)}"
+        if term.rank <= Rank.KEY and not term.fits:
+            self.refuse(f"{wrong_unit}. {_UNIT_ADVICE.get(content, 'Remove it.')}", index)
+        elif not term.fits:
+            self.unused[index] = wrong_unit if term.unit else "it has no unit"
+        elif term.rank > Rank.KEY and content != "text" and not self._has_numbers(index):
+            self.unused[index] = "it holds no number"
+        elif term.unit.lower() == "min" and self._has_maximum(index) and term.rank > Rank.MAPPED:
+            self.unused[index] = '"min" may be minutes or a minimum'
+        else:
+            self.columns.append(
+                Column(index, self.title(index), term.meaning, term.unit, term.rank)
+            )
+            self._orders[index] = term.order
+
+    def _has_numbers(self, index: int) -> bool:
+        # A cell that cannot be read counts, so that its mistake is told.
+        cells = (row.cell(index) for row in self.rows)
+        return any(not isinstance(cell, str) or (cell and is_number(cell)) for cell in cells)
+
+    def _has_maximum(self, index: int) -> bool:
+        stem = squeezed(self.title(index)).removesuffix("min")
+        names = (squeezed(each.title) for each in self.headings)
+        return any(name in (f"{stem}max", "max") for name in names)
+
+    def _note_untitled(self) -> None:
+        filled = {index for row in self.rows for index, cell in enumerate(row.cells) if cell != ""}
+        # In a text file, a cell beyond the header is a mistake of its row.
+        width = len(self.headings) if self.section.table.delimiter else MOST_COLUMNS
+        known = {column.index for column in self.columns} | set(self.unused)
+        for index in sorted(filled - known):
+            if index < width and not (index < len(self.headings) and self.headings[index].title):
+                self.unused[index] = ""
+
+    def _keep_the_surest(self, preferred: Collection[int]) -> None:
+        def surety(column: Column) -> tuple[int, bool, int, int]:
+            order = self._orders.get(column.index, 0) if column.meaning.content == "text" else 0
+            return min(column.rank, Rank.USUAL), column.index not in preferred, column.rank, order
+
+        kept: dict[Meaning, Column] = {}
+        for column in sorted(self.columns, key=surety):
+            first = kept.setdefault(column.meaning, column)
+            if first is column or _may_be_compared(first, column):
+                continue
+            if first.rank == column.rank <= Rank.KEY:
+                other = f"{shown(first.title)} in column {column_letters(first.index)}"
+                cause = f"{shown(column.title)} is a duplicate of {other}. Keep only one."
+                self.refuse(cause, column.index)
+            self.leave(column, f"{shown(first.title)} is read instead")
+
+    def _leave_incomplete(self) -> None:
+        for column in list(self.columns):
+            is_shape = column.meaning.key == _SHAPE and column.rank == Rank.VAGUE
+            if is_shape and self._is_like_a_beta_factor(column):
+                self.leave(column, 'it may be "life_shape" or the common-cause "beta_factor"')
+        keys = {column.meaning.key for column in self.columns}
+        has_weibull = {_SHAPE, _SCALE} <= keys
+        is_described = any(
+            column.meaning.key[0] == "life" and column.rank <= Rank.KEY for column in self.columns
+        )
+        for column in list(self.columns):
+            number = column.meaning.uncertain_number
+            is_guessed = column.meaning.key[0] == "life" and column.rank > Rank.KEY
+            # Without its distribution, "price_max" is a remark and not an uncertain price.
+            if number and (*number, "distribution") not in keys:
+                self.leave(column, f'there is no "{"_".join(number)}_distribution"')
+            elif is_guessed and not (has_weibull or is_described):
+                self.leave(column, "a Weibull life needs a shape and a scale")
+
+    def _is_like_a_beta_factor(self, column: Column) -> bool:
+        if all(each.meaning.key != _SCALE for each in self.columns):
+            return True
+        texts = [text.replace(",", ".") for text in self.texts(column.index) if is_number(text)]
+        return all(
+            "%" in text or (re.fullmatch(r"0?\.\d+", text) and float(text) <= _HIGHEST_BETA_FACTOR)
+            for text in texts
+        )
+
+    def _attach_unit_columns(self) -> None:
+        # A column that names what it speaks of goes before a bare "Unit".
+        for index in sorted(self.unused, key=lambda each: -len(self._own_title(each))):
+            if index in self._left_out_on_request:
+                continue
+            title = self._own_title(index)
+            governed = governed_by(index, title, self.columns, self.rows, self.layout.vocabulary)
+            for column in governed:
+                position = self.columns.index(column)
+                self.columns[position] = dataclasses.replace(column, unit_index=index)
+            if governed:
+                del self.unused[index]
+            if len(governed) > 1 and governed[0].meaning.content != "money":
+                titles = listed(column.title for column in governed)
+                self.warn(f"{shown(self.title(index))} is read as the unit of {titles}.")
+
+    def _own_title(self, index: int) -> str:
+        return self.headings[index].title if index < len(self.headings) else ""
+
+    def _read_notes(self, shared_notes: list[Note]) -> None:
+        reader = NoteReader(self.columns, self.layout.vocabulary, self.problems)
+        own = section_notes(self.section, self.headings)
+        reader.read(own)
+        reader.read([note for note in shared_notes if note not in own], may_yield=True)
+        self.columns = list(reader.columns.values())
+        left_out = dict.fromkeys(
+            part.text
+            for column in self.columns
+            if column.meaning.content != "text" and column.index < len(self.headings)
+            for part in self.headings[column.index].left_out
+            if part.text not in reader.understood
+        )
+        if left_out:
+            advice = "`redalloc check` shows how the columns below were read."
+            self.warn(f"above the columns' titles, {listed(left_out)} changed nothing. {advice}")
 
 
-def find_header(table: Table, fewest: int) -> Row | None:
-    """Return the row with the most known columns, if it has at least `fewest`."""
-    rows = table.rows[:HEADER_WITHIN]
-    best = max(rows, key=header_score, default=None)
-    return best if best and header_score(best) >= fewest else None
-
-
-def has_names(header: Row) -> bool:
-    return any(_interpret(text_of(cell), known_columns())[0] == NAME for cell in header.cells)
-
-
-def holds_units(row: Row, header: Row) -> bool:
-    """Whether the row gives the columns' units, as some tables do just under the header."""
-    texts = [
-        text_of(row.cell(index)).strip("()[]")
-        for index, title in enumerate(header.cells[:_MOST_COLUMNS])
-        if (meaning := _interpret(text_of(title), known_columns())[0]) and meaning != NAME
-    ]
-    has_number = any(text[:1].isdigit() and not text.startswith(("1/", "10^")) for text in texts)
-    return not has_number and any(map(is_unit, texts))
-
-
-def read_columns(
-    table: Table, header: Row, units: Row | None, attributes: Collection[str], problems: Problems
-) -> list[Column]:
-    """Return the columns that are used, and report the others."""
-    wanted = {squeezed(name): Meaning(("attributes", name), "amount") for name in attributes}
-    known = wanted | known_columns()
-    columns: dict[Meaning, Column] = {}
-    unused = _untitled(table, header)
-    for index, title in enumerate(map(text_of, header.cells[:_MOST_COLUMNS])):
-        meaning, unit = _interpret(title, known)
-        if meaning is None:
-            meaning, unit = _as_attribute(title, wanted)
-        if meaning:
-            unit = unit or (text_of(units.cell(index)).strip("()[]") if units else "")
-            column = Column(index, title, meaning, "" if unit in _NO_UNIT else unit)
-            cause = _wrong_with(column, columns.setdefault(meaning, column))
-        elif not (cause := _near_miss(title, known)) and title:
-            unused.append(title)
-        if cause:
-            problems.add(f"{table.place(header, index)}: {cause}")
-            problems.excuse(("catalogue", "columns"))
-    keys = {meaning.key for meaning in columns}
-    for meaning in list(columns):
-        # Without its distribution, "price_max" is a remark and not an uncertain price.
-        if meaning.uncertain_number and (*meaning.uncertain_number, "distribution") not in keys:
-            unused.append(columns.pop(meaning).title)
-    if not any(column.meaning.gives == "life" for column in columns.values()):
-        _report_no_life(table, header, unused, problems)
-    if unused:
-        cause = "A column of your own counts only if the objectives or limits name it."
-        problems.note(f"{table.place(header)}: not used: {listed(unused, most=40)}. {cause}")
-    return list(columns.values())
-
-
-def _report_no_life(table: Table, header: Row, unused: list[str], problems: Problems) -> None:
-    if not problems.is_faulty("catalogue", "columns"):
-        cause = 'no column gives the life. Add "mtbf", "failure_rate" or "life_distribution"'
-        rename = f", or rename one of {listed(unused)}" if unused else ""
-        problems.add(f"{table.place(header)}: {cause}{rename}.")
-        problems.excuse(("catalogue", "columns"))
-
-
-def _interpret(title: str, known: Mapping[str, Meaning]) -> tuple[Meaning | None, str]:
-    """Return the column's meaning and its unit, preferring a reading in which the unit fits."""
-    if not title or len(title) > _LONGEST:
-        return None, ""
-    found = [(known[name], unit) for name, unit in readings(title) if name in known]
-    fitting = [reading for reading in found if _fits(*reading)]
-    return next(iter(fitting or found), (None, ""))
-
-
-def _as_attribute(title: str, wanted: Mapping[str, Meaning]) -> tuple[Meaning | None, str]:
-    """Read `attributes_weight`, which is an attribute whether or not the study names it."""
-    match = re.fullmatch(r"(?i)attributes?[\s_.:]+([^(\[]+)(?:[(\[](.*)[)\]])?", title[:_LONGEST])
-    if not match:
-        return None, ""
-    own = Meaning(("attributes", match[1].strip()), "amount")
-    return wanted.get(squeezed(match[1]), own), match[2] or ""
-
-
-def _fits(meaning: Meaning, unit: str) -> bool:
-    content = meaning.content
-    if unit in _NO_UNIT or content == "text" or content == "amount":
-        return True
-    if content == "money":
-        # Costs are for one unit or one job, so a cost per hour would be misread.
-        return not time_unit_name(re.split(r"(?i)/|\bp(?:er|or|ro) ", unit)[-1].strip())
-    return unit_factor(unit, content, "hour") is not None
-
-
-def _wrong_with(column: Column, first: Column) -> str | None:
-    if first is not column:
-        other = f"{shown(first.title)} in column {column_letters(first.index)}"
-        return f"{shown(column.title)} is a duplicate of {other}. Keep only one."
-    if _fits(column.meaning, column.unit):
-        return None
-    examples = {"time": '"(h)" or "(years)"', "rate": '"(/h)", "(per million hours)" or "(FIT)"'}
-    example = examples.get(column.meaning.content)
-    advice = f"Write one such as {example}." if example else "Remove it."
-    if column.meaning.content == "money":
-        advice = "Give the amount for one unit or one job."
-    return f"{shown(column.unit)} is not a unit for {shown(column.meaning.title)}. {advice}"
-
-
-def _near_miss(title: str, known: Mapping[str, Meaning]) -> str | None:
-    if len(title) > _LONGEST or any(name in _OTHER_WORDS for name, _ in readings(title)):
-        return None
-    usual = {name: meaning for name, meaning in known.items() if not meaning.uncertain_number}
-    for edits, (name, _) in itertools.product((1, 2), readings(title)):
-        for other, meaning in usual.items():
-            if len(other) > (3, 7)[edits - 1] and _within(name, other, edits):
-                advice = "If it is something else, give it a name that differs more."
-                return f'unknown column {shown(title)}. Did you mean "{meaning.title}"? {advice}'
-    return None
-
-
-def _within(a: str, b: str, edits: int) -> bool:
-    """Whether so many slips (a letter added, lost, wrong or swapped) can turn `a` into `b`."""
-    if a == b or not edits or abs(len(a) - len(b)) > edits:
-        return a == b
-    while a[:1] == b[:1]:
-        a, b = a[1:], b[1:]
-    rests = [(a[1:], b), (a, b[1:]), (a[1:], b[1:])]
-    if a[:2] == b[:2][::-1]:
-        rests.append((a[2:], b[2:]))
-    return any(_within(*rest, edits - 1) for rest in rests)
-
-
-def _untitled(table: Table, header: Row) -> list[str]:
-    below = (row for row in table.rows if row.number > header.number)
-    filled = {index for row in below for index, cell in enumerate(row.cells) if cell != ""}
-    width = len(header.cells) if table.delimiter else _MOST_COLUMNS
-    untitled = [i for i in sorted(filled) if i < width and header.cell(i) == ""]
-    return [f"column {column_letters(index)}" for index in untitled]
+def _may_be_compared(first: Column, second: Column) -> bool:
+    """Whether two columns give one mean in different units, which each row then checks."""
+    is_mean = first.meaning.key[0] in SHORTHANDS and len(first.meaning.key) == 1
+    is_other_unit = not same_unit(first.meaning.content, first.unit, second.unit)
+    return is_mean and first.rank == second.rank and is_other_unit

@@ -1,113 +1,153 @@
 """Adding the components of a study's catalogue to its tree."""
 
-import re
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
-from redalloc.files.catalogue.delimited import aligned_rows, read_delimited, unfolded
-from redalloc.files.catalogue.header import find_header, has_names, holds_units, read_columns
-from redalloc.files.catalogue.rows import read_components
-from redalloc.files.catalogue.table import Row, Table, text_of
-from redalloc.files.problems import Problems, listed, shown
-from redalloc.files.reading_limits import MAX_CATALOGUE_BYTES, MAX_CATALOGUE_ROWS
-from redalloc.files.text import decode, read_bytes
-from redalloc.model.errors import StudyError
+from redalloc.files.catalogue.columns import NAME, ColumnReading, Rank
+from redalloc.files.catalogue.header import Header
+from redalloc.files.catalogue.layout import Layout, Section
+from redalloc.files.catalogue.mapping import ColumnMapping
+from redalloc.files.catalogue.rows import RowReader, spelling
+from redalloc.files.catalogue.tables import (
+    check_length,
+    no_header,
+    shared_notes,
+    warn_of_other_sheets,
+)
+from redalloc.files.catalogue.vocabulary import Vocabulary, catalogue_terms
+from redalloc.files.problems import Problems, shown
+from redalloc.files.sheets.opening import open_file, read_tables
+from redalloc.files.sheets.table import Table
+from redalloc.files.study.validation import time_unit_of
+from redalloc.model.errors import StudyError, located
 from redalloc.model.measures import MEASURES
 
-_ZIP = b"PK\x03\x04"
-_OLD_OR_LOCKED_WORKBOOK = b"\xd0\xcf\x11\xe0"
+_MAPPING_EXAMPLE = "`columns: {{{title}: {key}}}` in the study"
+_NEEDS = 'a column "name", and columns such as "mtbf", "mttr" and "price"'
+_UNUSED_ADVICE = (
+    "A column of your own counts only if the objectives or limits name it. "
+    'The study\'s "columns" can say what any other is.'
+)
 
 
-def add_catalogue(tree: dict[str, Any], folder: Path, problems: Problems) -> None:
-    """Put the catalogue's components before the study's own."""
-    used = _used_names(tree)
-    goals = [*_names_in(tree.get("objectives")), *_names_in(tree.get("limits"))]
-    attributes = [name for name in goals if name not in MEASURES]
-    components: dict[str, Any] = {}
+def add_catalogue(tree: dict[str, Any], folder: Path, problems: Problems) -> list[ColumnReading]:
+    """Put the catalogue's components before the study's own, and return how it was read."""
+    rows = RowReader(_used_names(tree), time_unit_of(tree), problems)
+    readings: list[ColumnReading] = []
     try:
-        catalogues = _catalogues(_read_tables(tree["catalogue"], folder, used, problems))
-        for table, header in catalogues:
-            rows, units = _body(table, header)
-            if not rows and len(catalogues) == 1:
-                raise StudyError(f"{table.place(header)}: there is no row under the header.")
-            columns = read_columns(table, header, units, attributes, problems)
-            rows = list(aligned_rows(table, header, rows, problems))
-            if not problems.is_faulty("catalogue", "columns"):
-                read_components(table, rows, columns, used, components, problems)
+        for header in _headers(tree, folder, rows.used, problems):
+            readings += header.readings(rows.time_unit)
+            if header.is_sound:
+                rows.read(header)
+            if not header.is_sound:
+                problems.excuse(("catalogue",))
     except StudyError as error:
-        for message in error.problems:
-            problems.add(message)
+        for problem in located(error):
+            problems.add(problem)
         problems.excuse(("catalogue",))
     own = tree.get("components") or {}
     if isinstance(own, dict):
-        for name in [name for name in own if name in components]:
+        for name in [name for name in own if name in rows.components]:
             place = problems.forget(("components", name))
             cause = f"duplicate name: the catalogue has it too, at {place}. Keep only one."
             problems.error(("components", name), cause)
-        tree["components"] = components | own
+        tree["components"] = rows.components | own
+    return readings
 
 
-def _read_tables(written: str, folder: Path, used: set[str], problems: Problems) -> list[Table]:
-    # A study written on Windows must read elsewhere too.
-    match = re.fullmatch(r"(?is)(.*\.xls[xm])#(.+)", written)
-    name, sheet = match.groups() if match else (written, None)
-    path = folder / name.replace("\\", "/")
+def _headers(
+    tree: dict[str, Any], folder: Path, used: Collection[str], problems: Problems
+) -> list[Header]:
     try:
-        data = read_bytes(path, MAX_CATALOGUE_BYTES, regular=True)
+        file = open_file(tree["catalogue"], folder)
     except StudyError as error:
         problems.error(("catalogue",), str(error))
         return []
-    if data.startswith(_OLD_OR_LOCKED_WORKBOOK):
-        cause = "this is an old .xls workbook, or one with a password."
-        raise StudyError(f"{path}: {cause} Save it as xlsx or CSV, with no password.")
-    if data.startswith(_ZIP):
-        from redalloc.files.catalogue.workbook import read_workbook
-
-        tables = read_workbook(str(path), data, sheet)
-    else:
-        text, warning = decode(path, data, sorted(used))
-        problems.warnings += filter(None, [warning])
-        tables = [read_delimited(str(path), text)]
-    return [unfolded(table) for table in tables] or [Table(str(path), [])]
-
-
-def _catalogues(tables: list[Table]) -> list[tuple[Table, Row]]:
-    """Return the tables that list components, each with its header."""
-    # Among several sheets, a cover page with a cell "Name" is no catalogue.
-    fewest = min(2, len(tables))
-    headed = [(table, header) for table in tables if (header := find_header(table, fewest))]
-    named = [(table, header) for table, header in headed if has_names(header)]
-    if sum(len(table.rows) - 1 for table, _ in named) > MAX_CATALOGUE_ROWS:
-        cause = f"there are more rows than the limit, {MAX_CATALOGUE_ROWS:,}."
-        raise StudyError(f"{tables[0].source}: {cause} Keep those that the study may use.")
-    if named or not tables:
-        return named
-    filled = [(table, max(table.rows[:20], key=_texts)) for table in tables if table.rows]
-    if not filled:
-        raise StudyError(f"{tables[0].source}: the catalogue is empty.")
-    table, row = (headed or filled)[0]
-    found = listed(filter(None, map(text_of, row.cells))) or shown(None)
-    needs = 'a column "name", and columns such as "mtbf", "mttr" and "price"'
-    raise StudyError(f"{table.place(row)}: the header needs {needs}; found {found}.")
+    layout = _layout(tree, problems)
+    if problems.is_faulty("columns"):
+        problems.excuse(("catalogue",))
+        return []
+    tables = read_tables(file, layout.score, used, problems)
+    sections = _catalogues(tables, layout)
+    check_length(sections)
+    headers = [Header(section, layout, problems) for section in sections]
+    layout.mapping.report_unmatched()
+    if problems.is_faulty("columns"):
+        problems.excuse(("catalogue",))
+        return []
+    for header in headers:
+        holding_names = _columns_with(used, header)
+        header.settle(holding_names, shared_notes(header.section, sections, tables))
+        _complete(header, holding_names)
+    warn_of_other_sheets(sections, tables, problems)
+    return headers
 
 
-def _texts(row: Row) -> int:
-    return sum(text_of(cell)[:1].isalpha() for cell in row.cells)
+def _layout(tree: dict[str, Any], problems: Problems) -> Layout:
+    goals = [*_names_in(tree.get("objectives")), *_names_in(tree.get("limits"))]
+    vocabulary = Vocabulary(catalogue_terms([name for name in goals if name not in MEASURES]))
+    # Any other form of `columns` is refused with the rest of the study's mistakes.
+    written = tree["columns"] if isinstance(tree.get("columns"), dict) else {}
+    written = {title: key for title, key in written.items() if not isinstance(key, dict | list)}
+    return Layout(vocabulary, ColumnMapping(written, vocabulary, _MAPPING_EXAMPLE, problems))
 
 
-def _body(table: Table, header: Row) -> tuple[list[Row], Row | None]:
-    """Return the rows of components, and the row of units under the header if there is one."""
-    rows = [
-        row
-        for row in table.rows
-        if row.number > header.number and row.cells != header.cells and not _is_comment(row)
-    ]
-    return (rows[1:], rows[0]) if rows and holds_units(rows[0], header) else (rows, None)
+def _catalogues(tables: list[Table], layout: Layout) -> list[Section]:
+    """Return the tables that list components."""
+    sections = [section for table in tables for section in layout.sections(table)]
+    keyed = []
+    usual = []
+    for section in sections:
+        meanings = {k: v for row in section.header_rows for k, v in layout.meanings(row).items()}
+        keys = [meaning for meaning, rank in meanings.items() if rank <= Rank.KEY]
+        has_lives = any(meaning.gives == "life" for meaning in meanings)
+        # Among several sheets, a cover page with a cell "Name" is no catalogue.
+        if NAME in keys and (has_lives or len(keys) > 1):
+            keyed.append(section.table.source)
+        if has_lives and len(meanings) > 1:
+            usual.append(section.table.source)
+    # Beside a sheet that has the column "name", one that has not is another kind of list.
+    sheets = keyed or usual or [table.source for table in tables if len(tables) == 1]
+    if found := [section for section in sections if section.table.source in sheets]:
+        return found
+    raise no_header(tables, sections, _NEEDS)
 
 
-def _is_comment(row: Row) -> bool:
-    """A name may start with "#", so only "# " marks a comment."""
-    return text_of(row.cells[0]).startswith("# ") or row.cells[0] == "#"
+def _columns_with(names: Collection[str], header: Header) -> list[int]:
+    """Return the columns that hold the most of these names, if any holds one."""
+    indexes = [column.index for column in header.columns if column.meaning == NAME]
+    counts = {
+        index: len({spelling(row.cell(index)) for row in header.rows}.intersection(names))
+        for index in (*indexes, *header.unused)
+    }
+    most = max(counts.values(), default=0)
+    return [index for index, count in counts.items() if count == most > 0]
+
+
+def _complete(header: Header, holding_names: list[int]) -> None:
+    """Check that the table gives names and lives, and tell what it does not use."""
+    mapping = header.layout.mapping
+    names = header.find(NAME)
+    untold = [index for index in holding_names if header.unused.get(index) == ""]
+    if untold and (not names or (names.rank > Rank.KEY and names.index not in holding_names)):
+        if names:
+            header.leave(names, f"{shown(header.title(untold[0]))} is read instead")
+        header.take(untold[0], NAME)
+        title = header.title(untold[0])
+        cause = f"{shown(title)} is read as the names, since it holds those that the blocks use."
+        header.warn(f"{cause} To confirm it, write {mapping.example(title, 'name')}.")
+    header.refuse_near_misses()
+    titles = [header.title(index) for index in header.unused]
+    if header.is_sound and not header.find(NAME):
+        example = mapping.example(titles[0] if titles else "Title", "name")
+        header.refuse(f"the header needs {_NEEDS}. Name it, or write {example}.")
+    if header.is_sound and not any(column.meaning.gives == "life" for column in header.columns):
+        cause = 'no column gives the life. Add "mtbf", "failure_rate" or "life_distribution"'
+        rename = f", or rename one of {header.unused_titles()}" if titles else ""
+        example = f" Or say which it is, as in {mapping.example('Title', 'mtbf')}." * bool(titles)
+        header.refuse(f"{cause}{rename}.{example}")
+    header.warn_of_unused(_UNUSED_ADVICE)
 
 
 def _names_in(value: Any) -> list[str]:

@@ -17,6 +17,7 @@ _NUMERAL = re.compile(
 )
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:_\d{3})+|[1-9]\d?(?:_\d\d)+_\d{3}")
+_ACCOUNTING_ZERO = re.compile(r"(?P<before>[^\d\s-]{0,4}) ?-{1,2} ?(?P<after>[^\d\s-]{0,4})")
 _OTHER = {".": ",", ",": "."}
 
 
@@ -60,6 +61,10 @@ class Numeral:
 
 def read_numeral(text: str) -> Numeral:
     folded = fold(text[:_LONGEST]).replace("\u2013", "-").removeprefix("'")
+    # The accounting format shows 0 as "$ -".
+    zero = _ACCOUNTING_ZERO.fullmatch(folded.replace("\u2014", "-"))
+    if zero and currency(unit := zero["before"] + zero["after"]):
+        return Numeral(text, "", "0", "", unit)
     if folded.startswith("(") and folded.endswith(")"):
         folded = "-" + folded[1:-1]
     match = _NUMERAL.fullmatch(folded) if len(text) <= _LONGEST else None
@@ -68,6 +73,15 @@ def read_numeral(text: str) -> Numeral:
     sign = "-" * ("-" in match["sign"] + match["inner_sign"])
     unit = match["prefix"] or match["unit"]
     return Numeral(text, sign, match["digits"], match["exponent"] or "", unit)
+
+
+def is_number(text: str) -> bool:
+    """Whether the text starts as a number does, whatever follows."""
+    try:
+        read_numeral(text)
+    except Mistake:
+        return False
+    return True
 
 
 def split_list(text: str) -> list[str]:

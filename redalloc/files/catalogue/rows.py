@@ -1,102 +1,126 @@
-"""Turning a table's rows into components, laid out as a study file would give them."""
+"""Which of a table's rows are components, and what each is called."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from typing import Any
 
-from redalloc.files.catalogue.cells import CellReader, is_blank
-from redalloc.files.catalogue.columns import NAME, squeezed
-from redalloc.files.catalogue.header import Column
-from redalloc.files.catalogue.table import Row, Table, text_of
+from redalloc.files.catalogue.cells import CellReader
+from redalloc.files.catalogue.columns import NAME, Column, squeezed
+from redalloc.files.catalogue.components import ComponentReader
+from redalloc.files.catalogue.header import Header
 from redalloc.files.problems import Mistake, Problems, shown
-from redalloc.files.study.components import DURATIONS, SHORTHANDS
+from redalloc.files.sheets.delimited import misaligned
+from redalloc.files.sheets.table import Cell, Row, text_of
+from redalloc.files.study.components import DURATIONS
 from redalloc.files.study.scalars import read_name
+from redalloc.model.errors import Problem
 
 _TOTALS = ("total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt", "soma", "average")
 
 
-def read_components(
-    table: Table,
-    rows: list[Row],
-    columns: list[Column],
-    used: Collection[str],
-    components: dict[str, Any],
-    problems: Problems,
-) -> None:
-    """Add each row to `components`. `used` holds the names that the study's blocks ask for."""
-    names = next(column for column in columns if column.meaning == NAME)
-    columns = [column for column in columns if column is not names]
-    reader = CellReader(table, rows, columns, problems)
-    is_priced = any(column.meaning.gives == "price" for column in columns)
-    remarks = []
-    for row in rows:
-        filled = [column for column in columns if not is_blank(row.cell(column.index))]
-        if _is_remark(_spelling(row, names), filled, used):
-            remarks.append(row)
-        elif name := _new_name(table, row, names, problems):
-            problems.origins["components", name] = table.place(row)
-            components[name] = _component(table, row, name, filled, reader, problems)
-            if name in used and is_priced and "price" not in components[name]:
+class RowReader:
+    """Gathers the components of a catalogue's tables. `used` holds those that blocks ask for."""
+
+    def __init__(self, used: Collection[str], time_unit: str, problems: Problems) -> None:
+        self.used = used
+        self.time_unit = time_unit
+        self.problems = problems
+        self.components: dict[str, Any] = {}
+
+    def read(self, header: Header) -> None:
+        names = next(column for column in header.columns if column.meaning == NAME)
+        cells = CellReader(header, self.time_unit, self.problems)
+        columns = [column for column in header.columns if column is not names]
+        reader = ComponentReader(cells, columns, self.problems)
+        rows = self._named(header, self._aligned(header), names, reader)
+        self.components |= dict.fromkeys(rows)
+        is_priced = any(column.meaning.gives == "price" for column in columns)
+        # The rows in use go first, so that a unit at odds with theirs is the other row's mistake.
+        for name in sorted(rows, key=lambda name: name not in self.used):
+            key = ("components", name)
+            if name not in self.used:
+                self.problems.dispensable.add(key)
+            self.components[name] = reader.read(rows[name], name)
+            if name in self.used and is_priced and "price" not in self.components[name]:
                 cause = 'the price is empty, so it is free. Write "0" if that is meant.'
-                problems.warn(("components", name), cause)
-    if remarks:
-        more = f", like {len(remarks) - 1} more," if remarks[1:] else ""
-        cause = f"this row{more} is left out, as a total or a remark with no life."
-        problems.note(f"{table.place(remarks[0])}: {cause}")
+                self.problems.warn(key, cause)
+        cells.warn_of_missing_units()
+
+    def _aligned(self, header: Header) -> list[Row]:
+        """Return the rows whose cells stand under the right titles, and report the others."""
+        table = header.section.table
+        wrong = set()
+        for row, cause in misaligned(table, len(header.headings), header.rows):
+            wrong.add(row.number)
+            # A comma in the name itself would have split it too.
+            texts = [spelling(cell) for cell in row.cells if cell != ""]
+            is_needed = any(name.startswith(text) for name in self.used for text in texts if text)
+            self._report(table.place(row).problem(cause), is_needed)
+        rows = [row for row in header.rows if row.number not in wrong]
+        warn_of_short_rows(header, rows, self.problems)
+        return rows
+
+    def _named(
+        self, header: Header, rows: list[Row], names: Column, reader: ComponentReader
+    ) -> dict[str, Row]:
+        table = header.section.table
+        named: dict[str, Row] = {}
+        remarks = []
+        # A row with no name may go on from the one above, and so matters if that one does.
+        is_needed = True
+        for row in rows:
+            text = spelling(row.cell(names.index))
+            has_times = any(column.meaning.gives in DURATIONS for column in reader.filled(row))
+            if text not in self.used and (not has_times or is_total(text)):
+                remarks.append(row)
+                continue
+            is_needed = text in self.used if text else is_needed
+            try:
+                name = self._new_name(row.cell(names.index), bool(table.delimiter))
+            except Mistake as mistake:
+                self._report(table.place(row, names.index).problem(str(mistake)), is_needed)
+            else:
+                named[name] = row
+                self.problems.origins["components", name] = table.place(row)
+        if remarks:
+            more = f", like {len(remarks) - 1} more," if remarks[1:] else ""
+            cause = f"this row{more} is left out, as a total or a remark with no life."
+            self.problems.note(table.place(remarks[0]).problem(cause))
+        return named
+
+    def _new_name(self, cell: Cell, is_one_table: bool) -> str:
+        if isinstance(cell, Mistake):
+            raise cell
+        name = read_name(spelling(cell))
+        first = self.problems.origins.get(("components", name))
+        if first and first.line:
+            sheets = "" if is_one_table else ', or name one sheet, as in "parts.xlsx#Pumps"'
+            raise Mistake(f"duplicate name: {shown(name)} is also at {first}. Rename one{sheets}.")
+        return name
+
+    def _report(self, problem: Problem, is_needed: bool) -> None:
+        if is_needed:
+            self.problems.add(problem)
+            self.problems.excuse(("catalogue",))
+        else:
+            self.problems.set_aside["rows", problem.place.file, problem.place.line or 0] = problem
 
 
-def _is_remark(name: str, filled: list[Column], used: Collection[str]) -> bool:
-    has_times = any(column.meaning.gives in DURATIONS for column in filled)
-    return name not in used and (not has_times or squeezed(name) in _TOTALS)
+def is_total(text: str) -> bool:
+    return squeezed(text) in _TOTALS
 
 
-def _spelling(row: Row, names: Column) -> str:
-    """Return the name without what keeps a spreadsheet from taking it for a number or a formula."""
-    text = text_of(row.cell(names.index))
+def spelling(cell: Cell) -> str:
+    """Return a name without what keeps a spreadsheet from taking it for a number or a formula."""
+    text = re.sub(r"\s*\n\s*", " ", text_of(cell))
     guarded = re.fullmatch(r'="(.*)"|\'([-=+@0-9][^\']*)', text)
     return guarded[1] or guarded[2] or "" if guarded else text
 
 
-def _new_name(table: Table, row: Row, names: Column, problems: Problems) -> str | None:
-    cell = row.cell(names.index)
-    try:
-        if isinstance(cell, Mistake):
-            raise cell
-        name = read_name(re.sub(r"\s*\n\s*", " ", _spelling(row, names)))
-        if first := problems.origins.get(("components", name)):
-            sheets = "" if table.delimiter else ', or name one sheet, as in "parts.xlsx#Pumps"'
-            raise Mistake(f"duplicate name: {shown(name)} is also at {first}. Rename one{sheets}.")
-    except Mistake as mistake:
-        problems.add(f"{table.place(row, names.index)}: {mistake}")
-        problems.excuse(("catalogue",))
-        return None
-    return name
-
-
-def _component(
-    table: Table, row: Row, name: str, filled: list[Column], reader: CellReader, problems: Problems
-) -> dict[str, Any]:
-    component: dict[str, Any] = {}
-    for column in sorted(filled, key=lambda each: len(each.meaning.key)):
-        key = column.meaning.key
-        problems.origins["components", name, *key] = table.place(row, column.index)
-        node = component
-        for step in key[:-1]:
-            node = node.setdefault(step, {}) if isinstance(node, dict) else node
-        if isinstance(node, dict):
-            node[key[-1]] = reader.read(row, column)
-        else:
-            cause = f"this row gives both a number and a distribution for {shown(key[-2])}."
-            problems.error(("components", name, *key), f"{cause} Empty one of them.")
-    for field in list(_implied(component)):
-        del component[field]
-    return component
-
-
-def _implied(component: dict[str, Any]) -> Iterator[str]:
-    """Yield the durations that only say "exponential", beside an `mtbf` or the like."""
-    for field in {SHORTHANDS[key][0] for key in component if key in SHORTHANDS}:
-        law = component.get(field)
-        is_bare = isinstance(law, dict) and len(law) == 1
-        if is_bare and str(component[field].get("distribution")).lower() == "exponential":
-            yield field
+def warn_of_short_rows(header: Header, rows: list[Row], problems: Problems) -> None:
+    table = header.section.table
+    titled = max(heading.column for heading in header.headings if heading.title) + 1
+    short = next((row for row in rows if 1 < len(row.cells) < titled), None)
+    if table.delimiter and short:
+        cause = f"this row has {len(short.cells)} cells, and the header has {titled}."
+        problems.note(table.place(short).problem(f"{cause} Its last cells are taken as empty."))

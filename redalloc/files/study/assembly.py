@@ -27,11 +27,14 @@ def build_study(spec: StudySpec, tree: dict[str, Any], problems: Problems) -> St
     for key, advice in (("mission", '"mission: 10 years"'), ("blocks", '"blocks: {main: pump}"')):
         if not getattr(spec, key) and not problems.is_faulty(key):
             problems.error((key,), f"this is missing. Add it, as in {advice}.")
+    if spec.columns and not tree.get("catalogue"):
+        problems.warn(("columns",), 'there is no "catalogue", so this changes nothing.')
     mission = spec.mission or 1.0
     components = {
         name: component
         for name, each in spec.components.items()
         if (component := build_component(name, each, mission, problems))
+        if ("components", name) not in problems.set_aside
     }
     blocks = _blocks(spec, _names(tree, "components"), problems)
     for block in blocks:

@@ -40,6 +40,8 @@ def apply_change(tree: dict[str, Any], path: str, value: Any, problems: Problems
             )
             return
         key = (*key, step)
+        # A mistake in a component that is changed may be the change's own.
+        problems.dispensable.discard(key)
         if isinstance(node, dict) and step not in node:
             problems.origins[key] = COMMAND_LINE
             node[step] = None

@@ -5,9 +5,10 @@ import json
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from redalloc.files import reading_limits as limits
+from redalloc.files.catalogue.columns import ColumnReading
 from redalloc.files.problems import Mistake, Problems, shown
 from redalloc.files.study.assembly import build_study
 from redalloc.files.study.cautions import cautions, raised_counts
@@ -27,12 +28,23 @@ from redalloc.model.unit_counts import first_assignment
 StudySource = Study | str | os.PathLike[str] | Mapping[str, Any]
 
 
+class Reading(NamedTuple):
+    """A study, and how each column of its catalogue was read."""
+
+    study: Study
+    columns: list[ColumnReading]
+
+
 def load_study(source: str | os.PathLike[str] | Mapping[str, Any], changes: Changes = ()) -> Study:
     """Read and check a study. Raise `StudyError` with all of its mistakes at once.
 
     `source` is a YAML or JSON file, a `result.json`, or a dict laid out like the file. `changes`
     replace values first: texts such as `"crews=2"`, or a dict such as `{"costs.crew": 40}`.
     """
+    return read_study(source, changes).study
+
+
+def read_study(source: str | os.PathLike[str] | Mapping[str, Any], changes: Changes) -> Reading:
     if isinstance(source, Mapping):
         problems, folder = Problems("study"), Path()
         tree = from_python(_study_in(source, problems), problems)
@@ -46,15 +58,17 @@ def load_study(source: str | os.PathLike[str] | Mapping[str, Any], changes: Chan
             f'{problems.source}: expected a study, with "mission", "components" and "blocks"; '
             f"found {shown(tree)}. `redalloc new` prints one to start from."
         )
-    _complete(tree, changes, folder, problems)
+    columns = _complete(tree, changes, folder, problems)
     spec = validate(tree, problems)
     study = build_study(spec, tree, problems)
     problems.raise_if_any()
     first_assignment(study)
+    problems.warn_of_set_aside()
     for key, cause in (*slips(tree, study, problems), *raised_counts(spec), *cautions(study)):
         problems.warn(key, cause)
-    found = tuple(map(as_problem, problems.warnings))
-    return dataclasses.replace(study, cautions=found, warnings=tuple(map(str, found)))
+    found = tuple(map(as_problem, dict.fromkeys(problems.warnings)))
+    study = dataclasses.replace(study, cautions=found, warnings=tuple(map(str, found)))
+    return Reading(study, columns)
 
 
 def as_study(source: StudySource) -> Study:
@@ -135,17 +149,21 @@ def _refuse_newer(document: Mapping[str, Any], problems: Problems) -> None:
         problems.raise_if_any()
 
 
-def _complete(tree: dict[str, Any], changes: Changes, folder: Path, problems: Problems) -> None:
+def _complete(
+    tree: dict[str, Any], changes: Changes, folder: Path, problems: Problems
+) -> list[ColumnReading]:
     """Apply the changes and add the catalogue: changes may name it, or alter its components."""
     pairs = split_changes(changes)
     for path, value in pairs:
         if not path.startswith("components."):
             apply_change(tree, path, value, problems)
     _refuse_newer(tree, problems)
+    columns = []
     if isinstance(tree.get("catalogue"), str) and tree["catalogue"]:
         from redalloc.files.catalogue.merging import add_catalogue
 
-        add_catalogue(tree, folder, problems)
+        columns = add_catalogue(tree, folder, problems)
     for path, value in pairs:
         if path.startswith("components."):
             apply_change(tree, path, value, problems)
+    return columns

@@ -190,6 +190,7 @@ class StudySpec(Section):
     age_while_down: Flag = True
     demand: Annotated[Annotated[float, number(scalars.POSITIVE)] | None, OR_NONE] = None
     catalogue: Text | None = None
+    columns: Annotated[dict[Text, Text | None], OR_EMPTY] = {}
     components: Annotated[dict[Name, ComponentSpec], OR_EMPTY] = {}
     blocks: Annotated[
         dict[Name, Annotated[BlockSpec, short_form(_one_unit, fields.NAME_SCHEMA)]], OR_EMPTY

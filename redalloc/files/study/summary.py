@@ -1,12 +1,14 @@
 """What `redalloc check --json` prints."""
 
+from collections.abc import Sequence
 from typing import Any
 
+from redalloc.files.catalogue.columns import ColumnReading
 from redalloc.model.space import count_designs
 from redalloc.model.study import Study
 
 
-def check_document(study: Study) -> dict[str, Any]:
+def check_document(study: Study, columns: Sequence[ColumnReading] = ()) -> dict[str, Any]:
     """Return the number of designs and each component's means, in the study's time unit."""
     return {
         "designs": count_designs(study),
@@ -21,5 +23,6 @@ def check_document(study: Study) -> dict[str, Any]:
             }
             for name, part in study.components.items()
         },
+        "columns": [column._asdict() for column in columns],
         "warnings": list(study.warnings),
     }

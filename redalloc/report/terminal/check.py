@@ -1,11 +1,14 @@
 """What was understood of a study, laid out so that a wrong unit catches the eye."""
 
-from collections.abc import Callable, Iterator
+import itertools
+from collections.abc import Callable, Iterator, Sequence
 
 from rich import box
 from rich.console import Console
 from rich.table import Table
 
+from redalloc.files.catalogue.columns import ColumnReading
+from redalloc.files.problems import printable
 from redalloc.model.blocks import Block
 from redalloc.model.components import Component
 from redalloc.model.distributions import Distribution
@@ -16,8 +19,14 @@ from redalloc.report.numbers import format_count, format_value
 _MOST_INTERVALS = 5
 
 
-def print_check(console: Console, study: Study, designs: int) -> None:
+def print_check(
+    console: Console, study: Study, designs: int, columns: Sequence[ColumnReading] = ()
+) -> None:
     console.print(study.name or study.source, style="bold")
+    for source, readings in itertools.groupby(columns, key=lambda column: column.source):
+        console.print(printable(source))
+        console.print(_columns(list(readings)))
+        console.print()
     for table in (_components(study), _blocks(study)):
         console.print(table)
         console.print()
@@ -36,6 +45,18 @@ def _table(columns: dict[str, list[str]], numeric: tuple[str, ...] = ()) -> Tabl
     for row in zip(*columns.values(), strict=True):
         table.add_row(*row)
     return table
+
+
+def _columns(readings: list[ColumnReading]) -> Table:
+    return _table(
+        {
+            "column": [each.letters for each in readings],
+            "title": [printable(each.title) for each in readings],
+            "read as": [printable(each.key or "not used") for each in readings],
+            "unit": [printable(each.unit) for each in readings],
+            "remark": [each.remark for each in readings],
+        }
+    )
 
 
 def _components(study: Study) -> Table:
@@ -64,6 +85,7 @@ def _blocks(study: Study) -> Table:
     return _table(
         {
             "block": [block.name for block in blocks],
+            "area": [block.area for block in blocks],
             "units": [_units(block) for block in blocks],
             "need": [str(block.need) for block in blocks],
             "standby": [f"{b.standby.running} running" if b.standby else "" for b in blocks],

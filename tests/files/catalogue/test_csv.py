@@ -126,10 +126,10 @@ def test_a_change_reaches_a_row(catalogue):
         ("name,mtbf\npump,4-6", "expected a time"),
         ("name,mtbf\npump,", "the life is missing"),
         ("name,mtbf,price\npump,1,5k", "not a currency"),
-        ("name,mtbf,price\npump,1,$5\nfan,1,€5", "one unit"),
+        ("name,mtbf,price,pm_cost\npump,1,$5,€5", "one unit"),
         ("name,mtbf,attributes_m (kg)\npump,1,2 t", "one unit"),
         ('name,mtbf\n"pump,1\nfan,2', "parts.csv:2: a quote is never closed"),
-        ("part,mtbf,mttr\npump,1,1", 'needs a column "name"'),
+        ("thing,mtbf,mttr\nfan,1,1", 'needs a column "name"'),
         ("name,price,Lifetime\npump,1,1", 'rename one of "Lifetime"'),
         ("name,mtbf\n", "no row"),
         ("", "empty"),
@@ -156,7 +156,7 @@ def test_a_guess_is_never_silent(catalogue, content, words):
 
 
 def test_mistakes_in_the_study_and_its_catalogue_come_together(catalogue, refusal):
-    text = "name,mtbf\npump,-1\nfan,x\nvalve,1"
+    text = "name,mtbf,mttr\npump,-1,x\nvalve,1,1"
     assert (
         len(refusal(catalogue, text, "mission=0", "components={valve: {mtbf: 1}}").splitlines())
         == 4

@@ -1,16 +1,22 @@
 """A sheet of cells, whichever kind of file it came from."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from redalloc.files.problems import Mistake, Spot
 
 
 class Stored(NamedTuple):
-    """A number that a workbook stores as one, with the unit that its format shows."""
+    """A number that a workbook stores as one."""
 
     digits: str
+    # The unit that its format shows.
     unit: str = ""
+    # The whole cell as a name, such as "P-007", where that is not the digits and then the unit.
+    text: str = ""
+    # A warning, where the sheet shows something else than this number.
+    doubt: str = ""
 
 
 # A cell that cannot be read holds its mistake, which only counts if its column is used.
@@ -26,6 +32,10 @@ class Row(NamedTuple):
     def cell(self, index: int) -> Cell:
         return self.cells[index] if index < len(self.cells) else ""
 
+    def texts(self) -> dict[int, str]:
+        """Return the text of each cell that has any, by its column."""
+        return {index: text for index, cell in enumerate(self.cells) if (text := text_of(cell))}
+
 
 @dataclass(frozen=True)
 class Table:
@@ -34,6 +44,10 @@ class Table:
     source: str
     rows: list[Row]
     delimiter: str | None = None
+    # The name of a workbook's sheet.
+    name: str = ""
+    # The last column of each cell that is merged across, by its row's number and its column.
+    spans: Mapping[tuple[int, int], int] = field(default_factory=dict)
 
     def place(self, row: Row, index: int | None = None) -> Spot:
         cell = "" if index is None else f"{column_letters(index)}{row.number}"
@@ -42,7 +56,7 @@ class Table:
 
 def text_of(cell: Cell) -> str:
     if isinstance(cell, Stored):
-        return " ".join(cell).strip()
+        return cell.text or f"{cell.digits} {cell.unit}".strip()
     return cell if isinstance(cell, str) else ""
 
 

@@ -1,64 +1,60 @@
-"""Reading CSV, with whichever delimiter makes a catalogue's header appear."""
+"""Reading CSV, with whichever delimiter makes a header appear."""
 
 import csv
 import io
 import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
-from redalloc.files.catalogue.header import HEADER_WITHIN, header_score
-from redalloc.files.catalogue.table import Row, Table, text_of
-from redalloc.files.problems import Problems
+from redalloc.files.problems import Spot
 from redalloc.files.reading_limits import MAX_CATALOGUE_CELLS
+from redalloc.files.sheets.survey import too_many_cells
+from redalloc.files.sheets.table import Row, Table, text_of
 from redalloc.files.study.tree import clean
 from redalloc.model.errors import StudyError
 
+# How much a row looks like a header.
+HeaderScore = Callable[[Row], int]
+
+# A header is looked for in this many rows.
+HEADER_WITHIN = 100
 _DELIMITERS = ",;\t|"
 _DECLARATION = re.compile(r'\s*"?sep=([^\n"])"?[,;\t ]*$', re.I | re.M)
 # Put after the text: if it is not a row of its own, an open quote has swallowed it.
 _END = "\x1e"
 
 
-def read_delimited(source: str, text: str) -> Table:
+def read_delimited(source: str, text: str, score: HeaderScore) -> Table:
     delimiters = _DELIMITERS
     if declared := _DECLARATION.match(text):
         delimiters = declared[1] + delimiters
         text = "\n" * declared[0].count("\n") + text[declared.end() :]
-    delimiter = max(delimiters, key=lambda each: _score(source, text, each))
+    delimiter = max(delimiters, key=lambda each: _best_score(source, text, each, score))
     if text.count(delimiter) + text.count("\n") > MAX_CATALOGUE_CELLS:
-        raise StudyError(f"{source}: there are more cells than the limit, {MAX_CATALOGUE_CELLS:,}.")
+        raise too_many_cells(source)
     return Table(source, list(_rows(source, text, delimiter)), delimiter)
 
 
-def unfolded(table: Table) -> Table:
+def unfolded(table: Table, score: HeaderScore) -> Table:
     """Split the rows again if each sits whole in one cell, as when Excel missed the delimiter."""
     if not table.rows or any(cell != "" for row in table.rows for cell in row.cells[1:]):
         return table
     lines = {row.number: text_of(row.cells[0]).replace("\n", " ") for row in table.rows}
     numbers = range(1, table.rows[-1].number + 1)
-    return read_delimited(table.source, "\n".join(lines.get(number, "") for number in numbers))
+    text = "\n".join(lines.get(number, "") for number in numbers)
+    return read_delimited(table.source, text, score)
 
 
-def aligned_rows(table: Table, header: Row, rows: list[Row], problems: Problems) -> Iterator[Row]:
-    """Yield the rows whose cells stand under the right headers, and report the others."""
-    width = len(header.cells)
-    named = max(index for index, cell in enumerate(header.cells) if cell != "") + 1
+def misaligned(table: Table, width: int, rows: list[Row]) -> Iterator[tuple[Row, str]]:
+    """Yield the rows whose cells do not stand under the right headers, each with the cause."""
+    if not table.delimiter:
+        return
     usual = max(width, min((len(row.cells) for row in rows if len(row.cells) > 1), default=0))
-    short = []
     for row in rows:
         spills = any(cell != "" for cell in row.cells[width:])
-        if table.delimiter and (spills or (len(row.cells) > usual and _may_be_split(table, row))):
+        if spills or (len(row.cells) > usual and _may_be_split(table, row)):
             cause = f"this row has {len(row.cells)} cells, and the header has {width}."
-            advice = f'Put quotes around a value that holds "{table.delimiter}".'
-            problems.add(f"{table.place(row)}: {cause} {advice}")
-            problems.excuse(("catalogue",))
-            continue
-        if table.delimiter and 1 < len(row.cells) < named:
-            short.append(row)
-        yield row
-    if short:
-        cause = f"this row has {len(short[0].cells)} cells, and the header has {named}."
-        problems.note(f"{table.place(short[0])}: {cause} Its last cells are taken as empty.")
+            yield row, f'{cause} Put quotes around a value that holds "{table.delimiter}".'
 
 
 def _may_be_split(table: Table, row: Row) -> bool:
@@ -67,11 +63,11 @@ def _may_be_split(table: Table, row: Row) -> bool:
     return table.delimiter == "," and any(a[-1:].isdigit() and b[:1].isdigit() for a, b in pairs)
 
 
-def _score(source: str, text: str, delimiter: str) -> int:
+def _best_score(source: str, text: str, delimiter: str, score: HeaderScore) -> int:
     best = 0
     try:
         for row in itertools.islice(_rows(source, text[:200_000], delimiter), HEADER_WITHIN):
-            best = max(best, header_score(row))
+            best = max(best, score(row))
     except StudyError:
         pass
     return best
@@ -90,4 +86,4 @@ def _rows(source: str, text: str, delimiter: str) -> Iterator[Row]:
             start = reader.line_num + 1
     except csv.Error:
         cause = 'a quote is never closed, or a cell is far too long. Check the " marks in this row.'
-        raise StudyError(f"{source}:{start}: {cause}") from None
+        raise StudyError(Spot(source, start).problem(cause)) from None

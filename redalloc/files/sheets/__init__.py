@@ -1,0 +1,1 @@
+"""Tables of cells from CSV, xlsx, xls and ods files, as a spreadsheet would show them."""
