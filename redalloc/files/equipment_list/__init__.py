@@ -1,0 +1,1 @@
+"""From an equipment list to a study with a block for each row."""
