@@ -42,3 +42,12 @@ def test_no_numerical_library_is_loaded():
     loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "pydantic" in loaded
     assert not loaded & {"numpy", "scipy", "pandas", "numba", "plotly"}
+
+
+def test_each_column_of_a_catalogue_is_shown():
+    inputs = ROOT / "tests" / "files" / "inputs"
+    arguments = (inputs / "study.yaml", "--set", "catalogue=tag-header.csv")
+    rows = [line.split() for line in check(*arguments).stdout.splitlines()]
+    assert ["C", "MTBF", "hrs", "mtbf", "hrs"] in rows
+    columns = json.loads(check(*arguments, "--json").stdout)["columns"]
+    assert [column["key"] for column in columns] == ["name", None, "mtbf", "mttr", "price"]

@@ -1,6 +1,7 @@
 """Finding the tables in a sheet: each one's header, its rows, and the text around them."""
 
 import itertools
+import re
 from dataclasses import dataclass
 
 from redalloc.files.catalogue.column_units import bare_unit, is_unit
@@ -14,6 +15,7 @@ from redalloc.files.sheets.table import Row, Table, text_of
 
 # A header may have groups and units above its titles, and the same below.
 _MOST_ROWS_BESIDE = 2
+_SENTENCE = re.compile(r"(?i)\w (in|em) \w")
 
 
 @dataclass
@@ -68,9 +70,10 @@ class Layout:
             position += 1
             if sections and _repeats(row, sections[-1].header_rows):
                 continue
-            if row is best or (self._starts_table(row) and not self._is_part_of(best, row)):
+            following = table.rows[position : position + _MOST_ROWS_BESIDE]
+            if row is best or (self._starts_table(row) and not _leads_to(best, following)):
                 above = self._rows_above(row, passed)
-                below = self._rows_below(row, table.rows[position : position + _MOST_ROWS_BESIDE])
+                below = self._rows_below(row, following)
                 position += len(below)
                 preamble = _take_text(passed) if sections else passed
                 passed = []
@@ -85,9 +88,6 @@ class Layout:
         meanings = self.meanings(row)
         has_lives = any(each.gives == "life" for each in meanings)
         return any(each.is_label for each in meanings) and (has_lives or len(meanings) > 2)
-
-    def _is_part_of(self, header: Row, row: Row) -> bool:
-        return 0 < header.number - row.number <= _MOST_ROWS_BESIDE
 
     def _rows_above(self, header: Row, passed: list[Row]) -> list[Row]:
         """Take from the end of `passed` the rows of groups and units that belong to the header."""
@@ -105,11 +105,14 @@ class Layout:
         others = [text for index, text in texts.items() if index > first]
         if not others or is_comment(row) or not is_text(row):
             return False
+        # "All times in years" speaks for the whole table wherever it stands, and so do a label
+        # and its value, as in "Time unit: years".
+        sentences = [text for text in texts.values() if _SENTENCE.search(text)]
         if len(texts) == 2 and first in texts:
-            # A label and its value, as in "Time unit: years", speak for the whole table.
-            said = statements(" : ".join(texts.values()), self.vocabulary)
-            if any(each.subjects or each.contents for each in said):
-                return False
+            sentences.append(" : ".join(texts.values()))
+        said = (each for text in sentences for each in statements(text, self.vocabulary))
+        if any(each.subjects or each.contents for each in said):
+            return False
         if any(is_unit(bare_unit(text)) for text in others):
             return True
         return is_adjacent and not texts.get(first, "").endswith(":")
@@ -161,6 +164,11 @@ def is_text(row: Row) -> bool:
 def _may_be_value(unit: str) -> bool:
     """Whether a unit such as "1000 h" could as well be a component's number."""
     return unit[:1].isdigit() and not unit.startswith(("1/", "10^"))
+
+
+def _leads_to(header: Row, rows: list[Row]) -> bool:
+    """Whether the header is among these rows, with only text before it."""
+    return any(row is header for row in itertools.takewhile(is_text, rows))
 
 
 def _repeats(row: Row, header_rows: list[Row]) -> bool:

@@ -1,6 +1,7 @@
 """Reading CSV, with whichever delimiter makes a header appear."""
 
 import csv
+import dataclasses
 import io
 import itertools
 import re
@@ -42,7 +43,7 @@ def unfolded(table: Table, score: HeaderScore) -> Table:
     lines = {row.number: text_of(row.cells[0]).replace("\n", " ") for row in table.rows}
     numbers = range(1, table.rows[-1].number + 1)
     text = "\n".join(lines.get(number, "") for number in numbers)
-    return read_delimited(table.source, text, score)
+    return dataclasses.replace(read_delimited(table.source, text, score), name=table.name)
 
 
 def misaligned(table: Table, width: int, rows: list[Row]) -> Iterator[tuple[Row, str]]:

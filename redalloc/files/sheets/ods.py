@@ -1,6 +1,7 @@
 """Surveying the sheets of an OpenDocument spreadsheet."""
 
 import itertools
+import re
 import zipfile
 from xml.etree.ElementTree import Element
 
@@ -19,6 +20,7 @@ _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 _TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
 _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
+_DURATION = re.compile(r"P(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?")
 
 
 def survey_ods(source: str, archive: zipfile.ZipFile) -> dict[str, Survey]:
@@ -64,6 +66,9 @@ def _note(cell: Element, position: Position, survey: Survey) -> None:
         survey.faults[position] = error_cell(display)
     elif is_formula and cell.find(f"{_TEXT}p") is None and _has_no_result(cell):
         survey.faults[position] = Mistake(NEVER_CALCULATED)
+    elif duration := _DURATION.fullmatch(cell.get(f"{_OFFICE}time-value", "")):
+        days, hours, minutes, seconds = (float(each or 0) for each in duration.groups())
+        survey.hours[position] = days * 24 + hours + minutes / 60 + seconds / 3600
     elif kind == "percentage":
         survey.formats[position] = "0%"
     elif kind == "currency" and not display:

@@ -32,6 +32,8 @@ class Survey:
     # Excel keeps each number's format, and OpenDocument the text that it shows.
     formats: dict[Position, str] = field(default_factory=dict)
     displays: dict[Position, str] = field(default_factory=dict)
+    # The durations of an OpenDocument sheet, of which calamine reads only those below a day.
+    hours: dict[Position, float] = field(default_factory=dict)
     faults: dict[Position, Mistake] = field(default_factory=dict)
     # The first and the last cell of each merged range.
     merged: list[tuple[Position, Position]] = field(default_factory=list)

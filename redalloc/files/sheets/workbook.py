@@ -90,6 +90,8 @@ def _table(sheet: Any, survey: Survey) -> Table:
 
 
 def _cell(value: Any, position: Position, survey: Survey) -> Cell:
+    if position in survey.hours:
+        return Stored(repr(survey.hours[position]), "h")
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, int | float):

@@ -6,6 +6,8 @@ import zipfile
 import openpyxl
 import pytest
 
+from tests.helpers import ROOT
+
 
 def workbook(*rows):
     book = openpyxl.Workbook()
@@ -90,3 +92,55 @@ def test_visible_sheets_are_joined_unless_one_is_named(catalogue, refusal):
 @pytest.mark.parametrize("start", [b"\xd0\xcf\x11\xe0", b"PK\x03\x04"])
 def test_another_kind_of_workbook_gets_advice(catalogue, refusal, start):
     assert "xlsx or CSV" in refusal(catalogue, start + bytes(100))
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
+def test_each_kind_of_workbook_reads_as_it_shows(catalogue, kind):
+    """LibreOffice saved these from one sheet, with formats, a merged cell and an error."""
+    saved = (ROOT / "tests" / "files" / "inputs" / f"formats.{kind}").read_bytes()
+    study = catalogue(saved)
+    rows = "pump,17520,0.5,0.05,45000,36\n011001,17520,36,,0,6"
+    assert study == catalogue(f"name,mtbf,mttr,beta_factor,price,delay\n{rows}")
+    assert 'cell C4: components.broken.mttr: the cell holds the error "#' in study.warnings[-1]
+
+
+@pytest.mark.parametrize(
+    ("code", "value", "hours"),
+    [
+        ('[>=1]0.0" days";0.0" h"', 0.5, 0.5),
+        ('[>=1]0.0" days";0.0" h"', 2, 48),
+        ('[<1]0" min";[<100]0" h";0" years"', 0.6, 0.01),
+        ('[<1]0" min";[<100]0" h";0" years"', 200, 200 * 8760),
+        ('[Red][>9]0" d;ays";General\\ \\d', 2, 48),
+        ('0" days";-0;"-"', 0, 0),
+        ('#,##0,"k h"', 45_000, 45_000),
+        ('@" days"', "2", 48),
+    ],
+)
+def test_each_section_of_a_number_format_counts(catalogue, code, value, hours):
+    book = workbook(["name", "mtbf (h)", "mttr"], ["pump", 1, value])
+    book.active["C2"].number_format = code
+    assert catalogue(book).components["pump"].repair.mean == pytest.approx(hours)
+
+
+@pytest.mark.parametrize(("code", "value"), [("#,##0,", 45_000), ('0;-0;"on request"', 0)])
+def test_a_format_that_hides_the_number_is_warned_of(catalogue, code, value):
+    book = workbook(["name", "mtbf", "price"], ["pump", 1, value])
+    book.active["C2"].number_format = code
+    (warning,) = catalogue(book).warnings
+    assert f"but the cell holds {value}" in warning
+
+
+def test_a_unit_that_is_merged_across_counts_for_each_column(catalogue):
+    book = workbook(["Name", "Days", None, "Price"], [None, "MTBF", "MTTR"], ["pump", 2, 1, 5])
+    for cells in ("A1:A2", "B1:C1", "D1:D2"):
+        book.active.merge_cells(cells)
+    assert catalogue(book) == catalogue("name,mtbf,mttr,price\npump,48,24,5")
+
+
+def test_what_another_sheet_says_of_units_is_warned_of(catalogue):
+    book = workbook(["name", "mtbf"], ["pump", 2])
+    book.create_sheet("Notes").append(["All times in years"])
+    units, sheet = catalogue(book).warnings
+    assert 'not applied to "mtbf"' in units
+    assert 'not read: the sheet "Notes"' in sheet
