@@ -39,12 +39,15 @@ class TreeQuestion(NamedTuple):
 
 
 class FaultTreeResult:
-    """What `analyze_fault_tree` found. `probability` is the top event's, and exact."""
+    """What `analyze_fault_tree` found.
+
+    `probability` is the top event's, and exact. It is None if a basic event has no probability.
+    """
 
     def __init__(self, document: FaultTreeDocument, subject: Subject) -> None:
         self._document = document
         self._subject = subject
-        self.probability: float = document["probability"]
+        self.probability: float | None = document["probability"]
 
     def __repr__(self) -> str:
         return f"FaultTreeResult(probability={self.probability!r})"
@@ -64,7 +67,9 @@ class FaultTreeResult:
         subject = self._subject
         texts = {EXPORT: subject.open_psa()} if open_psa else {}
         texts |= fault_tree_tables(document)
-        failed = subject.at(np.array([subject.mission])).failed[:, 0].tolist()
+        failed = None
+        if not subject.unquantified:
+            failed = subject.at(np.array([subject.mission])).failed[:, 0].tolist()
         texts["report.html"] = fault_tree_html(document, subject.tree, failed)
         texts["result.json"] = json_text(document | subject.inputs(whole=True))
         write_files(folder, texts)
@@ -87,19 +92,54 @@ def analyze_fault_tree(
 
     `top` picks an Open-PSA gate. `mission` and `times` are in the study's time unit, or in hours.
     Up to `cut_sets` are listed, within `max_order` and `min_probability`; all are counted.
-    `samples` draws the uncertain parameters so many times. Raises `StudyError` for bad input, and
-    for a tree that is too large to solve exactly.
+    `samples` draws the uncertain parameters so many times. Logic with no probabilities gives only
+    its cut sets. Raises `StudyError` for bad input, and for a tree too large to solve exactly.
     """
     asked = (cut_sets, max_order, min_probability, importance, probability_only, times, samples)
     return run_analysis(subject_of(sources, top, mission, seed), TreeQuestion(*asked))
 
 
 def run_analysis(subject: Subject, request: TreeQuestion) -> FaultTreeResult:
+    start = time.perf_counter()
+    analyse = _qualitative if subject.unquantified else _quantitative
+    found = analyse(subject, request)
+    seconds = {"seconds": time.perf_counter() - start}
+    document = _heading(subject) | found | seconds | subject.inputs(whole=False)
+    return FaultTreeResult(cast(FaultTreeDocument, document), subject)
+
+
+def _qualitative(subject: Subject, request: TreeQuestion) -> dict[str, Any]:
+    """Find the minimal cut sets of logic alone, lowest order first."""
+    listing = _listing(request)
+    advice = 'Give each event one, such as <float value="1e-3"/>, or name the file that does.'
+    needs_probabilities = {
+        "--probability-only": request.probability_only,
+        "--min-probability": listing.min_probability > 0,
+        "--times": request.times is not None,
+        "--samples": request.samples is not None,
+    }
+    for flag, is_asked in needs_probabilities.items():
+        if is_asked:
+            raise StudyError(f"{subject.unquantified} {flag} needs probabilities. {advice}")
+    # With every event as likely as the next, the most probable cut sets are the smallest.
+    even = np.full(len(subject.tree.events), 0.5)
+    findings = Findings(subject.tree, Solution(subject.tree), even, even)
+    findings.add_cut_sets(listing)
+    findings.drop_probabilities()
+    warning = f"{subject.unquantified} So only the minimal cut sets are found. {advice}"
+    return {
+        "probability": None,
+        **findings.document,
+        "warnings": [*subject.warnings, warning, *findings.warnings],
+        "notes": [*subject.notes, *findings.notes],
+    }
+
+
+def _quantitative(subject: Subject, request: TreeQuestion) -> dict[str, Any]:
     listing = _listing(request)
     times = _times(subject, request)
     if request.samples is not None:
         check_samples(request.samples)
-    start = time.perf_counter()
     solution = Solution(subject.tree)
     warnings = list(subject.warnings)
     notes = list(subject.notes)
@@ -124,9 +164,7 @@ def run_analysis(subject: Subject, request: TreeQuestion) -> FaultTreeResult:
         doubts, remarks = uncertainty_remarks(found["uncertainty"])
         warnings = warnings + doubts
         notes = notes + remarks
-    run = {"seconds": time.perf_counter() - start, "warnings": warnings, "notes": notes}
-    document = _heading(subject) | found | run | subject.inputs(whole=False)
-    return FaultTreeResult(cast(FaultTreeDocument, document), subject)
+    return found | {"warnings": warnings, "notes": notes}
 
 
 def _heading(subject: Subject) -> dict[str, Any]:

@@ -85,5 +85,5 @@ def _model(
     )
     subject.warnings[:0] = warnings
     if mission is not None and not subject.steps:
-        subject.warnings.append("The mission has no effect: no event uses <system-mission-time>.")
+        subject.warnings.append("The mission has no effect: no event depends on its time.")
     return subject

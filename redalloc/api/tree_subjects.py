@@ -32,6 +32,7 @@ class DesignSubject:
     """`steps` is how many a curve over the mission needs, or 0 if nothing changes with time."""
 
     steps = _STEPS
+    unquantified: str | None = None
 
     def __init__(self, study: Study) -> None:
         # With no repair and no PM, crews and intervals may as well be left open.
@@ -92,14 +93,16 @@ class ModelSubject:
         self.mission = mission
         self.seed = seed
         self.warnings = model.warnings
-        self.notes = list[str]()
+        self.notes = model.notes
+        self.unquantified = model.unquantified
         operations = self._expressions.operations
         self.steps = _STEPS_WITH_TESTS if "periodic-test" in operations else _STEPS
         self.steps *= "time" in operations
         if any(term.operation == "periodic-test" and len(term.inputs) > 5 for term in model.terms):
             self.notes.append(
                 "In a <periodic-test>, a bad restart can follow a test or a repair, as the "
-                "specification says. In SCRAM it follows a repair only."
+                "specification's text says. In its Markov graph, and in SCRAM, it follows a "
+                "repair only."
             )
         if "histogram" in operations:
             self.warnings.append(

@@ -51,8 +51,8 @@ class Findings:
             )
         elif not all(part.diagram.monotone for part in solution.parts):
             self.notes.append(
-                "The tree has negations. Its probability is exact, but its cut sets drop the "
-                "negated events, so Fussell-Vesely can exceed 1."
+                "The tree has negations, and its cut sets drop the negated events. That leaves "
+                "a top-event probability exact, but Fussell-Vesely can exceed 1."
             )
 
     def add_cut_sets(self, listing: Listing) -> None:
@@ -75,6 +75,11 @@ class Findings:
             self.notes.append(f"There are about 1e{digits} cut sets: too many to count by order.")
         if sum(len(each.events) for each in listed) > MAX_LISTED_EVENTS:
             self.warnings.append(f"The list stops at its limit of {MAX_LISTED_EVENTS:,} events.")
+
+    def drop_probabilities(self) -> None:
+        """Leave them out of the list, where they only stood in to put it in order."""
+        for cut_set in self.document["cut_sets"]:
+            cut_set["probability"] = None
 
     def add_importance(self, seed: int) -> None:
         """Add the measures, from the event with the highest Fussell-Vesely down."""

@@ -3,12 +3,11 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
-from redalloc.files.open_psa.grammar import EVENTS
+from redalloc.files.open_psa.grammar import CONTAINERS, EVENTS
 from redalloc.files.open_psa.markup import Element, complain
 from redalloc.files.problems import Problems, shown, suggest
 from redalloc.files.reading_limits import MAX_DEPTH
 
-_CONTAINERS = ("opsa-mef", "model-data", "define-fault-tree", "define-component")
 _REFERENCES = (*EVENTS, "event", "parameter")
 
 
@@ -39,7 +38,9 @@ class Definitions:
             self._collect(root, (), private=False)
         for group in [each for each in self.all if each.kind == "CCF-group"]:
             self._enrol(group)
-        for definition in self.all:
+        # Where some basic events are defined, one that is not is more likely a slip of the pen.
+        self._is_logic_alone = not any(each.kind == "basic-event" for each in self.all)
+        for definition in list(self.all):
             for element in definition.element.descendants():
                 if element.tag in _REFERENCES and element not in self.of:
                     self._resolve(element, definition.scope)
@@ -76,7 +77,7 @@ class Definitions:
     def _collect(self, element: Element, scope: tuple[str, ...], private: bool) -> None:
         if "role" in element.attributes:
             private = element.attributes["role"] == "private"
-        if element.tag not in _CONTAINERS:
+        if element.tag not in CONTAINERS:
             self._define(element.tag.removeprefix("define-"), element, scope, private)
         elif len(scope) >= MAX_DEPTH:
             complain(self._problems, element, f"components may nest {MAX_DEPTH} deep at most.")
@@ -125,7 +126,10 @@ class Definitions:
         kind = element.attributes.get("type", element.tag)
         space = "parameter" if kind == "parameter" else "event"
         found = self.find(name, scope, space)
-        if found is None:
+        if found is None and kind == "basic-event" and self._is_logic_alone:
+            implied = Element(kind, {"name": name}, element.file, element.line)
+            self.of[element] = self._define(kind, implied, (), private=False)
+        elif found is None:
             complain(self._problems, element, f"it is not defined.{self._advice(name, space)}")
         elif kind not in ("event", found.kind):
             where = f"{found.element.file}:{found.element.line}"

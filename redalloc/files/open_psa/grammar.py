@@ -9,6 +9,7 @@ from redalloc.files.open_psa.markup import Element, complain
 from redalloc.files.problems import Problems, advise, shown, suggest
 from redalloc.files.reading_limits import MAX_NAME_LENGTH
 
+CONTAINERS = ("opsa-mef", "model-data", "define-fault-tree", "define-component")
 EVENTS = ("gate", "basic-event", "house-event")
 TRUTH = {"true": True, "1": True, "false": False, "0": False}
 UNITS = ("bool", "int", "float", "hours", "hours-1", "years", "years-1", "fit", "demands")
@@ -51,6 +52,10 @@ _EXPRESSIONS = {
     "lognormal-deviate": Rule("expression", (2, 3)),
     "switch": Rule("switch", _SOME),
     "histogram": Rule("histogram", _ANY[2:]),
+    # These three are unsupported, and refused once a gate needs them.
+    "extern-function": Rule("expression", _ANY, _NAMED),
+    "test-initiating-event": Rule(required=_NAMED),
+    "test-functional-event": Rule(required=("name", "state")),
 }
 _DATA = {
     "define-basic-event": Rule("expression", (0, 1), _NAMED, _ROLE),
@@ -58,6 +63,7 @@ _DATA = {
     "define-parameter": Rule("expression", (1,), _NAMED, ("role", "unit")),
 }
 _CCF = {"define-CCF-group": Rule("group", (3,), ("name", "model"))}
+_GATE = {"define-gate": Rule("formula", (1,), _NAMED, _ROLE)}
 _FACTOR = {"factor": Rule("expression", (1,), optional=("level",))}
 _GROUPS: dict[str, dict[str, Rule]] = {
     "": {},
@@ -65,12 +71,13 @@ _GROUPS: dict[str, dict[str, Rule]] = {
     "model": {
         "define-fault-tree": Rule("tree", _ANY, _NAMED),
         "model-data": Rule("data", _ANY),
+        **_GATE,
         **_CCF,
         **_DATA,
     },
     "data": {**_DATA, **_CCF},
     "tree": {
-        "define-gate": Rule("formula", (1,), _NAMED, _ROLE),
+        **_GATE,
         "define-component": Rule("tree", _ANY, _NAMED, _ROLE),
         **_DATA,
         **_CCF,
@@ -82,6 +89,9 @@ _GROUPS: dict[str, dict[str, Rule]] = {
         **_each("not null", Rule("formula", (1,))),
         "atleast": Rule("formula", _SOME, ("min",)),
         **_CONSTANT,
+        # These three are unsupported, and refused once a gate needs them.
+        **_each("iff imply", Rule("formula", _SOME)),
+        "cardinality": Rule("formula", _SOME, ("min", "max")),
     },
     "constant": _CONSTANT,
     "group": {
@@ -96,7 +106,8 @@ _GROUPS: dict[str, dict[str, Rule]] = {
     "switch": {"case": Rule("expression", (2,))},
     "histogram": {"bin": Rule("expression", (2,))},
 }
-_UNSUPPORTED = {
+UNSUPPORTED = {
+    "define-initiating-event-group": "event trees",
     **dict.fromkeys(("define-event-tree", "define-initiating-event", "define-rule"), "event trees"),
     **dict.fromkeys(("test-initiating-event", "test-functional-event"), "event trees"),
     **dict.fromkeys(("define-consequence", "define-consequence-group"), "consequences"),
@@ -137,11 +148,17 @@ def check_grammar(root: Element, problems: Problems) -> None:
         pending.extend(zip(children[::-1], groups[::-1], strict=True))
 
 
+def refuse_unsupported(element: Element, problems: Problems) -> None:
+    complain(problems, element, _refusal(element.tag, ""))
+
+
 def _refusal(tag: str, group: str) -> str:
-    if tag in _UNSUPPORTED:
-        return f"redalloc does not read {_UNSUPPORTED[tag]}. It analyses static fault trees."
+    if tag in UNSUPPORTED:
+        return f"redalloc does not read {UNSUPPORTED[tag]}. It analyses static fault trees."
+    if group == "file" and tag == "xfta":
+        return "this is a script for XFTA. Name the model files that it loads."
     if group == "file":
-        return "this is not an Open-PSA model, whose outermost element is <opsa-mef>."
+        return "this is not an Open-PSA model, whose outermost element is <opsa-mef> or <open-psa>."
     return f"this element is not read here.{advise(tag, _GROUPS[group])}"
 
 
@@ -172,8 +189,6 @@ def _wrong_value(tag: str, key: str, value: str) -> str | None:
         return f"a name has at most {MAX_NAME_LENGTH} characters, all of them printable."
     if key in _CHOICES and value not in _CHOICES[key]:
         return f"{shown(value)} is no {key}.{advise(value, _CHOICES[key])}"
-    if key == "model" and value != "beta-factor":
-        return f'redalloc reads only "beta-factor" groups; {found}'
     if key == "value" and tag in ("bool", "constant"):
         return None if value.lower() in TRUTH else f'expected "true" or "false"; {found}'
     if key in ("min", "level") or tag == "int":

@@ -32,13 +32,16 @@ class Element:
     line: int
     children: list["Element"] = field(default_factory=list)
     text: str = ""
+    # The tag in the file, where that is a dialect's word for `tag`.
+    written_as: str = ""
 
     @property
     def place(self) -> str:
         """The start of a message, such as `pumps.xml:14: <gate name="no-flow">`."""
         name = self.attributes.get("name")
         named = "" if name is None else f" name={shown(name)}"
-        return printable(f"{self.file}:{self.line}: <{self.tag[:60]}{named}>")
+        tag = self.written_as or self.tag
+        return printable(f"{self.file}:{self.line}: <{tag[:60]}{named}>")
 
     def descendants(self) -> Iterator["Element"]:
         """Yield this element and all within it."""

@@ -5,7 +5,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from redalloc.files.open_psa.definitions import Definition, Definitions
-from redalloc.files.open_psa.grammar import EVENTS, TRUTH, check_grammar
+from redalloc.files.open_psa.dialects import standardize
+from redalloc.files.open_psa.grammar import (
+    EVENTS,
+    TRUTH,
+    UNSUPPORTED,
+    check_grammar,
+    refuse_unsupported,
+)
 from redalloc.files.open_psa.markup import (
     MAX_ELEMENTS,
     MAX_MODEL_BYTES,
@@ -15,6 +22,7 @@ from redalloc.files.open_psa.markup import (
     xml_text,
 )
 from redalloc.files.open_psa.terms import Term, Terms
+from redalloc.files.open_psa.unread import check_unread, set_aside, unread_notes
 from redalloc.files.problems import Problems, advise, listed, printable, shown
 from redalloc.files.reading_limits import MEGABYTE
 from redalloc.files.text import read_bytes
@@ -30,14 +38,16 @@ class File(NamedTuple):
 
 
 class Model(NamedTuple):
-    """`chances` gives the term that is each basic event's probability."""
-
     name: str
     top: str
     tree: FaultTree
     terms: list[Term]
+    # The term that is each basic event's probability. It is empty if any event has none.
     chances: list[int]
+    # A sentence on the basic events that have no probability, or None if all have one.
+    unquantified: str | None
     warnings: list[str]
+    notes: list[str]
 
 
 def read_files(paths: Sequence[Path]) -> tuple[list[File], list[str]]:
@@ -58,28 +68,74 @@ def read_files(paths: Sequence[Path]) -> tuple[list[File], list[str]]:
 
 
 def read_model(files: Sequence[File], top: str | None = None) -> Model:
-    """Check the whole model and return its tree. Raises `StudyError` with each stage's mistakes."""
+    """Check the whole model and return its tree. Raises `StudyError` with each stage's mistakes.
+
+    What redalloc does not support is refused only where the top gate depends on it.
+    """
     problems = Problems(files[0].name)
-    roots = []
-    room = MAX_ELEMENTS
-    for name, text in files:
-        root, used = parse(name, text, room)
-        room -= used
-        check_grammar(root, problems)
-        roots.append(root)
-    problems.raise_if_any()
+    roots, unread = _parsed(files, problems)
     definitions = Definitions(roots, problems)
     problems.raise_if_any()
+    if not any(each.kind == "gate" for each in definitions.all):
+        problems.add(f"{problems.source}: the model has no gate. Name the file with its tree too.")
+        for part in unread[:1]:
+            refuse_unsupported(part, problems)
+        problems.raise_if_any()
     logic = _Logic(definitions, problems)
     gate = logic.top(top)
-    tree, events = logic.tree(gate)
+    elements = logic.under(gate)
+    tree, events = logic.tree(elements)
     terms = Terms(definitions, problems)
     chances = [
         terms.of_common_cause(each) if each.kind == "CCF-group" else terms.of_event(each)
         for each in events
+        if _has_probability(each)
     ]
+    check_unread(unread, definitions, {*elements, *terms.elements()}, problems)
     problems.raise_if_any()
-    return Model(gate.scope[0], gate.name, tree, terms.all, chances, problems.warnings)
+    unquantified = _unquantified(events)
+    return Model(
+        name=gate.scope[0] if gate.scope else Path(gate.element.file).stem,
+        top=gate.name,
+        tree=tree,
+        terms=[] if unquantified else terms.all,
+        chances=[] if unquantified else chances,
+        unquantified=unquantified,
+        warnings=problems.warnings,
+        notes=unread_notes(unread),
+    )
+
+
+def _parsed(files: Sequence[File], problems: Problems) -> tuple[list[Element], list[Element]]:
+    """Return each file's root, and the parts that were taken out of them unread."""
+    roots = []
+    unread = []
+    room = MAX_ELEMENTS
+    for name, text in files:
+        root, used = parse(name, text, room)
+        room -= used
+        standardize(root)
+        unread += set_aside(root)
+        check_grammar(root, problems)
+        roots.append(root)
+    problems.raise_if_any()
+    return roots, unread
+
+
+def _has_probability(event: Definition) -> bool:
+    return bool(event.group or event.element.children)
+
+
+def _unquantified(events: list[Definition]) -> str | None:
+    lacking = [each for each in events if not _has_probability(each)]
+    if not lacking:
+        return None
+    first, *others = lacking
+    sentence = f"{first.element.place}: it has no probability"
+    if not others:
+        return f"{sentence}."
+    names = listed((each.name for each in others), most=6)
+    return f"{sentence}, nor {'has' if len(others) == 1 else 'have'} {names}."
 
 
 class _Logic:
@@ -93,8 +149,6 @@ class _Logic:
 
     def top(self, name: str | None) -> Definition:
         source = self._problems.source
-        if not self._gates:
-            raise StudyError(f"{source}: the model has no gate. Name the file with its tree too.")
         if name is not None:
             found = self._definitions.find(name)
             if found is None or found.kind != "gate":
@@ -110,9 +164,12 @@ class _Logic:
             )
         return tops[0]
 
-    def tree(self, top: Definition) -> tuple[FaultTree, list[Definition]]:
+    def under(self, top: Definition) -> list[Element]:
+        """Return the definitions and formulas that a gate rests on, inputs first, and the gate."""
+        return list(self._definitions.in_order([top.element], self._inputs))
+
+    def tree(self, elements: list[Element]) -> tuple[FaultTree, list[Definition]]:
         """Return the tree, and the basic event or common-cause group behind each of its events."""
-        elements = list(self._definitions.in_order([top.element], self._inputs))
         named = [self._defined[each] for each in elements if each in self._defined]
         basic = [each for each in named if each.kind == "basic-event"]
         events = basic + list(dict.fromkeys(each.group for each in basic if each.group))
@@ -134,6 +191,8 @@ class _Logic:
             return Formula("or", (nodes[element], nodes[group.element])) if group else None
         name = definition.name if definition else None
         body = _body(element)
+        if body.tag in UNSUPPORTED:
+            refuse_unsupported(body, self._problems)
         if body.tag in ("constant", "define-house-event"):
             true = TRUTH[body.attributes.get("value", "false").lower()]
             return Formula("true" if true else "false", (), name)

@@ -4,9 +4,9 @@ import math
 from typing import NamedTuple
 
 from redalloc.files.open_psa.definitions import Definition, Definitions
-from redalloc.files.open_psa.grammar import TRUTH
+from redalloc.files.open_psa.grammar import TRUTH, UNSUPPORTED, refuse_unsupported
 from redalloc.files.open_psa.markup import Element, complain
-from redalloc.files.problems import Problems, listed
+from redalloc.files.problems import Problems, listed, shown
 from redalloc.model.time_units import HOURS
 
 _BUILT_INS = ("exponential", "GLM", "Weibull", "periodic-test")
@@ -48,17 +48,21 @@ class Terms:
             total, beta = self._group(event.group)
             one = self._add(Term("number", (), 1.0))
             return self._add(Term("mul", (total, self._add(Term("sub", (one, beta))))))
-        if not event.element.children:
-            advice = 'Give it one, such as <float value="1e-3"/>.'
-            complain(self._problems, event.element, f"it has no probability. {advice}")
-            return 0
         return self._probability(event.element)
 
     def of_common_cause(self, group: Definition) -> int:
         return self._add(Term("mul", self._group(group)))
 
+    def elements(self) -> set[Element]:
+        """Return all that the terms so far were made from."""
+        return set(self._index)
+
     def _group(self, group: Definition) -> tuple[int, int]:
         """Return the terms of a beta-factor group's whole probability, and of its beta."""
+        if (model := group.element.attributes["model"]) != "beta-factor":
+            cause = f'redalloc reads only "beta-factor" groups; found {shown(model)}.'
+            complain(self._problems, group.element, cause)
+            return 0, 0
         parts = {child.tag: child for child in group.element.children}
         factors = parts["factors"].children if "factors" in parts else [parts.get("factor")]
         if not {"members", "distribution"} <= parts.keys() or len(factors) > 1 or not factors[0]:
@@ -91,6 +95,8 @@ class Terms:
         attributes = element.attributes
         inputs = tuple(self._index[each] for each in self._arguments(element))
         self._check_units(element)
+        if tag in UNSUPPORTED:
+            refuse_unsupported(element, self._problems)
         if tag in _WRAPPERS:
             return inputs[0]
         if tag in ("float", "int", "pi"):

@@ -17,8 +17,10 @@ _MOST_ROWS = 1_000
 _MOST_SINGLE_POINTS = 60
 
 
-def fault_tree_html(document: FaultTreeDocument, tree: FaultTree, failed: Sequence[float]) -> str:
-    """Return the self-contained report, given the tree and its basic events' probabilities."""
+def fault_tree_html(
+    document: FaultTreeDocument, tree: FaultTree, failed: Sequence[float] | None
+) -> str:
+    """Return the self-contained report. `failed` holds the basic events' probabilities, if any."""
     has_sets = "cut_sets" in document
     importance = document.get("importance")
     alone = document.get("single_points_of_failure", [])
@@ -36,6 +38,7 @@ def fault_tree_html(document: FaultTreeDocument, tree: FaultTree, failed: Sequen
         single_points=tables.names(alone, _MOST_SINGLE_POINTS),
         most_rows=_MOST_ROWS,
         orders=has_sets and tables.order_table(document),
+        cut_set_title=tables.cut_set_title(document),
         cut_sets=has_sets and tables.cut_set_table(document, _MOST_ROWS),
         importance=importance and tables.importance_table(document, _MOST_ROWS),
         chart=importance and document["probability"] and charts.importance_chart(importance),
@@ -46,7 +49,8 @@ def fault_tree_html(document: FaultTreeDocument, tree: FaultTree, failed: Sequen
 
 
 def _tiles(document: FaultTreeDocument, tree: FaultTree) -> list[tuple[str, str, str]]:
-    tiles = [("Top-event probability", format_value(document["probability"]), "exact")]
+    remark = "exact" if tables.is_quantified(document) else "basic events lack probabilities"
+    tiles = [("Top-event probability", format_value(document["probability"]), remark)]
     if "cut_sets" in document:
         orders = list(document["cut_sets_by_order"])
         span = f"of order {' to '.join(dict.fromkeys(orders[:1] + orders[-1:]))}" * bool(orders)
@@ -57,14 +61,17 @@ def _tiles(document: FaultTreeDocument, tree: FaultTree) -> list[tuple[str, str,
     return [*tiles, ("Basic events", format_count(len(tree.events)), gates)]
 
 
-def _nodes(tree: FaultTree, failed: Sequence[float], alone: set[str]) -> list[dict[str, Any]]:
+def _nodes(
+    tree: FaultTree, failed: Sequence[float] | None, alone: set[str]
+) -> list[dict[str, Any]]:
     """Return what tree.js draws. The last node is the top."""
     nodes: list[dict[str, Any]] = [
-        {"kind": "event", "name": name, "p": format_value(p, digits=3), "alone": name in alone}
-        for name, p in zip(tree.events, failed, strict=True)
+        {"kind": "event", "name": name, "alone": name in alone} for name in tree.events
     ]
+    for event, node in enumerate(nodes):
+        node["p"] = format_value(failed[event] if failed else None, digits=3)
     nodes += [gate._asdict() for gate in tree.gates]
-    for node, label in tree.labels.items():
-        nodes[node]["label"] = label
+    for index, label in tree.labels.items():
+        nodes[index]["label"] = label
     nodes[-1]["name"] = nodes[-1]["name"] or "System fails"
     return nodes

@@ -31,6 +31,14 @@ def order_table(document: FaultTreeDocument) -> Table:
     return ["Order", "Cut sets"], rows
 
 
+def is_quantified(document: FaultTreeDocument) -> bool:
+    return document["probability"] is not None
+
+
+def cut_set_title(document: FaultTreeDocument) -> str:
+    return "Most probable cut sets" if is_quantified(document) else "Cut sets of lowest order"
+
+
 def cut_set_table(document: FaultTreeDocument, most: int) -> Table:
     rows = [
         [
@@ -40,6 +48,8 @@ def cut_set_table(document: FaultTreeDocument, most: int) -> Table:
         ]
         for each in document["cut_sets"][:most]
     ]
+    if not is_quantified(document):
+        return ["Events", "Order"], [[events, order] for events, order, _ in rows]
     return ["Events", "Order", "Probability"], rows
 
 

@@ -18,7 +18,10 @@ def print_fault_tree(console: Console, document: FaultTreeDocument, with_curve: 
     top = f" of {document['top']}" if document["top"] else ""
     timed = document["study"] or "curve" in document
     when = f" at {tables.mission(document)}" if timed else ""
-    console.print(f"Probability{top}{when}: {format_value(document['probability'], digits=7)}")
+    probability = format_value(document["probability"], digits=7)
+    if not tables.is_quantified(document):
+        probability = "unknown, since basic events lack probabilities"
+    console.print(f"Probability{top}{when}: {probability}")
     if "cut_sets" in document:
         _print_cut_sets(console, document)
     if document.get("importance"):
@@ -48,7 +51,7 @@ def _print_cut_sets(console: Console, document: FaultTreeDocument) -> None:
         style="bold" if alone else None,
     )
     if listed := len(document["cut_sets"]):
-        heading = _heading("Most probable cut sets", _MOST_CUT_SETS, listed, "cut_sets")
+        heading = _heading(tables.cut_set_title(document), _MOST_CUT_SETS, listed, "cut_sets")
         console.print(heading, style="bold")
         console.print(text_table(*tables.cut_set_table(document, _MOST_CUT_SETS)))
 
