@@ -23,6 +23,8 @@ class Definition:
     element: Element
     scope: tuple[str, ...]
     group: "Definition | None" = None
+    # Whether it is a basic event that is used but never defined. `element` is then its first use.
+    is_implied: bool = False
 
 
 class Definitions:
@@ -38,12 +40,10 @@ class Definitions:
             self._collect(root, (), private=False)
         for group in [each for each in self.all if each.kind == "CCF-group"]:
             self._enrol(group)
-        # Where some basic events are defined, one that is not is more likely a slip of the pen.
-        self._is_logic_alone = not any(each.kind == "basic-event" for each in self.all)
-        for definition in list(self.all):
-            for element in definition.element.descendants():
-                if element.tag in _REFERENCES and element not in self.of:
-                    self._resolve(element, definition.scope)
+        if not any(each.kind == "basic-event" for each in self.all):
+            self._imply_basic_events()
+        for reference, scope in self._references():
+            self._resolve(reference, scope)
 
     def find(
         self, name: str, scope: tuple[str, ...] = (), space: str = "event"
@@ -121,15 +121,33 @@ class Definitions:
             member.group = group
             self.of[element] = member
 
+    def _references(self) -> Iterator[tuple[Element, tuple[str, ...]]]:
+        """Yield each reference that is not yet resolved, with its scope."""
+        for definition in self.all:
+            for element in definition.element.descendants():
+                if element.tag in _REFERENCES and element not in self.of:
+                    yield element, definition.scope
+
+    def _imply_basic_events(self) -> None:
+        """Take the undefined leaves of logic that comes without its data as basic events."""
+        leaves: dict[str, Element] = {}
+        for reference, scope in self._references():
+            name = reference.attributes["name"]
+            kind = reference.attributes.get("type", reference.tag)
+            if kind in ("event", "basic-event") and not self.find(name, scope):
+                leaves.setdefault(name, reference)
+        # One leaf makes no tree: it is a slip, or a gate of another file.
+        if len(leaves) > 1:
+            for reference in leaves.values():
+                implied = self._define("basic-event", reference, (), private=False)
+                implied.is_implied = True
+
     def _resolve(self, element: Element, scope: tuple[str, ...]) -> None:
         name = element.attributes["name"]
         kind = element.attributes.get("type", element.tag)
         space = "parameter" if kind == "parameter" else "event"
         found = self.find(name, scope, space)
-        if found is None and kind == "basic-event" and self._is_logic_alone:
-            implied = Element(kind, {"name": name}, element.file, element.line)
-            self.of[element] = self._define(kind, implied, (), private=False)
-        elif found is None:
+        if found is None:
             complain(self._problems, element, f"it is not defined.{self._advice(name, space)}")
         elif kind not in ("event", found.kind):
             where = f"{found.element.file}:{found.element.line}"

@@ -132,6 +132,9 @@ def _unquantified(events: list[Definition]) -> str | None:
         return None
     first, *others = lacking
     sentence = f"{first.element.place}: it has no probability"
+    if first.is_implied:
+        cause = "it is not defined, so it is taken as a basic event. It has no probability"
+        sentence = f"{first.element.place}: {cause}"
     if not others:
         return f"{sentence}."
     names = listed((each.name for each in others), most=6)

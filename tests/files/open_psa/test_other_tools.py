@@ -141,16 +141,20 @@ def test_logic_alone_gives_its_cut_sets_and_no_number(tmp_path):
     assert (again.probability, listed(again.to_dict())) == (None, [["A"], ["B", "C"]])
 
 
-def test_undefined_basic_events_are_logic_alone_and_the_smallest_cut_sets_come_first():
-    a, b, c, d, e, f = map(basic, "abcdef")
+@pytest.mark.parametrize("kind", ["basic-event", "event"])
+def test_undefined_leaves_are_basic_events_and_the_smallest_cut_sets_come_first(kind):
+    a, b, c, d, e, f = (tag(kind, name=name) for name in "abcdef")
     text = model(gate("top", tag("or", tag("and", a, b, c), tag("and", d, tag("or", a, e)), f)))
     found = analysed(text, cut_sets=3)
     assert found["cut_sets_by_order"] == {"1": 1, "2": 2, "3": 1}
     assert listed(found) == [["f"], ["a", "d"], ["d", "e"]]
+    assert "not defined, so it is taken as a basic event" in found["warnings"][0]
     assert listed(analysed(text, max_order=1)) == [["f"]]
 
 
-def test_a_misspelt_basic_event_is_still_a_mistake():
+def test_a_misspelt_basic_event_and_an_undefined_gate_are_still_mistakes():
+    with pytest.raises(StudyError, match='<gate name="g">: it is not defined'):
+        analysed(model(gate("top", tag("or", "a", "b", tag("gate", name="g")))))
     with pytest.raises(StudyError, match='Did you mean "pump"'):
         analysed(model(gate("top", basic("pmup")), event("pump")))
 
