@@ -101,3 +101,36 @@ def redundant_study(seed):
         blocks["a"]["standby"] = {"dormancy": 0.2, "start_failure": 0.002}
     crews = int(random.integers(1, 3))
     return {"mission": 20_000, "components": components, "blocks": blocks, "crews": crews}
+
+
+def independent_study(seed, kind="general"):
+    """No unit waits or acts on another. `kind` is general, markov, or ties.
+
+    With ties, most times are fixed or empirical and round, so many events coincide.
+    """
+    random = np.random.default_rng(seed)
+    study = random_study(seed, "markov" if kind == "markov" else "general")
+    study |= {"crews": "unlimited", "age_while_down": True}
+
+    def round_law(step, least):
+        values = (step * random.integers(least, least + 4, random.integers(1, 3))).tolist()
+        if random.random() < 0.2:
+            return any_law(random, max(*values, step))
+        return {"distribution": "empirical", "values": values}
+
+    for part in study["components"].values():
+        for key in ("beta_factor", "beta_scope", "repair_restoration", "pm_restoration"):
+            part.pop(key, None)
+        if kind == "ties":
+            part |= {key: round_law(25, 0) for key in ("repair", "pm_duration", "delay")}
+            part["life"] = round_law(50, 2)
+        if kind != "markov" and random.random() < 0.1:
+            del part["repair"]
+            part.pop("delay", None)
+    for block in study["blocks"].values():
+        block.pop("standby", None)
+        if "pm" in block:
+            del block["pm"]["only_if_redundant"]
+            if kind == "ties":
+                block["pm"]["interval"] = 150 * int(random.integers(1, 3))
+    return study

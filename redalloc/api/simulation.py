@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, cast
 
 from redalloc.evaluate.analysis import analyse
 from redalloc.evaluate.evaluator import STATES_IN_SEARCH, STATES_IN_SIMULATE, Evaluator
+from redalloc.evaluate.execution.completing import completed
 from redalloc.evaluate.execution.progress import Progress
 from redalloc.evaluate.execution.request import Request
 from redalloc.evaluate.execution.workers import Workers
@@ -150,7 +151,7 @@ def run_simulation(
     space = DesignSpace(study)
     design = space.only_design()
     request, bill = _request(study, design, STATES_IN_SIMULATE)
-    request = request._replace(times=_curve_times(study, times))
+    request = request._replace(times=_curve_times(study, times), renewal="checked")
     extras: dict[str, Any] = {}
     if samples is not None:
         extras["uncertainty"] = _uncertainty(space.fix(design), samples, workers, progress)
@@ -162,6 +163,7 @@ def run_simulation(
         outcome, extras["precision"] = run_to_precision(
             workers, request, bill, rel_error, max_histories, progress.extend
         )
+    (outcome,) = completed(workers, [request], [outcome])
     analysis = analyse(workers, request, bill, outcome)
     analysis["warnings"][:0] = study.warnings
     if samples is not None:
@@ -212,7 +214,8 @@ def _uncertainty(
         for start in range(0, len(studies), _STUDIES_AT_ONCE):
             batch = studies[start : start + _STUDIES_AT_ONCE]
             asked = [_request(each, design, STATES_IN_SEARCH) for each in batch]
-            outcomes = workers.outcomes([request for request, _ in asked])
+            requests = [request for request, _ in asked]
+            outcomes = completed(workers, requests, workers.outcomes(requests))
             for (request, bill), outcome in zip(asked, outcomes, strict=True):
                 found.append(Figures(request.plant, bill, outcome).measures())
             progress.advance(len(batch))

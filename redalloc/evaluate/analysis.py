@@ -5,6 +5,8 @@ from typing import Any, cast
 
 import numpy as np
 
+from redalloc.evaluate.exact.renewal.solver import TOLERANCE
+from redalloc.evaluate.execution.completing import RARE_FAILURES, sampled_json
 from redalloc.evaluate.execution.request import Request
 from redalloc.evaluate.execution.workers import Workers
 from redalloc.evaluate.kernel import layout
@@ -30,6 +32,8 @@ _COMPANION_HISTORIES = 10_000
 _COMPANION_EVENTS = 10_000_000
 _FEW_EFFECTIVE = 50
 _HEAVY_SHARE = 0.1
+# The rows of `Detail.curves`.
+_DOWN, _MEAN_DOWN, _FAILED = range(3)
 
 
 def analyse(workers: Workers, request: Request, bill: Bill, outcome: Outcome) -> dict[str, Any]:
@@ -46,9 +50,9 @@ def analyse(workers: Workers, request: Request, bill: Bill, outcome: Outcome) ->
     busy = figures.column(layout.BUSY) if figures.columns.tallies else exact(0)
     document["crew_utilisation"] = scaled(busy, 1 / bill.crews).to_dict() if bill.crews else None
 
-    plain = (
-        outcome if outcome.method == "monte-carlo" else _companion(workers, request, "monte-carlo")
-    )
+    plain: Outcome | None = outcome.sample or outcome
+    if plain and plain.method != "monte-carlo":
+        plain = _companion(workers, request, "monte-carlo")
     document["mission_availability"] = plain and _missions(_detail(plain).sample)
     document["timeline"] = plain and first_history(request.assembly, request.seed)
     if plain and plain is not outcome:
@@ -56,25 +60,27 @@ def analyse(workers: Workers, request: Request, bill: Bill, outcome: Outcome) ->
             f"The spread between missions comes from {plain.histories:,} plain Monte Carlo "
             "histories, and the timeline is the first of them."
         )
+    if outcome.sample:
+        document["sampled"] = sampled_json(outcome.sample.method, outcome.sample.histories)
+        notes.insert(0, _sampled_note(outcome.sample))
     blamed = figures
     counted = figures
     if np.isnan(outcome.mean[figures.columns.blame :]).any():
         notes.append("The blocks' shares of the downtime are sampled, not exact.")
-        blamed = _sampled(
-            figures,
-            _companion(
-                workers,
-                request,
-                "importance" if outcome.mean[layout.FAILED] < 0.05 else "monte-carlo",
-            ),
-        )
-    if np.isnan(outcome.mean[: figures.columns.blame]).any():
+        method = "importance" if outcome.mean[layout.FAILURES] < RARE_FAILURES else "monte-carlo"
+        blamed = _sampled(figures, outcome.sample or _companion(workers, request, method))
+    if np.isnan(outcome.mean[list(figures.columns.counts.values())]).any():
         notes.append("The components' failures are sampled, not exact.")
         counted = _sampled(figures, plain)
     document["downtime"] = _downtime(blamed)
     document["components"] = _components(counted)
 
     warnings = []
+    if outcome.sample and _few_weights_dominate(outcome.sample):
+        warnings.append(
+            "A few weights dominate the unreliability, so its interval may be too narrow. "
+            "Run more histories."
+        )
     if figures.is_random and not outcome.mean[layout.DOWNTIME]:
         notes.append(_no_outage(outcome))
     elif outcome.method == "importance" and figures.is_random:
@@ -114,6 +120,19 @@ def _detail(outcome: Outcome) -> Detail:
     return outcome.detail
 
 
+def _sampled_note(sample: Outcome) -> str:
+    method = "importance sampling" if sample.method == "importance" else "plain Monte Carlo"
+    return (
+        f"Reliability and unreliability are sampled, not exact: {sample.histories:,} histories of "
+        f"{method}. The other measures come from renewal equations, to {TOLERANCE:.2%} or better."
+    )
+
+
+def _few_weights_dominate(sample: Outcome) -> bool:
+    is_weighted = sample.method == "importance" and sample.mean[layout.FAILED] > 0
+    return bool(is_weighted and effective_size(sample, layout.FAILED) < _FEW_EFFECTIVE)
+
+
 def _no_outage(outcome: Outcome) -> str:
     advice = " The method importance can estimate it." * (outcome.method != "importance")
     return (
@@ -145,15 +164,14 @@ def _outage_times(figures: Figures) -> dict[str, EstimateJson | None]:
 
 
 def _curve(figures: Figures, times: tuple[float, ...]) -> list[CurvePoint]:
-    detail = _detail(figures.outcome)
     points = []
-    for time, means, spreads in zip(
-        times, detail.curves.T.tolist(), detail.curve_spread.T.tolist(), strict=True
+    for time, down, mean_down, failed in zip(
+        times,
+        _on_curve(figures, _DOWN, times),
+        _on_curve(figures, _MEAN_DOWN, times),
+        map(figures.capped_by_failures, _on_curve(figures.sampled, _FAILED, times)),
+        strict=True,
     ):
-        down, mean_down, failed = (
-            figures.estimate(mean, spread, 1.0, binary) if time or mean else exact(0)
-            for mean, spread, binary in zip(means, spreads, (True, False, True), strict=True)
-        )
         estimates = {
             "availability": complement(down),
             "unavailability": down,
@@ -164,6 +182,15 @@ def _curve(figures: Figures, times: tuple[float, ...]) -> list[CurvePoint]:
         point = {"time": time} | {name: each.to_dict() for name, each in estimates.items()}
         points.append(cast(CurvePoint, point))
     return points
+
+
+def _on_curve(figures: Figures, row: int, times: tuple[float, ...]) -> list[Estimate]:
+    detail = _detail(figures.outcome)
+    points = zip(times, detail.curves[row].tolist(), detail.curve_spread[row].tolist(), strict=True)
+    return [
+        figures.estimate(mean, spread, 1.0, binary=row != _MEAN_DOWN) if time or mean else exact(0)
+        for time, mean, spread in points
+    ]
 
 
 def _missions(sample: Any) -> MissionSpread:

@@ -48,8 +48,8 @@ def run_to_precision(
         outcome = merge(outcome, *workers.outcomes([more]))
 
 
-def effective_size(outcome: Outcome) -> float:
-    """Return Kish's effective sample size of the histories' downtimes."""
-    total = float(outcome.mean[DOWNTIME]) * outcome.histories
-    squares = float(outcome.spread[DOWNTIME]) + total * total / outcome.histories
+def effective_size(outcome: Outcome, column: int = DOWNTIME) -> float:
+    """Return Kish's effective sample size of the histories' downtimes, or of another column."""
+    total = float(outcome.mean[column]) * outcome.histories
+    squares = float(outcome.spread[column]) + total * total / outcome.histories
     return total * total / squares if squares else 0.0

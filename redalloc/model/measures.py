@@ -34,6 +34,7 @@ RESERVED_NAMES = frozenset(
         *("mean_time_between_outages", "mean_outage_length", "mission_availability", "downtime"),
         *("components", "crew_utilisation", "timeline", "precision", "sampling", "design"),
         "missed",
+        "sampled",
     }
 )
 

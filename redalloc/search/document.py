@@ -5,6 +5,7 @@ from typing import cast
 
 import numpy as np
 
+from redalloc.evaluate.execution.completing import sampled_json
 from redalloc.evaluate.statistics.figures import Pricing, Shortfalls
 from redalloc.files.results.designs import choice_json, design_json, shared_columns
 from redalloc.files.results.documents import (
@@ -111,6 +112,8 @@ def _entry(archive: Archive, row: int) -> FrontEntry:
         "tied": [],
         "marginal": list(dict.fromkeys(marginal)),
     }
+    if entry.solved:
+        written["sampled"] = sampled_json(entry.sampled_by, entry.histories)
     return cast(FrontEntry, written)
 
 
@@ -138,18 +141,26 @@ def _generations(run: Run) -> list[GenerationJson]:
 
 def _notes(run: Run) -> list[str]:
     front = [run.archive.entries[row] for row in run.front.tolist()]
+    solved = sum(entry.solved is not None for entry in front)
     notes = []
     if run.stopped_by == "interrupt":
         notes.append(
             "The search was interrupted. This is the front so far, and its figures may flatter it. "
             "The same command resumes."
         )
+    elif run.is_exact and solved:
+        notes.append("The front is exact: it is the whole true front.")
     elif run.is_exact:
         notes.append("The front is exact: it is the whole true front, with no sampling error.")
     elif any(entry.stage == "final" for entry in front):
         notes.append(
             "The front's sampled figures come from fresh random numbers, "
             "not from those that steered the search."
+        )
+    if solved:
+        notes.append(
+            f"Renewal equations solved {solved:,} of the front's {len(front):,} designs. Their "
+            "reliability and unreliability are sampled, and their other measures are exact."
         )
     if run.stopped_by == "time":
         notes.append("The time limit ended the search, so another run may get further or less far.")

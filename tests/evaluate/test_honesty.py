@@ -59,10 +59,8 @@ def test_importance_sampling_gives_unavailability_over_time():
 
 
 def test_a_few_dominant_weights_are_a_warning():
-    assert (
-        "few weights dominate"
-        in simulate(case("rare_triple"), histories=20).to_dict()["warnings"][0]
-    )
+    found = simulate(case("rare_triple"), method="importance", histories=20)
+    assert "few weights dominate" in found.to_dict()["warnings"][0]
 
 
 def test_no_outage_gives_a_bound_and_says_so():

@@ -15,6 +15,12 @@ with (CASES / "expected.csv").open() as file:
     ]
 RARE = [row for row in ROWS if row["case"].startswith("rare")]
 MARKOV = [row for row in ROWS if row["case"] == "pair_and_single"] + [RARE[0], RARE[2]]
+NO_UNIT_WAITS = [
+    row
+    for row in ROWS
+    if ("crews=unlimited" in row["set"] and "restoration" not in row["set"])
+    or (row["case"] in ("fixed_pair", "power_supply") and not row["set"])
+] + [RARE[1], RARE[3]]
 
 
 def name(row):
@@ -33,9 +39,9 @@ def test_monte_carlo(row):
     check(row, method="monte-carlo", histories=10_000)
 
 
-@pytest.mark.parametrize("row", MARKOV, ids=name)
+@pytest.mark.parametrize("row", MARKOV + NO_UNIT_WAITS, ids=name)
 def test_exact(row):
-    assert check(row, method="exact").se == 0
+    assert check(row, method="exact", histories=20).se == 0
 
 
 @pytest.mark.parametrize("row", RARE, ids=name)

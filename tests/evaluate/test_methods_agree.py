@@ -137,12 +137,18 @@ def test_results_do_not_depend_on_the_workers(method):
 @pytest.mark.parametrize(
     ("changes", "named"),
     [
-        ({"blocks.main.pm.interval": 50}, "blocks.main.pm: no exact method can take preventive"),
         (
-            {"components.unit": WORN},
-            "unit.life: no exact method can take a Weibull life together with repair",
+            {"blocks.main.pm.interval": 50, "age_while_down": False},
+            "blocks.main.pm: no exact method can take preventive maintenance together with ageing",
         ),
-        ({"components.unit.delay": 4}, "unit.delay: no exact method can take a fixed delay"),
+        (
+            {"components.unit": WORN, "blocks.other": "unit", "crews": 1},
+            "unit.life: no exact method can take a Weibull life together with waiting for a crew",
+        ),
+        (
+            {"components.unit.delay": 4, "components.unit.beta_factor": 0.1},
+            "unit.delay: no exact method can take a fixed delay together with common-cause",
+        ),
         ({"blocks": {f"b{n}": "unit" for n in range(20)}, "crews": 1}, "more than 50,000 states"),
     ],
 )
@@ -154,5 +160,7 @@ def test_the_exact_method_names_what_is_in_its_way(changes, named):
 
 
 def test_auto_names_the_method_that_suits():
-    chosen = [simulate(case(name)).method for name in ("pair_and_single", "system1", "rare_triple")]
-    assert chosen == ["exact", "monte-carlo", "importance"]
+    studies = [case("pair_and_single"), case("rare_triple"), case("system1")]
+    studies.append(case("rare_triple", "crews=1"))
+    chosen = [simulate(study).method for study in studies]
+    assert chosen == ["exact", "exact", "monte-carlo", "importance"]

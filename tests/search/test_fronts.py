@@ -41,7 +41,7 @@ def test_a_third_of_the_water_plant_finds_its_front(seed):
     }
     assert result.evaluated == 200
     assert len(found & set(known.itertuples(index=False, name=None))) >= 25
-    assert set(result.front.stage) == {"final"}
+    assert set(result.front.stage) <= {"final", "exact"}
     points = result.designs[["unavailability", "cost"]].to_numpy()
     assert (moocore.is_nondominated(points) == result.designs.front).all()
 
@@ -136,7 +136,9 @@ def test_twenty_histories_a_design_still_give_unbiased_figures():
         for name, row in result.front.iloc[::3].iterrows():
             long = simulate(result.design(name), histories=20_000, seed=100 + seed)
             assert agrees(long.cost, row.cost, row.cost_se)
-            scores.append((row.unavailability - long.unavailability.mean) / row.unavailability_se)
+            if row.unavailability_se:
+                gap = row.unavailability - long.unavailability.mean
+                scores.append(gap / row.unavailability_se)
     assert abs(np.mean(scores)) < 0.7
 
 

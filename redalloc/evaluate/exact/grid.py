@@ -52,13 +52,13 @@ class Grid:
         start = values[self.at_marks].copy()
         return np.divide(totals * self.mission, self.marks, out=start, where=self.marks > 0)
 
-    def refined_for(self, *curves: Floats) -> "Grid | None":
+    def refined_for(self, *curves: Floats, tolerance: float = _TOLERANCE) -> "Grid | None":
         """Return a grid with the panels halved in which a curve is rough, or None if none is."""
         widths = np.diff(self.edges) / self.mission
         rough = np.zeros(len(widths), bool)
         for values in curves:
             error = np.abs(values[: self.end].reshape(-1, _ORDER) @ _TO_ROUGHNESS).sum(axis=1)
-            rough |= error * widths > _TOLERANCE * (values @ self.weights) + 1e-300
+            rough |= error * widths > tolerance * (values @ self.weights) + 1e-300
         rough &= widths > 1e-12
         if not rough.any() or len(widths) > 20_000:
             return None

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 from numpy.polynomial import legendre
+from scipy import special
 
 from redalloc.model.logic import Logic
 from redalloc.model.probability import Floats
@@ -17,6 +18,9 @@ from redalloc.model.probability import Floats
 # The chance of each output at each time. DOWN is an output of its own: a block can be up and idle.
 Outputs = dict[float, Any]
 DOWN = -1.0
+# Above this many, a binomial's terms are worked out through their logarithms.
+_FEW_UNITS = 50
+_SPARE_ORDER, _HIGHEST_ORDER = 4, 200
 
 
 @dataclass(frozen=True)
@@ -59,7 +63,7 @@ def in_series(blocks: Sequence[Profile], outputs: Outputs) -> Profile:
         failed,
         survived,
         frequency,
-        causes * _share_of_blame(blocks)[:, None],
+        causes * share_of_blame([b.up for b in blocks], [b.down for b in blocks])[:, None],
         outputs,
         total([block.failures for block in blocks]),
         total([block.repairs for block in blocks]),
@@ -93,6 +97,42 @@ def system_outputs(logic: Logic, blocks: Sequence[Outputs], demand: float) -> Ou
     return nodes[-1]
 
 
+def binomial(count: int, chance: Floats, complement: Floats) -> Floats:
+    """Return the chance of 0, 1, ... `count` out of so many independent events, a row for each."""
+    if count > _FEW_UNITS:
+        some = np.arange(count + 1)[:, None]
+        ways = -special.betaln(some + 1, count - some + 1) - math.log(count + 1)
+        return np.exp(ways + special.xlogy(some, chance) + special.xlogy(count - some, complement))
+    chances = np.ones((count + 1, len(chance)))
+    for k in range(1, count + 1):
+        chances[k] = chances[k - 1] * chance * ((count - k + 1) / k)
+    power = complement
+    for k in reversed(range(count)):
+        chances[k] *= power
+        power = power * complement
+    return chances
+
+
+def with_units(
+    chances: dict[tuple[int, float], Any],
+    running: Floats,
+    capacity: float | None,
+    need: int,
+    demand: float | None,
+) -> dict[tuple[int, float], Any]:
+    """Add like units to the chance of each count of running units, up to `need`, and their output.
+
+    `running` has a row for each count of the new units. A capacity of None meets any demand.
+    """
+    each = math.inf if capacity is None else capacity
+    grown: dict[tuple[int, float], Any] = {}
+    for ((count, output), p), (more, q) in itertools.product(chances.items(), enumerate(running)):
+        flow = level(output + more * each, demand) if more and demand else output
+        key = (min(count + more, need), flow)
+        grown[key] = grown.get(key, 0.0) + p * q
+    return grown
+
+
 def outputs_when_up(chances: dict[tuple[int, float], Any], need: int) -> Outputs:
     """From the chance of each count of working inputs and their output, to that of each output."""
     outputs: Outputs = {}
@@ -107,28 +147,31 @@ def level(output: float, demand: float) -> float:
     return demand if output >= demand * (1 - 1e-12) else float(f"{output:.12g}")
 
 
-def shortfall(profile: Profile, demand: float | None) -> Floats:
+def shortfall(down: Floats, outputs: Outputs, demand: float | None) -> Floats:
     if demand is None:
-        return profile.down
-    short = [(1 - out / demand) * p for out, p in profile.outputs.items() if out != DOWN]
-    return sum(short, profile.down)
+        return down
+    short = [(1 - out / demand) * p for out, p in outputs.items() if out != DOWN]
+    return sum(short, down)
 
 
-def _share_of_blame(blocks: Sequence[Profile]) -> Floats:
+def share_of_blame(ups: Sequence[Floats], downs: Sequence[Floats]) -> Floats:
     """Return E[1 / (1 + K)] for each block, where K others are down.
 
     That is the integral from 0 to 1 of E[x^K], a polynomial, so Gauss's rule gives it exactly.
+    Where few blocks are down together, its high terms vanish and a short rule will do.
     """
-    up = np.array([b.up for b in blocks])
-    down = np.array([b.down for b in blocks])
+    up = np.array(ups)
+    down = np.array(downs)
     share = np.zeros_like(up)
-    for x, weight in zip(*_unit_rule(min(math.ceil(len(blocks) / 2), 200)), strict=True):
+    order = min(len(up) / 2, _SPARE_ORDER + down.sum(axis=0).max(), _HIGHEST_ORDER)
+    for x, weight in zip(*unit_rule(math.ceil(order)), strict=True):
         factors = up + down * x
         share += weight * factors.prod(axis=0) / factors
     return share
 
 
 @lru_cache
-def _unit_rule(order: int) -> tuple[Floats, Floats]:
+def unit_rule(order: int) -> tuple[Floats, Floats]:
+    """Return Gauss's nodes and weights over 0..1."""
     x, weights = legendre.leggauss(order)
     return (x + 1) / 2, weights / 2

@@ -11,13 +11,19 @@ from redalloc.evaluate import methods
 from redalloc.evaluate.exact import unrepaired
 from redalloc.evaluate.exact.chain import Chain, count_states
 from redalloc.evaluate.exact.grid import Grid, mission_grid
+from redalloc.evaluate.exact.obstacle import Obstacle
 from redalloc.evaluate.exact.profile import Profile, in_series, shortfall, system_outputs, total
+from redalloc.evaluate.exact.renewal.effort import Allowance, OutOfReach
+from redalloc.evaluate.exact.renewal.forecast import forecast
+from redalloc.evaluate.exact.renewal.plants import first_dependence, waits
+from redalloc.evaluate.exact.renewal.solver import RenewalSolver
 from redalloc.evaluate.exact.states import StateSpace
 from redalloc.evaluate.exact.transient import TooLarge
 from redalloc.evaluate.kernel import layout
 from redalloc.evaluate.statistics.outcome import Detail, Outcome, columns_of
 from redalloc.faulttree.design import top_tails
-from redalloc.model.errors import Key
+from redalloc.model import rules
+from redalloc.model.errors import Key, StudyError
 from redalloc.model.limits import MAX_STATES
 from redalloc.model.logic import Logic
 from redalloc.model.measures import CAUSES
@@ -27,6 +33,9 @@ Route = Literal["series", "logic", "chain"]
 
 _ALONE = Logic.series(1)
 _BLOCKS_KEPT = 20_000
+# The work on renewal equations after which the method `exact` gives up, and `auto` samples instead.
+_EXACT_ALLOWANCE = Allowance(units=4e8, combining=4e8)
+_AUTO_ALLOWANCE = Allowance(units=1.2e8, combining=4e7)
 
 
 class Company(NamedTuple):
@@ -38,31 +47,37 @@ class Company(NamedTuple):
     is_repaired: bool
 
 
-class _Obstacle(Exception):
-    """Something that the exact methods cannot take, beyond the rules that they lack."""
-
-    def __init__(self, key: Key, words: str) -> None:
-        super().__init__(key, words)
-        self.key = key
-        self.words = words
-
-
 class Solver:
-    """Exact outcomes. It keeps what it learns about single blocks."""
+    """Exact outcomes. It keeps what it learns about single blocks and units."""
 
     def __init__(self) -> None:
         self.block = lru_cache(_BLOCKS_KEPT)(_block_profile)
         self._check_block = lru_cache(_BLOCKS_KEPT)(_check_block)
+        self._renewal = RenewalSolver()
 
     def applies(self, plant: Plant, most_states: int) -> bool:
-        """Whether an exact method applies, with no chain of more than so many states."""
+        """Whether closed forms apply, or a chain of at most so many states. They give it all."""
         if not methods.can_take(methods.EXACT, plant.rules):
             return False
         try:
             self._route(plant, most_states)
-        except (_Obstacle, TooLarge):
+        except (Obstacle, TooLarge):
             return False
         return True
+
+    def by_renewal(
+        self, plant: Plant, times: tuple[float, ...] | None, is_rough: bool
+    ) -> Outcome | None:
+        """Return the outcome by renewal equations, if they apply and are not too much work."""
+        if first_dependence(plant):
+            return None
+        work = forecast([plant])
+        if work.units > _AUTO_ALLOWANCE.units or work.combining > _AUTO_ALLOWANCE.combining:
+            return None
+        try:
+            return self._renewal.solve(plant, times, _AUTO_ALLOWANCE, is_rough)
+        except OutOfReach:
+            return None
 
     def block_applies(self, block: PlantBlock, company: Company, most_states: int) -> bool:
         """Whether a block can be solved alone."""
@@ -70,21 +85,30 @@ class Solver:
             return False
         try:
             self._check_block(block, company, most_states)
-        except (_Obstacle, TooLarge):
+        except (Obstacle, TooLarge):
             return False
         return True
 
     def solve(self, plant: Plant, times: tuple[float, ...] | None = None) -> Outcome:
-        """Return the outcome, with detail if `times` are given, or raise `StudyError`."""
+        """Return the outcome, with detail if `times` are given, or raise `StudyError`.
+
+        It holds NaN for what the method cannot give: see `execution/completing.py`.
+        """
         methods.require(methods.EXACT, plant)
         try:
             return self._solve(plant, times)
         except TooLarge as limit:
-            obstacle = _Obstacle(("blocks",), f"a Markov chain of {limit}")
-        except _Obstacle as found:
+            obstacle = Obstacle(("blocks",), f"a Markov chain of {limit}")
+        except Obstacle as found:
             obstacle = found
-        cause = f"{methods.METHODS[methods.EXACT].cannot_take} {obstacle.words}."
-        raise plant.mistake(obstacle.key, cause + methods.advice(plant, methods.EXACT))
+        if dependence := first_dependence(plant):
+            words = f"{obstacle.words} together with {obstacle.company or dependence.words}"
+            raise _refusal(plant, obstacle.key, words)
+        try:
+            return self._renewal.solve(plant, times, _EXACT_ALLOWANCE)
+        except OutOfReach as limit:
+            key = ("components", limit.component) if limit.component else ("blocks",)
+            raise _refusal(plant, key, limit.words) from None
 
     def _solve(self, plant: Plant, times: tuple[float, ...] | None) -> Outcome:
         route = self._route(plant, MAX_STATES)
@@ -92,24 +116,28 @@ class Solver:
         chain = _whole_chain(plant) if route == "chain" else None
         while True:
             profile = chain.profile(grid) if chain else self._combined(plant, grid, route)
-            finer = grid.refined_for(profile.down, shortfall(profile, plant.demand))
+            finer = grid.refined_for(
+                profile.down, shortfall(profile.down, profile.outputs, plant.demand)
+            )
             if finer is None:
                 return _outcome(plant, grid, profile, detailed=times is not None)
             grid = finer
 
     def _route(self, plant: Plant, most_states: int) -> Route:
         company = _company(plant)
-        if company.is_repaired:
-            _require_exponential(plant.equipment(), "together with repair")
+        if company.is_repaired or rules.PM in plant.rules:
+            _require_exponential(plant.equipment())
+        for block in plant.blocks:
+            _require_no_pm(block)
         if _is_independent_series(plant):
             for block in plant.blocks:
                 self._check_block(block, company, most_states)
             return "series"
         if not company.is_repaired:
-            if any(_waits(block, plant.demand) for block in plant.blocks):
-                _require_exponential(plant.equipment(), "together with standby")
+            if any(waits(block, plant.demand) for block in plant.blocks):
+                _require_exponential(plant.equipment(), rules.STANDBY.words)
             elif plant.demand and plant.shares_shocks:
-                both = "together with both demand and beta_scope: system"
+                both = "both demand and beta_scope: system"
                 _require_exponential(plant.equipment(), both)
             else:
                 return "logic"
@@ -136,6 +164,11 @@ class Solver:
         return dataclasses.replace(profile, failures=unknown, causes=None)
 
 
+def _refusal(plant: Plant, key: Key, words: str) -> StudyError:
+    cause = f"{methods.METHODS[methods.EXACT].cannot_take} {words}."
+    return plant.mistake(key, cause + methods.advice(plant, methods.EXACT))
+
+
 def _company(plant: Plant) -> Company:
     return Company(plant.demand, plant.repaired_units > 0)
 
@@ -146,23 +179,16 @@ def _is_independent_series(plant: Plant) -> bool:
     return plant.is_series and apart and not plant.shares_shocks
 
 
-def _waits(block: PlantBlock, demand: float | None) -> bool:
-    """Whether standby makes the block differ from one in which every unit runs."""
-    standby = block.standby
-    if standby is None:
-        return False
-    return standby.dormancy != 1 or standby.start_failure > 0 or bool(demand)
-
-
 def _own_states(block: PlantBlock, company: Company) -> StateSpace | None:
     """Return a block's states with a crew for each unit, or None if a closed form will do."""
-    if not (company.is_repaired or _waits(block, company.demand)):
+    if not (company.is_repaired or waits(block, company.demand)):
         return None
-    _require_exponential(block.equipment, "together with standby")
+    _require_exponential(block.equipment, rules.STANDBY.words)
     return StateSpace([block], block.size)
 
 
 def _check_block(block: PlantBlock, company: Company, most_states: int) -> None:
+    _require_no_pm(block)
     if space := _own_states(block, company):
         count_states(space, _ALONE, False, most_states)
 
@@ -181,7 +207,7 @@ def _whole_chain(plant: Plant) -> Chain:
 
 def _outcome(plant: Plant, grid: Grid, profile: Profile, detailed: bool) -> Outcome:
     columns = columns_of(plant)
-    lost = shortfall(profile, plant.demand)
+    lost = shortfall(profile.down, profile.outputs, plant.demand)
     failed = min(profile.failed[grid.end], 1.0)
     outages = plant.mission * profile.frequency @ grid.weights if plant.repaired_units else failed
     mean = np.zeros(columns.size)
@@ -208,13 +234,18 @@ def _outcome(plant: Plant, grid: Grid, profile: Profile, detailed: bool) -> Outc
     return Outcome("exact", 0, mean, np.zeros(0), np.zeros(0, np.float32), 0.0, detail)
 
 
-def _require_exponential(equipment: Iterable[Equipment], company: str) -> None:
+def _require_no_pm(block: PlantBlock) -> None:
+    if block.pm:
+        raise Obstacle(("blocks", block.name, "pm"), rules.PM.words)
+
+
+def _require_exponential(equipment: Iterable[Equipment], company: str | None = None) -> None:
     for group in equipment:
         if obstacle := _first_with_memory(group):
             key, family = obstacle
-            words = f"a {family} {key}" + (f" {company}" if key == "life" else "")
+            words = f"a {family} {key}"
             words = words.replace("a empirical", "an empirical").replace("weibull", "Weibull")
-            raise _Obstacle(("components", group.component, key), words)
+            raise Obstacle(("components", group.component, key), words, company)
 
 
 @lru_cache(_BLOCKS_KEPT)

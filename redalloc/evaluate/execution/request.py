@@ -1,6 +1,6 @@
 """A request to evaluate a plant, and carrying out one chunk of it."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from redalloc.evaluate import sampling
 from redalloc.evaluate.evaluator import Evaluator
@@ -20,10 +20,21 @@ class Request(NamedTuple):
     histories: int
     # The times of the curves. With them, the outcome keeps its detail.
     times: tuple[float, ...] | None = None
+    # How `auto` tries renewal equations before it samples, if it does. Rough ones only steer.
+    renewal: Literal["checked", "rough"] | None = None
 
     @property
     def assembly(self) -> Assembly:
         return self.evaluator.assembly(self.plant)
+
+    def solved(self) -> Outcome | None:
+        """Return the exact outcome, or None if this request is to be sampled."""
+        solver = self.evaluator.solver
+        if self.evaluator.is_exact(self.plant, self.method):
+            return solver.solve(self.plant, self.times)
+        if self.method == AUTO and self.renewal:
+            return solver.by_renewal(self.plant, self.times, is_rough=self.renewal == "rough")
+        return None
 
     def effort(self) -> float:
         """Return about how many plain events it costs."""

@@ -63,8 +63,8 @@ class Workers:
         """Yield each request's place and outcome as it is done. Chunks are merged in order."""
         waiting: list[Piece] = []
         for index, request in enumerate(requests):
-            if request.evaluator.is_exact(request.plant, request.method):
-                yield index, request.evaluator.solver.solve(request.plant, request.times)
+            if exact := request.solved():
+                yield index, exact
             else:
                 waiting.append((index, request))
         while waiting:

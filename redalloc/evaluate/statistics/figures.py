@@ -78,10 +78,26 @@ class Figures:
         spread = float(outcome.spread[index]) if outcome.histories else 0.0
         return self.estimate(float(outcome.mean[index]), spread, most, index == layout.FAILED)
 
+    @cached_property
+    def sampled(self) -> "Figures":
+        """The figures of an exact outcome's sample, or these same ones if it has none."""
+        sample = self.outcome.sample
+        return Figures(self.plant, self.bill, sample) if sample else self
+
+    def capped_by_failures(self, unreliability: Estimate) -> Estimate:
+        """The chance of a failure is at most their expected number, so use that if it is exact."""
+        most = float(self.outcome.mean[layout.FAILURES])
+        if not self.outcome.sample or unreliability.high <= most:
+            return unreliability
+        mean, low = unreliability.mean, unreliability.low
+        if mean > most:
+            mean, low = most, low * most / mean
+        return Estimate(mean, unreliability.se, low, most)
+
     def shortfalls(self) -> Shortfalls:
         return Shortfalls(
             unavailability=self.column(layout.DOWNTIME, 1.0),
-            unreliability=self.column(layout.FAILED, 1.0),
+            unreliability=self.capped_by_failures(self.sampled.column(layout.FAILED, 1.0)),
             lost_production=self.column(layout.LOST, 1.0),
             outages=self.column(layout.OUTAGES),
             failures=self.column(layout.FAILURES),
@@ -146,7 +162,7 @@ class Figures:
     def _job_cost(self, prices: Floats) -> _JobCost:
         outcome = self.outcome
         histories = outcome.histories
-        mean = float(prices @ outcome.mean[: len(prices)])
+        mean = float(prices[layout.HEAD :] @ outcome.mean[layout.HEAD : len(prices)])
         if not (histories and prices.any()):
             return _JobCost(exact(mean))
         errors = prices * np.sqrt(

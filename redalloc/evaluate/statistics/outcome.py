@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from redalloc.evaluate.kernel.layout import DOWNTIME, HEAD
+from redalloc.evaluate.kernel.layout import DOWNTIME, FAILED, HEAD
 from redalloc.model.costs import Tally
 from redalloc.model.plant import Plant
 from redalloc.model.probability import Floats
@@ -84,6 +84,12 @@ class Outcome:
     correlation: NDArray[np.float32]
     largest: float = 0.0
     detail: Detail | None = None
+    # The histories that give an exact outcome its unreliability. They are cached on their own.
+    sample: "Outcome | None" = None
+
+    @property
+    def needs_sample(self) -> bool:
+        return bool(np.isnan(self.mean[FAILED]))
 
 
 @lru_cache(maxsize=128)

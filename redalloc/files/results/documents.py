@@ -127,6 +127,14 @@ class Sampling(TypedDict):
     largest_share: float
 
 
+class Sampled(TypedDict):
+    """The figures of an exact result that its method cannot give, and the sample that gave them."""
+
+    figures: list[str]
+    method: str
+    histories: int
+
+
 class SimulationDocument(Result, Measures):
     method: str
     histories: int
@@ -140,6 +148,7 @@ class SimulationDocument(Result, Measures):
     downtime: dict[str, BlockDowntime]
     components: dict[str, ComponentJobs]
     sampling: NotRequired[Sampling]
+    sampled: NotRequired[Sampled]
     precision: NotRequired[Precision]
     uncertainty: NotRequired[dict[str, Spread]]
     study: dict[str, Any]
@@ -158,6 +167,7 @@ class FrontEntry(DesignJson, Measures):
     knee: bool
     tied: list[str]
     marginal: list[str]
+    sampled: NotRequired[Sampled]
     # Only for the design that comes nearest to limits that none meets.
     missed: NotRequired[list[MissedLimit]]
 

@@ -40,6 +40,8 @@ class Criteria:
             wanted | dict.fromkeys(SHORTFALLS.get(x.name, x.name) for x in study.limits)
         )
         self.logarithmic = np.array([name in SHORTFALLS.values() for name in self.names])
+        # Renewal equations give every other column exactly.
+        self.needs_reliability = "unreliability" in self.names
         self.bounds = [bound for limit in study.limits for bound in self._bounds(limit)]
         self._columns = [bound.column for bound in self.bounds]
         self._signs = np.array([bound.sign for bound in self.bounds])

@@ -1,9 +1,11 @@
 """Spend histories where they decide something, then measure the winners afresh.
 
 A design near the front climbs a ladder of more and more histories. Those that are on the front at
-the top are simulated again on numbers that the search never saw, and only that is reported.
+the top are simulated again on numbers that the search never saw, and only that is reported. A
+design leaves the ladder where renewal equations give its figures sooner than its next rung would.
 """
 
+import dataclasses
 import math
 from collections.abc import Callable, Sequence
 from functools import reduce
@@ -11,6 +13,7 @@ from functools import reduce
 import numpy as np
 
 from redalloc.evaluate.execution.request import Request
+from redalloc.evaluate.methods import AUTO, EXACT
 from redalloc.evaluate.statistics.outcome import Outcome, merge
 from redalloc.search.front import dominance
 from redalloc.search.front.dominance import Rows
@@ -107,20 +110,52 @@ def _final_histories(entry: Entry, archive: Archive) -> int:
     start = archive.study.simulation.histories
     one = entry.request(0, 1).effort()
     fewest = min(_FEWEST_HISTORIES, int(_CHEAP_EVENTS / one))
-    return max(min(_MULTIPLES[entry.method] * start, _ENOUGH_HISTORIES), 3 * start, fewest)
+    return max(min(_MULTIPLES[entry.sampled_by] * start, _ENOUGH_HISTORIES), 3 * start, fewest)
 
 
 def _climb(archive: Archive, rows: Sequence[int], count: bool = False) -> float:
     """Add the next rung's histories to each row's estimate, and return the work in events."""
-    plans = []
-    for row in rows:
-        entry = archive.entries[row]
-        start = archive.study.simulation.histories
-        top = max(_final_histories(entry, archive) / 2, 2 * start)
-        total = math.ceil(start * (top / start) ** (len(entry.requests) / (_RUNGS - 1)) - 1e-6)
-        step = entry.request(entry.histories, max(total - entry.histories, 1))
-        plans.append((*entry.requests, step))
-    return _carry_out(archive, rows, plans, "search", count)
+    steps = {row: _next_rung(archive, archive.entries[row]) for row in rows}
+    work = sum(step.effort() for step in steps.values())
+    quicker = [row for row in rows if _is_quicker_solved(archive, archive.entries[row], steps[row])]
+    for row in _solve(archive, quicker, count):
+        del steps[row]
+    plans = [(*archive.entries[row].requests, step) for row, step in steps.items()]
+    _carry_out(archive, list(steps), plans, "search", count)
+    return work
+
+
+def _next_rung(archive: Archive, entry: Entry) -> Request:
+    start = archive.study.simulation.histories
+    top = max(_final_histories(entry, archive) / 2, 2 * start)
+    total = math.ceil(start * (top / start) ** (len(entry.requests) / (_RUNGS - 1)) - 1e-6)
+    return entry.request(entry.histories, max(total - entry.histories, 1))
+
+
+def _is_quicker_solved(archive: Archive, entry: Entry, step: Request) -> bool:
+    """A step to the top rung is mostly followed by the final run, so that counts too."""
+    if len(entry.requests) == _RUNGS - 1:
+        step = step._replace(histories=step.histories + _final_histories(entry, archive))
+    return archive.solving.is_quicker(step.plant, step.effort() - entry.first_effort())
+
+
+def _solve(archive: Archive, rows: Sequence[int], count: bool) -> list[int]:
+    """Return the rows that renewal equations solve. Their reliability is from fresh histories."""
+    histories = archive.study.simulation.histories
+    entries = [archive.entries[row] for row in rows]
+    requests = [
+        entry.request(_FRESH_START, histories)._replace(method=AUTO, renewal="checked")
+        for entry in entries
+    ]
+    solved = []
+    for place, request, outcome, worked in archive.scorer.whole_outcomes(requests):
+        entry = entries[place]
+        if outcome.method == EXACT:
+            worked = worked or entry.worked
+            archive.record(entry.design, (request,), outcome, "exact", worked, entry.generation)
+            archive.progress.advance(count)
+            solved.append(rows[place])
+    return solved
 
 
 def _fresh_request(archive: Archive, row: int) -> Request:
@@ -135,7 +170,7 @@ def _carry_out(
     plans: Sequence[tuple[Request, ...]],
     stage: str,
     count: bool,
-) -> float:
+) -> None:
     """Record each row's merged outcomes. All but a plan's last request are in the cache already."""
     owners = [(owner, place) for owner, plan in enumerate(plans) for place in range(len(plan))]
     found: dict[int, dict[int, Outcome]] = {}
@@ -151,6 +186,8 @@ def _carry_out(
             parts = found.pop(owner)
             entry = archive.entries[rows[owner]]
             merged = reduce(merge, (parts[place] for place in sorted(parts)))
+            if entry.solved:
+                merged = dataclasses.replace(entry.solved, sample=merged)
             archive.record(
                 entry.design,
                 plans[owner],
@@ -160,4 +197,3 @@ def _carry_out(
                 entry.generation,
             )
             archive.progress.advance(count)
-    return sum(plan[-1].effort() for plan in plans)

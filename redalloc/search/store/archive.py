@@ -1,5 +1,6 @@
 """Every design evaluated, with its latest estimate. The front is always read from here."""
 
+import dataclasses
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -22,6 +23,7 @@ from redalloc.search.front import dominance
 from redalloc.search.front.criteria import Criteria
 from redalloc.search.front.dominance import Rows
 from redalloc.search.store.scoring import Scorer
+from redalloc.search.store.solving import Solving
 
 # A demotion on the front can bring up a design from just behind it.
 _LAYERS_WATCHED = 3
@@ -32,9 +34,12 @@ class Entry(NamedTuple):
     generation: int
     stage: str
     method: str
+    # These three are about its histories. With the method `exact`, those give only reliability.
+    sampled_by: str
     histories: int
-    # Those whose outcomes, merged, gave the estimate.
     requests: tuple[Request, ...]
+    # The exact outcome that those histories complete, if they do.
+    solved: Outcome | None
     # Whether this run simulated or solved any of it.
     worked: bool
     # A row of mean, se, low and high for each of `Shortfalls`: compact, since there are many.
@@ -63,8 +68,8 @@ class Entry(NamedTuple):
         return all_measures(self.shortfalls, self.acquisition, self.attributes)
 
     def request(self, first: int, histories: int) -> Request:
-        """Return a request for more histories by the method that it was evaluated with."""
-        return self.requests[0]._replace(method=self.method, first=first, histories=histories)
+        """Return a request for more histories by the method that it was sampled with."""
+        return self.requests[0]._replace(method=self.sampled_by, first=first, histories=histories)
 
     def first_effort(self) -> float:
         """Return about how many events the study's number of histories takes."""
@@ -85,6 +90,7 @@ class Archive:
         self.resolver = Resolver(self.space)
         self.evaluator = Evaluator()
         self.criteria = Criteria(study)
+        self.solving = Solving(study, self.criteria, self.space.count())
         # The search moves this on. New designs are recorded under it.
         self.generation = 1
         self.rows: dict[Design, int] = {}
@@ -118,11 +124,14 @@ class Archive:
             Request(self.evaluator, plant, method, settings.seed, 0, settings.histories)
             for plant in map(self.resolver.plant, new)
         ]
+        requests = [
+            each._replace(renewal="checked") if self.solving.at_first_sight(each.plant) else each
+            for each in requests
+        ]
         try:
-            for place, outcome, worked in self.scorer.outcomes(requests):
-                stage = "search" if outcome.histories else "exact"
-                asked_for = (requests[place],)
-                self.record(new[place], asked_for, outcome, stage, worked, self.generation)
+            for place, request, outcome, worked in self.scorer.whole_outcomes(requests):
+                stage = "exact" if self._is_settled(outcome) else "search"
+                self.record(new[place], (request,), outcome, stage, worked, self.generation)
                 self.progress.advance(1)
         except Exception:
             for design in new:
@@ -143,15 +152,19 @@ class Archive:
         bill = self.resolver.bill(design)
         figures = Figures(requests[0].plant, bill, outcome)
         shortfalls = figures.shortfalls()
-        down = outcome.mean[DOWNTIME]
-        blame = outcome.mean[figures.columns.blame :]
+        sample = outcome.sample or outcome
+        blamed = sample if np.isnan(outcome.mean[figures.columns.blame]) else outcome
+        down = blamed.mean[DOWNTIME]
+        blame = blamed.mean[figures.columns.blame :]
         entry = Entry(
             design=design,
             generation=generation,
             stage=stage,
             method=outcome.method,
-            histories=outcome.histories,
+            sampled_by=sample.method,
+            histories=sample.histories,
             requests=requests,
+            solved=dataclasses.replace(outcome, sample=None) if outcome.sample else None,
             worked=worked,
             shortfall_rows=_fields(shortfalls),
             cost_split=_fields(figures.cost_split().values()),
@@ -184,6 +197,12 @@ class Archive:
         """Return the rows that come nearest to meeting the limits."""
         rows = np.array(sorted(self.entries), dtype=np.intp)
         return rows[np.argsort(self.criteria.violation(self.values[rows]), kind="stable")[:count]]
+
+    def _is_settled(self, outcome: Outcome) -> bool:
+        """Whether every objective and limit is exact."""
+        if outcome.sample:
+            return not self.criteria.needs_reliability
+        return not outcome.histories
 
     def _feasible(self, among: Iterable[int]) -> Rows:
         rows = np.array(sorted(among), dtype=np.intp)

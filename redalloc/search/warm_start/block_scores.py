@@ -1,4 +1,4 @@
-"""Score each block's options alone, by a short simulation of that block."""
+"""Score each block's options alone, by renewal equations or a short simulation of that block."""
 
 import itertools
 import math
@@ -8,9 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from redalloc.evaluate.evaluator import STATES_IN_SIMULATE
+from redalloc.evaluate.exact.renewal.forecast import forecast
+from redalloc.evaluate.exact.renewal.plants import first_dependence
 from redalloc.evaluate.execution.request import Request
 from redalloc.evaluate.kernel.layout import BUSY
-from redalloc.evaluate.methods import can_take
+from redalloc.evaluate.methods import AUTO, EXACT, can_take
 from redalloc.evaluate.plant.resolving import Bill, Resolver
 from redalloc.evaluate.statistics.figures import Figures
 from redalloc.model.design import Choice, Design
@@ -51,6 +53,10 @@ _RUNS_PER_DESIGN = 2
 _MOST_RUNS = 40_000
 _REACH = 1.5
 _LISTED_FOR_EACH_KEPT = 20
+# Rough renewal equations take this share of the work that is forecast for checked ones.
+_ROUGH_SHARE = 0.4
+# What laying out and starting a sampled run costs, in events.
+_RUN_WORK = 30_000
 
 
 class Option(NamedTuple):
@@ -113,8 +119,16 @@ def score_blocks(
     one_each = sum(each.effort() for each in requests if each.method != "exact") or 1.0
     histories = 2 ** int(math.log2(max(_FIRST_SHARE * events / one_each, 1)))
     histories = min(max(histories, _FEWEST_HISTORIES), _MOST_HISTORIES)
+    for index in range(len(study.blocks)):
+        own = {option: trial for option, trial in trials.items() if option.block == index}
+        trials |= _by_renewal(archive, own, histories)
     found = _run(archive, trials, histories, "Scoring each block's options")
-    promising = {key: trials[key] for group in groups for key in _promising(archive, group, found)}
+    promising = {
+        key: trials[key]
+        for group in groups
+        for key in _promising(archive, group, found)
+        if not trials[key].request.renewal
+    }
     if not out_of_time():
         found |= _run(
             archive, promising, histories * _SECOND_LOOK, "Scoring the best options again"
@@ -151,6 +165,33 @@ def _request(archive: Archive, plant: Plant) -> Request:
     else:
         method = "importance" if can_take("importance", plant.rules) else "monte-carlo"
     return Request(evaluator, plant, method, settings.seed, _START, 1)
+
+
+def _by_renewal(
+    archive: Archive, trials: dict[Option, _Trial], histories: int
+) -> dict[Option, _Trial]:
+    """Return those of a block's trials that renewal equations should score, changed to ask for it.
+
+    A block's options share their units' solutions, so they are judged together: all that apply, or
+    else those without PM, which are far quicker.
+    """
+    if archive.study.simulation.method not in (AUTO, EXACT) or archive.criteria.needs_reliability:
+        return {}
+    able = {
+        option: trial
+        for option, trial in trials.items()
+        if trial.request.method != EXACT and not first_dependence(trial.request.plant)
+    }
+    without_pm = {key: each for key, each in able.items() if not each.request.plant.blocks[0].pm}
+    for chosen in (able, without_pm):
+        requests = [trial.request for trial in chosen.values()]
+        sampling = sum(each.effort() * histories / _FIRST_SHARE + _RUN_WORK for each in requests)
+        if _ROUGH_SHARE * sum(forecast(each.plant for each in requests)) <= sampling:
+            return {
+                option: trial._replace(request=trial.request._replace(method=AUTO, renewal="rough"))
+                for option, trial in chosen.items()
+            }
+    return {}
 
 
 def _run(archive: Archive, trials: dict[Option, _Trial], histories: int, stage: str) -> Scores:

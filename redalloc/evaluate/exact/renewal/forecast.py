@@ -1,0 +1,46 @@
+"""Roughly how much work renewal equations will take, before any is solved.
+
+It decides only whether they are tried. Work is in plain Monte Carlo events, as `Effort` counts it.
+"""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from redalloc.model.plant import Plant, PlantBlock
+
+# These are fitted to timings of the example studies, over the two solutions that most plants take.
+_WORK_FOR_UNIT, _WORK_FOR_PM_DATE = 130_000, 45_000
+_WORK_FOR_PLANT, _WORK_FOR_GROUP = 30_000, 12_000
+_PANELS, _PANELS_FOR_PM_DATE = 40, 7
+# On each panel of a plant: for each group of like units, and for each unit.
+_PANEL_WORK_FOR_GROUP, _PANEL_WORK_FOR_UNIT = 130, 15
+
+
+class Forecast(NamedTuple):
+    # Solving each kind of unit, once however many plants have it.
+    units: float
+    combining: float
+
+
+def forecast(plants: Iterable[Plant]) -> Forecast:
+    unit_work, combining = {}, 0.0
+    for plant in plants:
+        groups = 0
+        pm_dates = {}
+        for block in plant.blocks:
+            turns = _turns(block)
+            dates = plant.mission / block.pm.interval if block.pm else 0.0
+            groups += max(turns, len(block.equipment))
+            pm_dates[block.pm] = turns * dates
+            for group in block.equipment:
+                work = turns * (_WORK_FOR_UNIT + _WORK_FOR_PM_DATE * dates)
+                unit_work[group.component, block.pm, turns] = work
+        panels = _PANELS + _PANELS_FOR_PM_DATE * sum(pm_dates.values())
+        each_panel = _PANEL_WORK_FOR_GROUP * groups + _PANEL_WORK_FOR_UNIT * plant.size
+        combining += _WORK_FOR_PLANT + _WORK_FOR_GROUP * groups + panels * each_panel
+    return Forecast(sum(unit_work.values()), combining)
+
+
+def _turns(block: PlantBlock) -> int:
+    """Return how many different sets of PM dates the block's units have."""
+    return block.size if block.pm and block.pm.stagger else 1
