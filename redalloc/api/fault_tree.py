@@ -4,6 +4,7 @@ import copy
 import os
 import time
 from collections.abc import Callable, Iterable
+from pathlib import Path
 from typing import Any, NamedTuple, cast
 
 import numpy as np
@@ -16,7 +17,8 @@ from redalloc.faulttree.findings import MAX_LISTED, Findings, Listing
 from redalloc.faulttree.solution import Solution
 from redalloc.files.results.documents import FaultTreeDocument, heading
 from redalloc.files.results.fault_tree_tables import fault_tree_tables
-from redalloc.files.results.output import json_text, write_files
+from redalloc.files.results.output import json_text
+from redalloc.files.results.places import Kind, save_result
 from redalloc.files.study.scalars import SHARE, read_number, read_whole
 from redalloc.files.times import read_times
 from redalloc.model.errors import StudyError
@@ -24,6 +26,7 @@ from redalloc.model.probability import Floats
 
 FILES = ("result.json", "report.html", "cut_sets.csv", "importance.csv", "curve.csv")
 EXPORT = "open-psa.xml"
+KIND = Kind("fault-tree")
 
 
 class TreeQuestion(NamedTuple):
@@ -56,9 +59,10 @@ class FaultTreeResult:
         """Return everything, as `--json` prints it."""
         return copy.deepcopy(dict(self._document))
 
-    def save(self, folder: str | os.PathLike[str], *, open_psa: bool = False) -> None:
-        """Write `result.json`, the CSV tables and `report.html`.
+    def save(self, folder: str | os.PathLike[str], *, open_psa: bool = False) -> Path:
+        """Write `result.json`, the CSV tables and `report.html`, and return their folder.
 
+        That is the subfolder `fault-tree` if `folder` holds a search.
         With `open_psa`, a study's tree is also written as `open-psa.xml`.
         """
         from redalloc.report.fault_tree.page import fault_tree_html
@@ -72,7 +76,7 @@ class FaultTreeResult:
             failed = subject.at(np.array([subject.mission])).failed[:, 0].tolist()
         texts["report.html"] = fault_tree_html(document, subject.tree, failed)
         texts["result.json"] = json_text(document | subject.inputs(whole=True))
-        write_files(folder, texts)
+        return save_result(folder, KIND, texts)
 
 
 def analyze_fault_tree(
@@ -169,7 +173,7 @@ def _quantitative(subject: Subject, request: TreeQuestion) -> dict[str, Any]:
 
 def _heading(subject: Subject) -> dict[str, Any]:
     return {
-        **heading("fault-tree", subject.seed),
+        **heading(KIND.command, subject.seed),
         "name": subject.name,
         "top": subject.top,
         "mission": subject.mission,

@@ -4,7 +4,7 @@ import contextlib
 import os
 from collections.abc import Callable
 
-from redalloc.api.search_result import OptimizationResult
+from redalloc.api.search_result import PARTIAL_WARNING, OptimizationResult
 from redalloc.evaluate.execution.progress import Progress
 from redalloc.evaluate.execution.workers import Workers
 from redalloc.files.study.loading import StudySource, as_study, with_settings
@@ -52,6 +52,8 @@ def run_search(
         except KeyboardInterrupt:
             if on_interrupt:
                 run.interrupted()
-                on_interrupt(OptimizationResult(search_document(run), study))
+                document = search_document(run)
+                document["warnings"].append(PARTIAL_WARNING)
+                on_interrupt(OptimizationResult(document, study))
             raise
     return OptimizationResult(search_document(run), study)

@@ -3,7 +3,9 @@
 import copy
 import dataclasses
 import os
+import warnings
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from redalloc.files.results.design_tables import (
@@ -14,7 +16,8 @@ from redalloc.files.results.design_tables import (
 )
 from redalloc.files.results.designs import archived_design
 from redalloc.files.results.documents import SearchDocument
-from redalloc.files.results.output import json_text, write_files
+from redalloc.files.results.output import json_text
+from redalloc.files.results.places import SEARCH, Kind, save_result
 from redalloc.files.results.reading import read_search
 from redalloc.files.results.tables import Table, table_text
 from redalloc.files.study.loading import load_study
@@ -29,6 +32,10 @@ if TYPE_CHECKING:
     import plotly.graph_objects as go
 
 FILES = ("front.csv", "designs.csv", "explorer.html", "result.json")
+PARTIAL_WARNING = (
+    "This result is partial: the search was interrupted, so far better designs may exist. "
+    "Run it again to finish it."
+)
 
 
 class OptimizationResult:
@@ -51,7 +58,8 @@ class OptimizationResult:
 
     def __repr__(self) -> str:
         size = len(self._document["front"])
-        return f"OptimizationResult({size} on the front, {self.evaluated} evaluated)"
+        partial = "partial, " if self.partial else ""
+        return f"OptimizationResult({partial}{size} on the front, {self.evaluated} evaluated)"
 
     @cached_property
     def front(self) -> "pd.DataFrame":
@@ -121,15 +129,18 @@ class OptimizationResult:
         """Return everything but the archive, as `--json` prints it."""
         return copy.deepcopy(dict(self._summary()))
 
-    def save(self, folder: str | os.PathLike[str]) -> None:
-        """Write `front.csv`, `designs.csv`, `explorer.html` and `result.json`."""
+    def save(self, folder: str | os.PathLike[str]) -> Path:
+        """Write `front.csv`, `designs.csv`, `explorer.html` and `result.json`.
+
+        Return their folder: the subfolder `partial`, for a partial result beside a finished one.
+        """
         texts = (
             table_text(as_table(self._front_columns)),
             table_text(as_table(self._design_columns)),
             self._explorer(),
             json_text(self._document),
         )
-        write_files(folder, dict(zip(FILES, texts, strict=True)))
+        return save_result(folder, Kind(SEARCH, self.partial), dict(zip(FILES, texts, strict=True)))
 
     @cached_property
     def _design_columns(self) -> list[TableColumn]:
@@ -154,7 +165,17 @@ class OptimizationResult:
 
 
 def load_result(folder: str | os.PathLike[str]) -> OptimizationResult:
-    """Read the folder that a search wrote, or its `result.json`, or raise `StudyError`."""
+    """Read the folder that a search wrote, or its `result.json`, or raise `StudyError`.
+
+    A partial result comes with a `UserWarning`.
+    """
+    result = read_result(folder)
+    if result.partial:
+        warnings.warn(f"{folder}: {PARTIAL_WARNING}", stacklevel=2)
+    return result
+
+
+def read_result(folder: str | os.PathLike[str]) -> OptimizationResult:
     path, document = read_search(folder)
     try:
         study = dataclasses.replace(load_study(document["study"]), source=str(path))

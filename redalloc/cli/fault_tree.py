@@ -6,7 +6,17 @@ from typing import Annotated, Any
 
 import typer
 
-from redalloc.cli.options import Changes, Json, Out, Samples, Seed, output_folder, warn
+from redalloc.cli.options import (
+    INTERRUPTED,
+    Changes,
+    Json,
+    Out,
+    Samples,
+    Seed,
+    output_folder,
+    usable_folder,
+    warn,
+)
 
 
 def _flag(name: str, text: str, metavar: str | None = None) -> Any:
@@ -52,16 +62,16 @@ def fault_tree(
     as_json: Json = False,
 ) -> None:
     """Find the exact probability, minimal cut sets and importance of a fault tree."""
-    from redalloc.api.fault_tree import EXPORT, FILES, TreeQuestion, run_analysis
+    from redalloc.api.fault_tree import EXPORT, FILES, KIND, TreeQuestion, run_analysis
     from redalloc.api.tree_sources import subject_of
-    from redalloc.files.results.output import check_folder, json_text
+    from redalloc.files.results.output import json_text
 
     subject = subject_of(files, top, mission, seed, changes or ())
     if open_psa:
         # What cannot be exported is refused before the work, not after it.
         subject.open_psa()
-    folder = output_folder(out, files[0])
-    check_folder(folder, [*FILES, *[EXPORT] * open_psa])
+    names = (*FILES, EXPORT) if open_psa else FILES
+    folder = usable_folder(output_folder(out, files[0]), KIND, names)
     asked = None if times is None else times.split(",")
     request = TreeQuestion(
         listed, max_order, min_probability, not no_importance, probability_only, asked, samples
@@ -70,7 +80,9 @@ def fault_tree(
         result = run_analysis(subject, request)
     except KeyboardInterrupt:
         # Nothing is being written, and an ordinary exit would wait for oxidd to finish its step.
-        os._exit(130)
+        os._exit(INTERRUPTED)
+    # A search may have finished there in the meantime.
+    folder = usable_folder(folder, KIND, names)
     result.save(folder, open_psa=open_psa)
     document = result._document
     if as_json:

@@ -10,8 +10,11 @@ from redalloc.cli.fault_tree import fault_tree
 from redalloc.cli.import_list import import_list
 from redalloc.cli.new import new, schema
 from redalloc.cli.optimize import optimize
+from redalloc.cli.options import CANNOT_PROCEED, INTERRUPTED, tell
 from redalloc.cli.results import choose, explore, export
 from redalloc.cli.simulate import simulate
+from redalloc.cli.streams import unfailing_streams
+from redalloc.files.file_system import cause_of
 from redalloc.model.errors import StudyError
 from redalloc.version import __version__
 
@@ -43,14 +46,24 @@ def _describe(
 
 
 def main() -> None:
-    # A name that the terminal's encoding lacks must not end a finished run with a traceback.
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
+    with unfailing_streams() as output:
+        status = _run()
+        sys.stdout.flush()
+        if output.loss:
+            tell(f"standard output: cannot write it all: {cause_of(output.loss)}.")
+            status = status or CANNOT_PROCEED
+    sys.exit(status)
+
+
+def _run() -> int | str | None:
+    """Run the command, and return its exit status."""
     try:
         app(prog_name="redalloc")
+    except SystemExit as end:
+        return end.code
     except StudyError as error:
-        print(error, file=sys.stderr)
-        sys.exit(2)
+        tell(str(error))
+        return CANNOT_PROCEED
     except KeyboardInterrupt:
-        sys.exit(130)
+        return INTERRUPTED
+    return 0

@@ -1,13 +1,17 @@
 """`redalloc optimize`: find the Pareto front."""
 
+import contextlib
 import signal
+import threading
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from redalloc.cli import options
-from redalloc.cli.options import NO_DESIGN, output_folder, tell, warn
+from redalloc.cli.options import NO_DESIGN, output_folder, tell, usable_folder, warn
+from redalloc.model.errors import StudyError
 
 if TYPE_CHECKING:
     from redalloc.api.search_result import OptimizationResult
@@ -33,7 +37,7 @@ def optimize(
     as_json: options.Json = False,
 ) -> None:
     """Find the Pareto front. After an interrupt or a crash, the same command resumes."""
-    from redalloc.files.results.output import check_folder
+    from redalloc.files.results.folders import check_folder
     from redalloc.files.study.loading import load_study, with_settings
 
     loaded = with_settings(
@@ -49,21 +53,23 @@ def optimize(
     workers = Workers(jobs, scheduler)
     folder = output_folder(out, study)
     check_folder(folder, FILES)
+    cache = cache or folder / "cache.sqlite"
     warn(loaded.warnings)
     partial: list[OptimizationResult] = []
     try:
         with shown_progress(stages=True) as progress:
-            result = run_search(
-                loaded, workers, cache or folder / "cache.sqlite", progress, partial.append
-            )
+            result = run_search(loaded, workers, cache, progress, partial.append)
     except KeyboardInterrupt:
         # An interrupt that found nothing must not replace an earlier run's results.
         if partial and (partial[0].evaluated or not (folder / "result.json").exists()):
-            signal.signal(signal.SIGINT, signal.SIG_IGN)
             _report(partial[0], folder, as_json)
         tell("Interrupted. The same command resumes from the cache.")
         raise
-    _report(result, folder, as_json)
+    try:
+        _report(result, folder, as_json)
+    except StudyError as error:
+        kept = f"The search is kept in {cache}. A run with that cache resumes from it."
+        raise StudyError(*error.problems, kept) from None
     if result.knee is None:
         tell(unmet_limits(loaded, result._summary()))
         raise typer.Exit(NO_DESIGN)
@@ -71,15 +77,31 @@ def optimize(
 
 
 def _report(result: "OptimizationResult", folder: Path, as_json: bool) -> None:
+    from redalloc.api.search_result import FILES
     from redalloc.files.results.output import json_text
+    from redalloc.files.results.places import SEARCH, Kind
     from redalloc.report.terminal.console import stdout_console
     from redalloc.report.terminal.front import print_front
 
     document = result._summary()
     warn(document["warnings"][len(result.study.warnings) :])
-    result.save(folder)
+    with _uninterrupted():
+        folder = result.save(usable_folder(folder, Kind(SEARCH, result.partial), FILES))
     if as_json:
         print(json_text(document), end="")
     else:
         print_front(stdout_console(), result.study, document)
     tell(f"\nWrote front.csv, designs.csv, result.json and explorer.html to {folder}")
+
+
+@contextlib.contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Ignore Ctrl-C, which only ever reaches the main thread."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)

@@ -3,12 +3,17 @@
 import sys
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-# The exit status when no design meets the limits.
+if TYPE_CHECKING:
+    from redalloc.files.results.places import Kind
+
+# Exit statuses: for bad input or nowhere to write, for limits that no design meets, and for Ctrl-C.
+CANNOT_PROCEED = 2
 NO_DESIGN = 3
+INTERRUPTED = 130
 
 StudyPath = Annotated[Path, typer.Argument(metavar="STUDY", help="A study file, YAML or JSON.")]
 ResultsPath = Annotated[
@@ -44,6 +49,18 @@ Json = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
 
 def output_folder(out: Path | None, source: Path) -> Path:
     return out or Path("results") / source.stem
+
+
+def usable_folder(asked: Path, kind: "Kind", names: Iterable[str]) -> Path:
+    """Return where a result's files can go, and say so if that is a subfolder."""
+    from redalloc.files.results.folders import check_folder
+    from redalloc.files.results.places import place_for
+
+    place = place_for(asked, kind)
+    check_folder(place.folder, names)
+    if place.remark:
+        tell(place.remark)
+    return place.folder
 
 
 def warn(warnings: Iterable[str]) -> None:

@@ -1,10 +1,14 @@
-"""The commands that read a finished search: `choose`, `export` and `explore`."""
+"""The commands that read a saved search: `choose`, `export` and `explore`."""
 
-from typing import Annotated
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from redalloc.cli.options import NO_DESIGN, Json, ResultsPath, print_file, tell
+from redalloc.cli.options import NO_DESIGN, Json, ResultsPath, print_file, tell, warn
+
+if TYPE_CHECKING:
+    from redalloc.api.search_result import OptimizationResult
 
 DesignId = Annotated[str, typer.Argument(metavar="ID", help="A design's id, such as d17, or knee.")]
 Availability = Annotated[
@@ -38,7 +42,6 @@ def choose(
     as_json: Json = False,
 ) -> None:
     """Choose from a finished search: the knee, or by a target or a budget."""
-    from redalloc.api.search_result import load_result
     from redalloc.files.results.output import json_text
     from redalloc.model.errors import StudyError
     from redalloc.report.terminal.console import stdout_console
@@ -50,10 +53,11 @@ def choose(
         raise StudyError(
             "choose: give one of --availability, --reliability, --production, --budget and --steps."
         )
-    result = load_result(results)
+    result = _read(results)
+    mark = {"partial": True} if result.partial else {}
     if steps:
         if as_json:
-            print(json_text({"steps": result._steps()}), end="")
+            print(json_text({"steps": result._steps(), **mark}), end="")
         else:
             print_steps(stdout_console(), result._steps(), result._bought)
         return
@@ -68,34 +72,37 @@ def choose(
         heading = f"The cheapest with {measure} {target}"
         chosen = result.cheapest_meeting(target or 0, measure)
         miss = f"has {measure} {target} or more at the low end of its interval"
+    if result.partial:
+        heading += " (of a partial search)"
     if chosen is None:
         tell(f"{results}: no design on the front {miss}.")
         raise typer.Exit(NO_DESIGN)
     entry = next(entry for entry in result._summary()["front"] if entry["id"] == chosen)
     if as_json:
-        print(json_text(entry), end="")
+        print(json_text({**entry, **mark}), end="")
     else:
         print_design(stdout_console(), result.study, heading, entry)
 
 
 def export(results: ResultsPath, design: DesignId) -> None:
     """Print one design of a finished search as a study file that `simulate` reads."""
-    from redalloc.api.search_result import load_result
     from redalloc.files.study.writer import study_yaml
 
-    result = load_result(results)
+    result = _read(results)
     chosen = result.knee if design == "knee" and result.knee else design
-    print_file(study_yaml(result.design(chosen)))
+    text = study_yaml(result.design(chosen))
+    if result.partial:
+        text = f"# From a partial search: it was interrupted, so better designs may exist.\n{text}"
+    print_file(text)
 
 
 def explore(results: ResultsPath, no_browser: NoBrowser = False) -> None:
     """Open the explorer in a browser, rebuilding it from result.json if need be."""
     import webbrowser
 
-    from redalloc.api.search_result import load_result
-    from redalloc.files.results.output import write_files
+    from redalloc.files.results.folders import write_files
 
-    result = load_result(results)
+    result = _read(results)
     source = results / "result.json" if results.is_dir() else results
     page = source.with_name("explorer.html")
     # The page is written just before result.json, so only a much older one is stale.
@@ -104,3 +111,16 @@ def explore(results: ResultsPath, no_browser: NoBrowser = False) -> None:
     print(page)
     if not (no_browser or webbrowser.open(page.resolve().as_uri())):
         tell("No browser was found. Open that file in one.")
+
+
+def _read(results: Path) -> "OptimizationResult":
+    """Read a search, and say if it is partial or a later, partial one lies beside it."""
+    from redalloc.api.search_result import PARTIAL_WARNING, read_result
+    from redalloc.files.results.places import partial_beside
+
+    result = read_result(results)
+    if result.partial:
+        warn([f"{results}: {PARTIAL_WARNING}"])
+    elif later := partial_beside(results if results.is_dir() else results.parent):
+        tell(f"This is the finished search. A later one was interrupted, and is in {later}.")
+    return result

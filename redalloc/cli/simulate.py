@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from redalloc.cli import options
-from redalloc.cli.options import output_folder, tell, warn
+from redalloc.cli.options import output_folder, tell, usable_folder, warn
 
 Times = Annotated[
     str | None,
@@ -39,7 +39,8 @@ def simulate(
     as_json: options.Json = False,
 ) -> None:
     """Evaluate one design: availability, reliability, cost, and what causes its downtime."""
-    from redalloc.files.results.output import check_folder, json_text
+    from redalloc.files.results.output import json_text
+    from redalloc.files.results.places import Kind
     from redalloc.files.study.loading import load_study, with_settings
     from redalloc.model.space import only_design
 
@@ -56,13 +57,15 @@ def simulate(
     from redalloc.report.terminal.simulation import print_simulation
 
     workers = Workers(jobs, scheduler)
-    folder = output_folder(out, study)
-    check_folder(folder, [*FILES, *["uncertainty.csv"] * (samples is not None)])
+    names = FILES if samples is None else (*FILES, "uncertainty.csv")
+    folder = usable_folder(output_folder(out, study), Kind("simulate"), names)
     warn(loaded.warnings)
     with shown_progress(stages=False) as progress, workers:
         result = run_simulation(loaded, workers, marks, rel_error, max_histories, samples, progress)
     document = result._document
     warn(document["warnings"][len(loaded.warnings) :])
+    # A search may have finished there in the meantime.
+    folder = usable_folder(folder, Kind("simulate"), names)
     result.save(folder)
     if as_json:
         print(json_text(document), end="")

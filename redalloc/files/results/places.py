@@ -1,0 +1,81 @@
+"""Where a result goes when its folder already holds one that it must not replace."""
+
+import json
+import os
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from redalloc.files.results.folders import explaining, remove_files, write_files
+
+RESULT = "result.json"
+SEARCH = "optimize"
+# The subfolder for an interrupted search. Other results take the name of their command.
+PARTIAL = "partial"
+
+
+class Kind(NamedTuple):
+    """The command that made a result, and whether it was interrupted."""
+
+    command: str
+    partial: bool = False
+
+
+class Place(NamedTuple):
+    folder: Path
+    # Why this is not the folder that was asked for, or None if it is.
+    remark: str | None = None
+
+
+def place_for(folder: str | os.PathLike[str], kind: Kind) -> Place:
+    """Return the folder itself or, where that would lose a result, a subfolder of it."""
+    asked = Path(folder)
+    place = asked
+    while _must_keep(kind_in(place), kind):
+        place /= PARTIAL if kind.partial else kind.command
+    if place == asked:
+        return Place(place)
+    if kind.partial:
+        kept = f"{asked} holds a finished result, which is kept."
+        return Place(place, f"{kept} The partial one goes to {place}.")
+    return Place(place, f"{asked} holds a search, which is kept. This result goes to {place}.")
+
+
+def save_result(folder: str | os.PathLike[str], kind: Kind, texts: Mapping[str, str]) -> Path:
+    """Write a result's files, and return where. A `UserWarning` tells of a subfolder."""
+    place = place_for(folder, kind)
+    write_files(place.folder, texts)
+    if kind == Kind(SEARCH) and (superseded := partial_beside(place.folder)):
+        remove_files(superseded, texts)
+    if place.remark:
+        # The warning points at whoever called the result's `save`.
+        warnings.warn(place.remark, stacklevel=3)
+    return place.folder
+
+
+def partial_beside(folder: Path) -> Path | None:
+    """Return the subfolder of a search that was interrupted after this folder's finished."""
+    beside = folder / PARTIAL
+    return beside if kind_in(beside) == Kind(SEARCH, partial=True) else None
+
+
+def kind_in(folder: Path) -> Kind | None:
+    """Return the kind of the result in a folder, or None if there is none to be read."""
+    with explaining(folder):
+        if not (folder / RESULT).is_file():
+            return None
+        data = (folder / RESULT).read_bytes()
+    try:
+        document: Any = json.loads(data)
+        return Kind(document["kind"], bool(document.get("partial")))
+    except (ValueError, RecursionError, LookupError, TypeError):
+        return None
+
+
+def _must_keep(held: Kind | None, coming: Kind) -> bool:
+    if held is None:
+        return False
+    if coming.partial:
+        return not held.partial
+    return held.command == SEARCH and coming.command != SEARCH
