@@ -24,6 +24,8 @@ class Charge(NamedTuple):
     key: Key
     price: float
     quantity: float | Tally
+    # The label of the price's slider in the explorer. Without one, it shows the key.
+    title: str = ""
 
 
 def _no_charges(*_: object) -> Iterable[Charge]:
@@ -53,11 +55,13 @@ def crew_time(study: Study, crews: int) -> float:
 
 def _equipment(study: Study, block: Block) -> Iterator[Charge]:
     for name, count in bought(block):
-        yield Charge(("components", name, "price"), study.components[name].price, count)
+        price = study.components[name].price
+        yield Charge(("components", name, "price"), price, count, f"Price of {name}")
 
 
 def _crews(study: Study, crews: int) -> Iterator[Charge]:
-    yield Charge(("costs", "crew"), study.costs.crew, crew_time(study, crews))
+    title = f"A crew, per {study.time_unit}"
+    yield Charge(("costs", "crew"), study.costs.crew, crew_time(study, crews), title)
 
 
 def _repairs(study: Study, crews: int) -> Iterator[Charge]:
@@ -71,7 +75,8 @@ def _pm(study: Study, crews: int) -> Iterator[Charge]:
 
 
 def _downtime(study: Study, crews: int) -> Iterator[Charge]:
-    yield Charge(("costs", "downtime"), study.costs.downtime, LOST_TIME)
+    title = f"Downtime, per {study.time_unit}"
+    yield Charge(("costs", "downtime"), study.costs.downtime, LOST_TIME, title)
 
 
 # The first term is a measure too: the capital cost.

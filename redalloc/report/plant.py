@@ -3,15 +3,16 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from redalloc.files.results.designs import read_design
+from redalloc.files.results.designs import read_choice, read_design
 from redalloc.files.results.documents import DesignJson, Result
 from redalloc.files.study.writer import study_yaml
-from redalloc.model.blocks import Standby
+from redalloc.model.blocks import Block, Standby
+from redalloc.model.costs import bought
 from redalloc.model.decisions.base import Decision
 from redalloc.model.distributions import Distribution
-from redalloc.model.space import DesignSpace
+from redalloc.model.space import BlockSpace, DesignSpace
 from redalloc.model.study import Study
-from redalloc.model.time_units import describe_duration, describe_interval
+from redalloc.model.time_units import describe_duration
 from redalloc.report.numbers import format_percent, format_value
 from redalloc.report.page import render_part
 
@@ -19,11 +20,7 @@ from redalloc.report.page import render_part
 def plant_layout(study: Study) -> dict[str, Any]:
     """Return what shell/diagram.js needs, beside a design, to draw the block diagram."""
     return {
-        "timeUnit": study.time_unit,
-        "blocks": [
-            {"name": block.name, "need": block.need, "standby": _standby(block.standby)}
-            for block in study.blocks
-        ],
+        "blocks": [block_drawing(block) for block in study.blocks],
         "gates": [
             {"need": gate.need, "inputs": gate.inputs, "name": gate.name}
             for gate in study.logic.gates
@@ -31,25 +28,28 @@ def plant_layout(study: Study) -> dict[str, Any]:
     }
 
 
-def block_contents(study: Study, index: int, choice: Mapping[str, Any]) -> dict[str, Any]:
-    """Return a document's choice for one block, with its units as a list in file order."""
-    units = choice["units"]
+def block_drawing(block: Block) -> dict[str, Any]:
+    """Return what the diagram shows of a block. It has no units until they are settled."""
+    units = bought(block) if block.units else ()
     return {
-        "units": [
-            [name, units[name]] for name in study.blocks[index].components if units.get(name)
-        ],
-        "interval": choice["pm_interval"],
-        "pm": choice["pm_interval"] and describe_pm(choice["pm_interval"], study.time_unit),
+        "name": block.name,
+        "need": block.need,
+        "standby": _standby(block.standby),
+        "units": [[name, count] for name, count in units if count],
     }
+
+
+def block_contents(study: Study, index: int, written: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the drawing of a block as a document's design settles it, with its settings' words."""
+    space = BlockSpace(study, study.blocks[index])
+    choice = read_choice(space, written)
+    notes = decision_words(space.settings, choice.settings)
+    return block_drawing(space.fix(space.block, choice)) | {"notes": notes}
 
 
 def counted(count: float, noun: str) -> str:
     """Write a number with its noun: `1 crew`, `2.5 years`."""
     return f"{format_value(count)} {noun}{'' if count == 1 else 's'}"
-
-
-def describe_pm(interval: float, unit: str) -> str:
-    return f"PM every {describe_interval(interval, unit)}"
 
 
 def describe_design(space: DesignSpace, written: DesignJson) -> list[str]:

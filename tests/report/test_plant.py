@@ -1,6 +1,6 @@
 import pytest
 
-from redalloc.report.plant import describe_pm
+from redalloc.model.time_units import describe_interval
 
 
 @pytest.mark.parametrize(
@@ -15,4 +15,4 @@ from redalloc.report.plant import describe_pm
     ],
 )
 def test_a_pm_interval_is_written_in_a_unit_that_makes_it_round(interval, unit, text):
-    assert describe_pm(interval, unit) == f"PM every {text}"
+    assert describe_interval(interval, unit) == text

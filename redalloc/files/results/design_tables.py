@@ -7,6 +7,7 @@ from redalloc.files.results.designs import archived_choices, archived_values
 from redalloc.files.results.documents import ArchiveJson, SearchDocument
 from redalloc.files.results.tables import Table, estimate_header
 from redalloc.model.costs import ACQUISITION
+from redalloc.model.decisions.base import Decision
 from redalloc.model.measures import ESTIMATE_PARTS, MEASURES, SHORTFALLS
 from redalloc.model.space import DesignSpace
 
@@ -24,6 +25,8 @@ class TableColumn(NamedTuple):
     values: list[Any]
     # Which part of a measure's estimate.
     part: str = "mean"
+    # Names cannot tell decisions apart, since a block may be called `crews`.
+    decision: Decision | None = None
 
 
 def design_columns(space: DesignSpace, document: SearchDocument) -> list[TableColumn]:
@@ -73,7 +76,7 @@ def _shared(space: DesignSpace, archive: ArchiveJson) -> Iterator[TableColumn]:
     for decision in space.shared:
         if decision.is_tabled:
             cells = [decision.cell(value) for value in archived_values(archive, decision)]
-            yield TableColumn(decision.name, "decision", decision.name, cells)
+            yield _decision_column(decision, cells)
 
 
 def _blocks(space: DesignSpace, archive: ArchiveJson) -> Iterator[TableColumn]:
@@ -83,8 +86,11 @@ def _blocks(space: DesignSpace, archive: ArchiveJson) -> Iterator[TableColumn]:
         for place, decision in enumerate(block.decisions):
             if decision.is_tabled:
                 cells = [decision.cell(choice[place]) for choice in choices]
-                values = [cells[option] for option in chosen]
-                yield TableColumn(decision.name, "decision", decision.name, values)
+                yield _decision_column(decision, [cells[option] for option in chosen])
+
+
+def _decision_column(decision: Decision, cells: list[Any]) -> TableColumn:
+    return TableColumn(decision.name, "decision", decision.name, cells, decision=decision)
 
 
 def _figures(archive: ArchiveJson) -> Iterator[TableColumn]:

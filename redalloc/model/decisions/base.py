@@ -2,10 +2,13 @@
 
 A new kind gives its names, its `options`, its `words` and `fix`. The rest has defaults that suit
 any short, ordered list of JSON values.
+
+No two decisions may change the same key of the study file, and what `fix` changes must not depend
+on another decision: the explorer writes a design's study by making each option's changes in turn.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Self
 
 from redalloc.model.blocks import Block
@@ -29,6 +32,8 @@ class Decision(ABC):
     options: Sequence[Any]
     # Whether tables give it a column.
     is_tabled: bool = True
+    # What the pages call its `parts`, if it has any.
+    parts_title: str = ""
 
     @abstractmethod
     def words(self, value: Any) -> str:
@@ -37,6 +42,11 @@ class Decision(ABC):
     @property
     def is_open(self) -> bool:
         return len(self.options) > 1
+
+    @property
+    def kind_title(self) -> str:
+        """What the pages call all the decisions of its kind, such as `PM intervals`."""
+        return self.path[0].replace("_", " ").capitalize()
 
     def options_with(self, crews: int) -> Sequence[Any]:
         """Return the first few options, or all: those that differ with so many crews."""
@@ -71,6 +81,10 @@ class Decision(ABC):
         words = self.words(value)
         return [words] if words else []
 
+    def label(self, value: Any) -> str:
+        """Return a value as it stands under its `title`: in a list to pick from, or on an axis."""
+        return self.words(value) or "none"
+
     def change_words(self, before: Any, after: Any) -> str:
         """Describe the step between two different values."""
         return self.words(after) or f"no {self.name}"
@@ -85,6 +99,10 @@ class Decision(ABC):
         None means that its values are not counts, so the pages go by their order and words.
         """
         return None
+
+    def parts(self, value: Any) -> Mapping[str, int]:
+        """Return what a value's `amount` is made of, by name, where that is of several things."""
+        return {}
 
     def to_json(self, value: Any) -> Any:
         return value

@@ -54,10 +54,15 @@ class Crews(SharedDecision):
         return [random_count(random, self.options, richness)]
 
     def words(self, value: int) -> str:
+        if not value:
+            return "no repair crew"
         return "1 crew" if value == 1 else f"{value:,} crews"
 
     def brief_words(self, value: int) -> list[str]:
         return [str(value)]
+
+    def label(self, value: int) -> str:
+        return f"{value:,}"
 
     def change_words(self, before: int, after: int) -> str:
         return f"crews: {after - before:+d}"

@@ -18,6 +18,7 @@ _STEPS_FROM_NO_PM = 4
 
 class PmInterval(BlockDecision):
     path = ("pm_interval",)
+    kind_title = "PM intervals"
 
     def __init__(self, study: Study, block: Block) -> None:
         self.name = f"{block.name}.pm_interval"
@@ -60,6 +61,9 @@ class PmInterval(BlockDecision):
 
     def brief_words(self, value: Interval) -> list[str]:
         return [f"PM {describe_interval(value, self._time_unit)}"] if value else []
+
+    def label(self, value: Interval) -> str:
+        return describe_interval(value, self._time_unit) if value else "no PM"
 
     def change_words(self, before: Interval, after: Interval) -> str:
         return self.words(after) or "no PM"

@@ -23,6 +23,7 @@ class Units(BlockDecision):
     """Its options can be too many to hold, so `every_option` yields them in place of `options`."""
 
     path = ("units",)
+    parts_title = "Components"
 
     def __init__(self, study: Study, block: Block) -> None:
         self.name = block.name
@@ -108,6 +109,9 @@ class Units(BlockDecision):
 
     def amount(self, value: Counts) -> int:
         return sum(value)
+
+    def parts(self, value: Counts) -> dict[str, int]:
+        return self.to_json(value)
 
     def to_json(self, value: Counts) -> dict[str, int]:
         counts = zip(self._block.components, value, strict=True)

@@ -45,7 +45,6 @@ def explorer_html(document: SearchDocument) -> str:
         styles=["shell/diagram.css", *styles],
         scripts=views,
         tabs=_TABS.items(),
-        blocks=len(study.blocks),
         search=_search_facts(document),
         inputs=inputs_section(study, document),
         payload=json_script(json.dumps(pack(payload(study, document))), "payload"),

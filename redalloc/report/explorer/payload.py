@@ -8,32 +8,28 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from redalloc.evaluate.statistics.intervals import student
+from redalloc.files.results.design_tables import TableColumn, design_columns, front_columns
 from redalloc.files.results.documents import ArchiveJson, SearchDocument
 from redalloc.files.study.writer import study_document
-from redalloc.model.costs import COST_TERMS
+from redalloc.model.decisions.base import Decision
 from redalloc.model.measures import SHORTFALLS
-from redalloc.model.probability import Floats
+from redalloc.model.space import DesignSpace
 from redalloc.model.study import Limit, Study
 from redalloc.model.time_units import HOURS
 from redalloc.report import theme
-from redalloc.report.explorer.packing import coarsened
-from redalloc.report.plant import block_contents, plant_layout
-from redalloc.report.quantities import (
-    METHOD_TITLES,
-    as_share,
-    default_axes,
-    needs_log_scale,
-    title,
-)
+from redalloc.report.explorer.charges import charges_data
+from redalloc.report.explorer.decisions import decisions_data
+from redalloc.report.explorer.estimates import quantities_data
+from redalloc.report.explorer.packing import Integers, integers
+from redalloc.report.explorer.settled import Settled
+from redalloc.report.explorer.study_changes import in_pairs
+from redalloc.report.plant import plant_layout
+from redalloc.report.quantities import METHOD_TITLES, as_share, default_axes, needs_log_scale
 from redalloc.search.front.choosing import bought_measure, paid_measure
 
 _UNKNOWN_SHARE = 255
-# No measure is negative. This stands for an end of an exact value's interval, and packs to nothing.
-_SAME_AS_MEAN = -1.0
-_LARGEST_WHOLE_FLOAT = 2**53
 _COLOURS = ("BLUE", "ORANGE", "GREEN", "VERMILION", "INK", "MUTED", "GREY", "GRID")
 _THEME = {
     "layout": theme.LAYOUT,
@@ -49,47 +45,39 @@ def payload(study: Study, document: SearchDocument) -> dict[str, Any]:
     # Designs off the front lose the digits that lie far below their error; most bytes are those.
     rough = np.ones(len(rows))
     rough[front] = 0
-    quantities = _quantities(study, archive, rough)
+    space = DesignSpace(study)
+    settled = Settled(space, archive)
+    decisions = decisions_data(space, settled)
+    quantities = quantities_data(study, archive, rough)
     return {
         "theme": _THEME,
         "plant": plant_layout(study),
-        "study": _in_pairs(study_document(study)),
+        "study": in_pairs(study_document(study)),
         "hoursInYear": HOURS["year"],
+        "decisions": list(decisions.values()),
+        "charges": charges_data(space, archive, settled, rough),
         "quantities": quantities,
         "objectives": list(dict.fromkeys(map(as_share, document["objectives"]))),
         "limits": [_limit(limit) for limit in study.limits],
         "start": _start(document, quantities, front),
-        "components": [{"name": c.name, "price": c.price} for c in study.components.values()],
-        "costs": {"crew": study.costs.crew, "downtime": study.costs.downtime},
-        "costParts": [[term.name, term.title] for term in COST_TERMS],
+        "components": list(study.components),
         "methods": METHOD_TITLES,
         "designs": _designs(study, archive),
-        "pricing": _pricing(archive, rough),
+        "tables": _tables(space, document, list(decisions)),
         "student": [[count, student(count)] for count in set(archive["histories"])],
         "front": front,
         "knee": rows[document["knee"]] if document["knee"] else None,
         "nearest": rows[document["nearest"]["id"]] if document["nearest"] else None,
-        "remarks": [
-            [rows[entry["id"]], {"tied": entry["tied"], "marginal": entry["marginal"]}]
+        "ties": [
+            [rows[entry["id"]], [rows[other] for other in entry["tied"]]]
             for entry in document["front"]
-            if entry["tied"] or entry["marginal"]
+            if entry["tied"]
         ],
         "generations": [
-            {**step, "front": _integers([rows[name] for name in step["front"]])}
+            {**step, "front": integers([rows[name] for name in step["front"]])}
             for step in document["generations"]
         ],
     }
-
-
-def _in_pairs(value: Any) -> Any:
-    """Return a document with its keys kept in order, and a long seed kept to its last digit."""
-    if isinstance(value, Mapping):
-        return {"pairs": [[key, _in_pairs(each)] for key, each in value.items()]}
-    if isinstance(value, list | tuple):
-        return [_in_pairs(each) for each in value]
-    if isinstance(value, int) and value > _LARGEST_WHOLE_FLOAT:
-        return {"digits": str(value)}
-    return value
 
 
 def _limit(limit: Limit) -> dict[str, Any]:
@@ -101,69 +89,38 @@ def _limit(limit: Limit) -> dict[str, Any]:
     return vars(limit) | {"quantity": as_share(limit.name), "least": least, "most": most}
 
 
-def _quantities(study: Study, archive: ArchiveJson, rough: Floats) -> list[dict[str, Any]]:
-    """Return what can be plotted. Less is always better, so a share holds its shortfall."""
-    ranked = {as_share(name) for name in (*study.objectives, *(m.name for m in study.limits))}
-    wanted = {"cost", "availability", "reliability", "outages", *ranked}
-    if study.demand is not None:
-        wanted.add("production")
-    quantities = []
-    for name in ("cost", *SHORTFALLS, "outages", "failures"):
-        if name in wanted:
-            shortfall = SHORTFALLS.get(name)
-            columns = archive["measures"][shortfall or name]
-            quantities.append(
-                {
-                    "name": name,
-                    "title": title(name),
-                    "shortfall": shortfall and {"name": shortfall, "title": title(shortfall)},
-                    "columns": _estimates(columns, rough, keep_mean=name in ranked),
-                }
-            )
-    sums = {"acquisition": archive["cost_split"]["acquisition"], **archive["attributes"]}
-    return quantities + [
-        {"name": name, "title": title(name), "shortfall": None, "columns": {"mean": _floats(sum_)}}
-        for name, sum_ in sums.items()
-    ]
-
-
-def _estimates(columns: Mapping[str, Any], rough: Floats, keep_mean: bool) -> dict[str, Floats]:
-    """A mean that ranks designs is kept whole, since rounding would change the front."""
-    full = {key: _floats(columns[key]) for key in ("mean", "se", "low", "high")}
-    error = np.nan_to_num(full["se"], posinf=0.0) * rough
-    packed = {
-        key: coarsened(values, np.minimum(error, np.minimum(abs(values), abs(1 - values))) / 32)
-        for key, values in full.items()
-    }
-    for end in ("low", "high"):
-        packed[end] = np.where(full[end] == full["mean"], _SAME_AS_MEAN, packed[end])
-    return packed | {"mean": full["mean"]} if keep_mean else packed
-
-
-def _pricing(archive: ArchiveJson, rough: Floats) -> dict[str, Floats]:
-    whole = {key: archive["cost_split"][key] for key in ("repairs", "pm")}
-    whole |= {key: archive["pricing"][key] for key in ("crew_time", "lost_time")}
-    columns = {key: _floats(values) for key, values in whole.items()}
-    for key in ("jobs_variance", "lost_variance", "covariance"):
-        values = _floats(archive["pricing"][key])
-        columns[key] = coarsened(values, np.nan_to_num(abs(values), posinf=0.0) * rough / 4096)
-    return columns
-
-
 def _designs(study: Study, archive: ArchiveJson) -> dict[str, Any]:
     return {
-        **{key: archive[key] for key in ("id", "stage", "method", "histories")},
-        **{key: _integers(archive[key]) for key in ("crews", "feasible", "generation")},
+        "id": archive["id"],
+        "stage": archive["stage"],
+        "method": archive["method"],
+        "histories": archive["histories"],
+        "feasible": integers(archive["feasible"]),
+        "generation": integers(archive["generation"]),
+        # Each block's share of the downtime.
+        "blame": [_whole_percent(archive["blocks"][x.name]["downtime"]) for x in study.blocks],
         "unknownShare": _UNKNOWN_SHARE,
-        "blocks": [
-            {
-                "options": [block_contents(study, index, each) for each in columns["options"]],
-                "choice": _integers(columns["choice"]),
-                "downtime": _whole_percent(columns["downtime"]),
-            }
-            for index, block in enumerate(study.blocks)
-            for columns in [archive["blocks"][block.name]]
-        ],
+    }
+
+
+def _tables(
+    space: DesignSpace, document: SearchDocument, decisions: Sequence[Decision]
+) -> dict[str, list[dict[str, Any]]]:
+    """Return the columns of `designs.csv` and `front.csv`, for the page to fill."""
+
+    def described(column: TableColumn) -> dict[str, Any]:
+        return {
+            "header": column.header,
+            "kind": column.kind,
+            "name": column.name,
+            "part": column.part,
+            "decision": column.decision and decisions.index(column.decision),
+        }
+
+    columns = design_columns(space, document)
+    return {
+        "designs": [described(column) for column in columns],
+        "front": [described(column) for column in front_columns(columns, document)],
     }
 
 
@@ -190,16 +147,6 @@ def _start(
     }
 
 
-def _floats(values: Sequence[float | None]) -> Floats:
-    """In a document, null is infinity."""
-    column = np.array(values, dtype=float)
-    return np.where(np.isnan(column), np.inf, column)
-
-
-def _integers(values: Sequence[int]) -> NDArray[np.uint32]:
-    return np.array(values, dtype=np.uint32)
-
-
-def _whole_percent(shares: Sequence[float | None]) -> NDArray[np.uint32]:
+def _whole_percent(shares: Sequence[float | None]) -> Integers:
     percent = np.round(100 * np.array(shares, dtype=float))
     return np.nan_to_num(percent, nan=_UNKNOWN_SHARE).astype(np.uint32)

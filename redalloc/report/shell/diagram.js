@@ -5,10 +5,10 @@ const MOST_BOXES = 6;
 const DEEPEST = 8;
 
 /**
- * `plant` is the layout from plant.py. `contents` has {units, pm} for each block, where
- * `units` is a list of [component, count] in file order.
+ * `plant` is the layout from plant.py. `drawings` has {name, need, standby, units, notes} for each
+ * block, where `units` is a list of [component, count] in file order.
  */
-export function blockDiagram(plant, contents) {
+export function blockDiagram(plant, drawings) {
   const first = plant.blocks.length;
   const top = first + plant.gates.length - 1;
   const uses = new Array(top + 1).fill(0);
@@ -17,7 +17,7 @@ export function blockDiagram(plant, contents) {
   const apart = new Map();
 
   function node(index, depth) {
-    if (index < first) return block(plant, index, contents[index], uses[index] > 1);
+    if (index < first) return block(drawings[index], uses[index] > 1);
     if (uses[index] === 1 && depth < DEEPEST) return gate(index, depth);
     if (!apart.has(index)) apart.set(index, `Part ${apart.size + 1}`);
     return make("div.rbd-node.rbd-link", make("div.rbd-unit", partName(index)));
@@ -68,15 +68,14 @@ function branches(parts) {
   );
 }
 
-function block(plant, index, { units, pm }, repeated) {
-  const { name, need, standby } = plant.blocks[index];
+function block({ name, need, standby, units, notes }, repeated) {
   const total = units.reduce((sum, [, count]) => sum + count, 0);
   const running = Math.min(standby?.running ?? total, total);
   const boxes = unitBoxes(units, running, total <= MOST_BOXES);
-  const notes = [
+  const remarks = [
     need > 1 && `needs ${need} of ${total}`,
     running < total && `${total - running} on ${standby.kind} standby`,
-    pm,
+    ...notes,
     repeated && "appears more than once",
   ];
   return make(
@@ -85,7 +84,7 @@ function block(plant, index, { units, pm }, repeated) {
     need === total && total > 1 ? make("div.rbd-all", boxes) : branches(boxes),
     make(
       "div.rbd-notes",
-      notes.map((note) => note && make("div", note)),
+      remarks.map((remark) => remark && make("div", remark)),
     ),
   );
 }

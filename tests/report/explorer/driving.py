@@ -4,6 +4,10 @@ import csv
 import io
 import re
 
+import pytest
+
+import redalloc
+
 TABS = ("table", "parallel", "compare", "map", "search", "inputs")
 
 
@@ -29,9 +33,35 @@ def download(page, name):
     return waiting.value.path()
 
 
+def read_table(path):
+    return list(csv.DictReader(io.StringIO(path.read_text(encoding="utf-8-sig"))))
+
+
 def downloaded_front(page):
-    text = download(page, "Front as CSV").read_text(encoding="utf-8-sig")
-    return list(csv.DictReader(io.StringIO(text)))
+    return read_table(download(page, "Front as CSV"))
+
+
+def downloaded_designs(page):
+    return read_table(download(page, "All as CSV"))
+
+
+def downloaded_study(page, folder):
+    path = download(page, "Download study file").rename(folder / "design.yaml")
+    return redalloc.load_study(path)
+
+
+def assert_same_table(shown, written):
+    """Off the front, the page keeps a sampled figure only to a small share of its error."""
+    assert list(shown[0]) == list(written[0])
+    for ours, theirs in zip(shown, written, strict=True):
+        is_rough = theirs.get("front") == "False"
+        for header, text in theirs.items():
+            if ours[header] != text:
+                error = theirs.get(re.sub(r"(_se|_low|_high)?$", "_se", header, count=1), 0)
+                step = is_rough * float(error) / 32
+                assert float(ours[header]) == pytest.approx(float(text), rel=1e-14, abs=step), (
+                    header
+                )
 
 
 def traces(page, plot="front-plot"):
@@ -71,6 +101,11 @@ def click(page, design):
     page.mouse.down()
     page.mouse.up()
     page.wait_for_selector(f"#design h2:text-is('Design {design}')")
+
+
+def select(page, design):
+    """Click a design in the table's present page."""
+    page.click(f"#designs td > b:text-is('{design}')")
 
 
 def selected(page):

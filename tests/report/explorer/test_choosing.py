@@ -15,7 +15,7 @@ NEW_PRICES = ("costs.downtime=400", "costs.crew=1.5", "components.big.price=31")
 def set_new_prices(page):
     page.get_by_label("Downtime, per year, slider").fill("400")
     ui.enter(page, "A crew, per year", 1.5)
-    ui.unfold(page, "Component prices")
+    ui.unfold(page, "Equipment prices")
     ui.enter(page, "Price of big", 31)
 
 
@@ -81,8 +81,7 @@ def test_new_prices_give_the_front_that_a_new_search_gives(open_page, tmp_path):
         assert (row["knee"] == "True") == entry["knee"]
 
     ui.click(page, rows[0]["id"])
-    path = ui.download(page, "Download study file").rename(tmp_path / "design.yaml")
-    simulated = redalloc.simulate(redalloc.load_study(path))
+    simulated = redalloc.simulate(ui.downloaded_study(page, tmp_path))
     assert simulated.cost.mean == pytest.approx(float(rows[0]["cost"]), rel=1e-9)
     ui.press(page, "Reset the prices")
     assert ui.plotted(page, "Front") == [entry["id"] for entry in before["front"]]

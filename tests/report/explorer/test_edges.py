@@ -35,9 +35,8 @@ def test_any_name_stays_text_and_keeps_its_place(open_page, tmp_path):
     row = ui.downloaded_front(page)[0]
     assert row["__proto__"].endswith(FORMULA)
     assert f"'{FORMULA}" in row
-    path = ui.download(page, "Download study file").rename(tmp_path / "design.yaml")
     result = redalloc.OptimizationResult(document, redalloc.load_study(ODD_NAMES))
-    assert redalloc.load_study(path) == result.design(document["knee"])
+    assert ui.downloaded_study(page, tmp_path) == result.design(document["knee"])
 
 
 def test_an_empty_front_shows_the_nearest_design(open_page):

@@ -70,16 +70,16 @@ def test_hover_and_click_explain_a_design(page, document):
 
 
 def test_downloads_hold_what_the_page_shows(page, document, tmp_path):
-    rows = ui.downloaded_front(page)
-    assert [row["id"] for row in rows] == [entry["id"] for entry in document["front"]]
-    for row, entry in zip(rows, document["front"], strict=True):
-        assert float(row["cost"]) == entry["cost"]["mean"]
-        assert float(row["unavailability_high"]) == entry["unavailability"]["high"]
+    searched = redalloc.OptimizationResult(document, redalloc.load_study(document["study"]))
+    searched.save(tmp_path)
+    ui.assert_same_table(ui.downloaded_front(page), ui.read_table(tmp_path / "front.csv"))
+    ui.assert_same_table(ui.downloaded_designs(page), ui.read_table(tmp_path / "designs.csv"))
     assert ui.download(page, "PNG").read_bytes().startswith(b"\x89PNG")
     assert "Pump house" in ui.download(page, "SVG").read_text(encoding="utf-8")
 
-    path = ui.download(page, "Download study file").rename(tmp_path / "design.yaml")
+    study = ui.downloaded_study(page, tmp_path)
+    assert study == searched.design(document["knee"])
     knee = next(entry for entry in document["front"] if entry["knee"])
-    result = redalloc.simulate(redalloc.load_study(path), histories=2000, jobs=1)
+    result = redalloc.simulate(study, histories=2000, jobs=1)
     assert result.to_dict()["design"] == {key: knee[key] for key in ("crews", "blocks")}
     assert agrees(result.cost, knee["cost"]["mean"], knee["cost"]["se"])

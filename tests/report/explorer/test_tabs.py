@@ -96,9 +96,12 @@ def test_the_map_shows_each_blocks_units_along_the_front(page, document):
     counts = [[units(entry, block) for entry in front] for block in ("pumps", "valves")]
     assert grids() == [counts, [[entry["crews"] for entry in front]]]
     ui.press(page, "PM intervals")
-    assert grids()[0][0] == [entry["blocks"]["pumps"]["pm_interval"] for entry in front]
+    # The one interval is the first in its list, and no PM is a blank.
+    assert grids()[0] == [[0 if e["blocks"]["pumps"]["pm_interval"] else None for e in front]]
     ui.press(page, "Components")
-    assert grids()[0][0] == [entry["blocks"]["pumps"]["units"].get("small") for entry in front]
+    names = page.evaluate("window['map-plot'].layout.yaxis.ticktext")
+    small = grids()[0][names.index("pumps: small")]
+    assert small == [entry["blocks"]["pumps"]["units"].get("small") for entry in front]
 
     ui.press(page, "Units")
     area = page.locator("#map-plot .nsewdrag")

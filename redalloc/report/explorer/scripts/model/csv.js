@@ -1,60 +1,78 @@
-// Designs as a table that a spreadsheet opens safely, under the headers of front.csv.
-import { contentsOf, data, designs, quantities } from "./data.js";
+// front.csv and designs.csv at the present prices and filters. Their columns are those that
+// files/results/design_tables.py lists.
+import { data, designs, quantity } from "./data.js";
+import { decisions, optionOf } from "./decisions.js";
+import { marginalLimits } from "./ranking.js";
 import { columnsOf, state } from "./state.js";
 
-export function designsCsv(rows) {
-  const archived = (key) => [key, (row) => designs[key][row]];
-  const figures = [
-    ...quantities.flatMap(quantityColumns),
-    ...data.costParts
-      .slice(1)
-      .map(([part]) => [`cost_${part}`, (row) => state.priced.split(row)[part]]),
-    ...["stage", "method", "histories"].map(archived),
-    ["knee", (row) => (row === state.ranking.knee ? "True" : "False")],
-  ];
-  const opening = ["id", "crews"].map(archived);
-  const taken = new Set([...opening, ...figures].map(([name]) => name));
-  const blocks = data.plant.blocks
-    .flatMap(blockColumns)
-    .map(([name, value]) => [unused(name, taken), value]);
-  const columns = [...opening, ...blocks, ...figures];
-  const header = columns.map(([name]) => name);
-  const lines = [header, ...rows.map((row) => columns.map(([, value]) => value(row)))];
+// The end of a shortfall's interval that gives each part of its share.
+const OPPOSITE = { mean: "mean", low: "high", high: "low" };
+
+const STANDINGS = {
+  front: (row) => state.ranking.onFront.has(row),
+  knee: (row) => row === state.ranking.knee,
+  tied: (row) => spaced(state.ranking.tiedWith(row).map((other) => designs.id[other])),
+  marginal: (row) => spaced(marginalLimits(state.priced, row)),
+};
+
+// For each kind of column, a function from the column to a function from a row to its value.
+const READERS = {
+  archive: ({ name }) => archived(name),
+  decision: ({ decision }) => settled(decisions[decision]),
+  measure: ({ name, part }) => measured(name, part),
+  attribute: ({ name }) => measured(name, "mean"),
+  cost: ({ name }) => charged(name),
+  standing: ({ name }) => STANDINGS[name],
+};
+
+export function frontCsv() {
+  return csv(data.tables.front, state.ranking.front);
+}
+
+export function designsCsv() {
+  return csv(data.tables.designs, state.ranking.matches);
+}
+
+function csv(columns, rows) {
+  const readers = columns.map((column) => READERS[column.kind](column));
+  const line = (cells) => `${cells.map(cell).join(",")}\n`;
+  const header = line(columns.map((column) => column.header));
+  const body = rows.map((row) => line(readers.map((read) => read(row))));
   // Without the byte-order mark, Excel misreads accents.
-  return `\ufeff${lines.map((cells) => cells.map(cell).join(",") + "\n").join("")}`;
+  return `\ufeff${header}${body.join("")}`;
 }
 
-function blockColumns({ name }, block) {
-  const units = (row) => contentsOf(row, block).units.map(([part, count]) => `${count} x ${part}`);
-  const interval = [`${name}.pm_interval`, (row) => contentsOf(row, block).interval];
-  const hasPm = designs.blocks[block].options.some((option) => option.interval !== null);
-  return [[name, (row) => units(row).join(" + ")], ...(hasPm ? [interval] : [])];
+function archived(name) {
+  if (name === "feasible") return (row) => Boolean(state.ranking.feasible[row]);
+  return (row) => designs[name][row];
 }
 
-function quantityColumns(quantity) {
-  const { mean, se, low, high } = columnsOf(quantity);
-  const of = (column) => (row) => column[row];
-  const rest = (column) => (row) => 1 - column[row];
-  const named = (name, values) =>
-    values.map((value, index) => [name + ["", "_se", "_low", "_high"][index], value]);
-  if (low === mean) return named(quantity.name, [of(mean)]);
-  return [
-    ...(quantity.shortfall
-      ? named(quantity.name, [rest(mean), of(se), rest(high), rest(low)])
-      : []),
-    ...named((quantity.shortfall ?? quantity).name, [mean, se, low, high].map(of)),
-  ];
+function settled(decision) {
+  return (row) => optionOf(decision, row).cell;
 }
 
-/** Return a header that no other column has, since a block may be called `cost`. */
-function unused(name, taken) {
-  while (taken.has(name)) name += "_";
-  taken.add(name);
-  return name;
+/** `name` may be a share, such as availability, or its shortfall. Both are stored as the latter. */
+function measured(name, part) {
+  const measure = quantity(name);
+  const columns = columnsOf(measure);
+  const isShare = measure.shortfall && measure.name === name;
+  if (isShare && part !== "se") return (row) => 1 - columns[OPPOSITE[part]][row];
+  return (row) => columns[part][row];
+}
+
+function charged(name) {
+  const term = data.charges.terms.findIndex((each) => each.name === name);
+  return (row) => state.priced.split(row)[term];
+}
+
+function spaced(names) {
+  return names.join(" ");
 }
 
 function cell(value) {
-  if (typeof value !== "string") return value === null || value === Infinity ? "" : String(value);
+  if (value === null || value === Infinity) return "";
+  if (typeof value === "boolean") return value ? "True" : "False";
+  if (typeof value !== "string") return String(value);
   // A spreadsheet would run text that starts like a formula.
   const text = /^\s*[=+\-@]|^[\t\r]/.test(value) ? `'${value}` : value;
   return /[",;\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;

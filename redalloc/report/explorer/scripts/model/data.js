@@ -10,10 +10,11 @@ export const designs = data.designs;
 export const allRows = Array.from(designs.id.keys());
 export const rowOf = new Map(designs.id.map((id, row) => [id, row]));
 
-export const quantities = data.quantities.map((each) => ({
+const everyQuantity = data.quantities.map((each) => ({
   ...each,
   columns: each.columns.se ? withEnds(each.columns) : exactColumns(each.columns.mean),
 }));
+export const quantities = everyQuantity.filter(({ isShown }) => isShown);
 export const objectives = data.objectives.map(quantity);
 export const cost = quantity("cost");
 export const acquisition = quantity("acquisition");
@@ -24,20 +25,10 @@ export const featured = [
   ...new Set([...objectives, ...data.limits.map((limit) => quantity(limit.quantity)), cost]),
 ];
 
-export const crews = decision("Crews", designs.crews);
-export const blockUnits = data.plant.blocks.map(({ name }, block) => {
-  const { options, choice } = designs.blocks[block];
-  const totals = options.map(({ units }) => sum(units.map(([, count]) => count)));
-  const column = new Uint16Array(choice.length);
-  for (let row = 0; row < choice.length; row++) column[row] = totals[choice[row]];
-  return { ...decision(`Units in ${name}`, column), block, brief: name };
-});
-
-/** The decisions in which the designs differ. */
-export const decisions = [crews, ...blockUnits].filter(({ least, most }) => least < most);
-
+/** Return a measure or an attribute. A share also answers to the name of its shortfall. */
 export function quantity(name) {
-  return quantities.find((each) => each.name === name);
+  const named = everyQuantity.find((each) => each.name === name);
+  return named ?? everyQuantity.find(({ shortfall }) => shortfall && shortfall.name === name);
 }
 
 export function exactColumns(mean) {
@@ -46,23 +37,6 @@ export function exactColumns(mean) {
 
 export function estimateAt({ mean, se, low, high }, row) {
   return { mean: mean[row], se: se[row], low: low[row], high: high[row] };
-}
-
-/** Return {units, interval, pm} of one block of a design; `units` is a list of [component, count]. */
-export function contentsOf(row, block) {
-  const { options, choice } = designs.blocks[block];
-  return options[choice[row]];
-}
-
-/** Return, for every design, the sum of `worth(component)` over its units. */
-export function sumOverUnits(worth) {
-  const totals = new Float64Array(allRows.length);
-  for (const { options, choice } of designs.blocks) {
-    const each = options.map(({ units }) => sum(units.map(([name, count]) => count * worth(name))));
-    if (!each.some(Boolean)) continue;
-    for (let row = 0; row < totals.length; row++) totals[row] += each[choice[row]];
-  }
-  return totals;
 }
 
 export function isRough(row) {
@@ -75,7 +49,8 @@ export function sum(values) {
 
 /** Return the least and the most of the finite values, or [Infinity, -Infinity] with none. */
 export function extent(values) {
-  let [least, most] = [Infinity, -Infinity];
+  let least = Infinity;
+  let most = -Infinity;
   for (const value of values) {
     if (!Number.isFinite(value)) continue;
     if (value < least) least = value;
@@ -88,9 +63,4 @@ export function extent(values) {
 function withEnds({ mean, se, low, high }) {
   const restored = (ends) => ends.map((end, row) => (end < 0 ? mean[row] : end));
   return { mean, se, low: restored(low), high: restored(high) };
-}
-
-function decision(title, column) {
-  const [least, most] = extent(column);
-  return { title, isDecision: true, least, most, columns: exactColumns(column) };
 }

@@ -1,12 +1,24 @@
-// Dominance and the knee. `columns` holds a column for each objective, and less is better.
+// Dominance and the knee, by the rules of search/front/dominance.py. `columns` holds a column for
+// each objective, and less is better.
 import { extent, sum } from "./data.js";
 
-/** Return the rows that no other row dominates. Of rows that tie in everything, the first stays. */
-export function nonDominated(rows, columns) {
-  const sorted = [...rows].sort((a, b) => {
+/**
+ * Return the rows that no other row dominates, cheapest first. Of rows that are equal in every
+ * objective the cheapest stays. Among equal costs, the earlier row comes first.
+ */
+export function frontOf(rows, columns, costs) {
+  return nonDominated(rows, columns, costs).sort(inOrderOf([costs]));
+}
+
+function inOrderOf(columns) {
+  return (a, b) => {
     for (const column of columns) if (column[a] !== column[b]) return column[a] - column[b];
     return a - b;
-  });
+  };
+}
+
+function nonDominated(rows, columns, costs) {
+  const sorted = rows.toSorted(inOrderOf([...columns, costs]));
   // In this order only an earlier row can dominate, and the first objective needs no more checks.
   const width = columns.length - 1;
   const kept = [];
@@ -40,10 +52,14 @@ export function kneeOf(front, columns) {
 
 /** Return the first row with the least score, or null with no row. */
 export function leastBy(rows, score) {
-  let [best, least] = [null, Infinity];
+  let best = null;
+  let least = Infinity;
   for (const row of rows) {
     const value = score(row);
-    if (best === null || value < least) [best, least] = [row, value];
+    if (best === null || value < least) {
+      best = row;
+      least = value;
+    }
   }
   return best;
 }

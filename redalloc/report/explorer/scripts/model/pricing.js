@@ -1,59 +1,124 @@
-// The cost of every design at other prices. An outcome holds no money, so nothing is simulated.
-import { acquisition, allRows, cost, data, designs, exactColumns, sumOverUnits } from "./data.js";
+// The cost of every design at other prices, from the bills of charges.py. An outcome holds no
+// money, so nothing is simulated.
+import { acquisition, allRows, cost, data, designs, exactColumns } from "./data.js";
 
-const Z95 = 1.959963984540054;
+export const Z95 = 1.959963984540054;
 const STUDENT = new Map(data.student);
 
-/** `components` holds a price for each of `data.components`. */
-export const STUDY_PRICES = {
-  ...data.costs,
-  components: data.components.map(({ price }) => price),
-};
+const { terms, capitalTerm, ledgers, lostTime } = data.charges;
+const { jobsVariance, lostVariance, covariance } = data.charges;
 
-/** Return {changed, columnsOf(dimension), split(row)} at these prices. */
+/** Prices are always a list like this one: a value for each of `data.charges.prices`. */
+export const STUDY_PRICES = data.charges.prices.map(({ value }) => value);
+
+const STUDY_TERMS = chargedAt(STUDY_PRICES);
+
+/** What each term charges for jobs, or null. Their prices cannot be changed. */
+const JOBS = terms.map(({ amounts }, term) => {
+  const rest = (row) => amountOf(STUDY_TERMS[term], row);
+  return amounts?.map((amount, row) => Math.max(0, amount - rest(row))) ?? null;
+});
+
+/** Return {changed, columnsOf(dimension), split(row)}. The split has an amount for each term. */
 export function reprice(prices) {
-  const changed = JSON.stringify(prices) !== JSON.stringify(STUDY_PRICES);
-  const replaced = changed ? moneyColumns(prices) : new Map();
-  const columnsOf = (dimension) => replaced.get(dimension) ?? dimension.columns;
-  const split = (row) => ({
-    acquisition: columnsOf(acquisition).mean[row],
-    crews: prices.crew * data.pricing.crew_time[row],
-    repairs: data.pricing.repairs[row],
-    pm: data.pricing.pm[row],
-    downtime: prices.downtime * data.pricing.lost_time[row],
-  });
-  return { changed, columnsOf, split };
+  const changed = prices.some((value, place) => value !== STUDY_PRICES[place]);
+  const charged = changed ? chargedAt(prices) : STUDY_TERMS;
+  const replaced = new Map();
+  if (changed) {
+    replaced.set(cost, costColumns(charged));
+    replaced.set(acquisition, exactColumns(charged[capitalTerm].known));
+  }
+  return {
+    changed,
+    columnsOf: (dimension) => replaced.get(dimension) ?? dimension.columns,
+    split: (row) => charged.map((each, term) => amountOf(each, row) + (JOBS[term]?.[row] ?? 0)),
+  };
 }
 
-function moneyColumns({ crew, downtime, components }) {
-  const priceOf = new Map(data.components.map(({ name }, index) => [name, components[index]]));
-  const bought = sumOverUnits((name) => priceOf.get(name));
-  const { crew_time, lost_time, repairs, pm, jobs_variance, lost_variance, covariance } =
-    data.pricing;
-  const [mean, se, low, high] = [0, 1, 2, 3].map(() => new Float64Array(allRows.length));
+/** For each term, return two columns: the sum of its known charges, and its price of lost time. */
+function chargedAt(prices) {
+  return terms.map((_, wanted) => ({
+    known: sumOverBills(([term, price, quantity]) =>
+      term === wanted && quantity !== null ? prices[price] * quantity : 0,
+    ),
+    lostPrice: sumOverBills(([term, price, quantity]) =>
+      term === wanted && quantity === null ? prices[price] : 0,
+    ),
+  }));
+}
+
+function amountOf({ known, lostPrice }, row) {
+  return known[row] + lostPrice[row] * lostTime[row];
+}
+
+/**
+ * Return each design's sum of `worth(charge)`. Rounding errors are carried along, as by Python's
+ * `math.fsum`, so that designs with the same charges in another order cost exactly the same.
+ */
+function sumOverBills(worth) {
+  const sums = new Float64Array(allRows.length);
+  const errors = new Float64Array(allRows.length);
+  for (const { bills, billOf } of ledgers) {
+    const subtotals = bills.map((charges) => sumWithError(charges.map(worth)));
+    if (!subtotals.some(({ sum }) => sum)) continue;
+    for (let row = 0; row < sums.length; row++) {
+      const { sum, error } = subtotals[billOf[row]];
+      errors[row] += error + roundingError(sums[row], sum);
+      sums[row] += sum;
+    }
+  }
+  for (let row = 0; row < sums.length; row++) sums[row] += errors[row];
+  return sums;
+}
+
+function sumWithError(values) {
+  let sum = 0;
+  let error = 0;
+  for (const value of values) {
+    error += roundingError(sum, value);
+    sum += value;
+  }
+  return { sum, error };
+}
+
+/** Return what `a + b` loses to rounding (Knuth's two-sum). */
+function roundingError(a, b) {
+  const sum = a + b;
+  const partOfB = sum - a;
+  return a - (sum - partOfB) + (b - partOfB);
+}
+
+/** Add the known charges, the jobs and the lost time, as evaluate/statistics/figures.py does. */
+function costColumns(charged) {
+  const known = sumOfColumns(charged.map((each) => each.known));
+  const lostPrices = sumOfColumns(charged.map((each) => each.lostPrice));
+  const jobCosts = sumOfColumns(JOBS.filter(Boolean));
+  const [mean, se, low, high] = Array.from({ length: 4 }, () => new Float64Array(allRows.length));
   for (const row of allRows) {
     const t = STUDENT.get(designs.histories[row]);
-    const jobs = sumOfAmounts(repairs[row] + pm[row], Math.sqrt(jobs_variance[row]), t);
-    const lost = sumOfAmounts(
-      downtime * lost_time[row],
-      downtime * Math.sqrt(lost_variance[row]),
-      t,
-    );
-    const correlation = (downtime * covariance[row]) / (jobs.se * lost.se) || 0;
+    const price = lostPrices[row];
+    const jobs = withReach(jobCosts[row], Math.sqrt(jobsVariance[row]), t);
+    const lost = withReach(price * lostTime[row], price * Math.sqrt(lostVariance[row]), t);
+    const correlation = (price * covariance[row]) / (jobs.se * lost.se) || 0;
     const joint = (a, b) => Math.sqrt(Math.max(0, a * a + b * b + 2 * correlation * a * b));
-    mean[row] = bought[row] + crew * crew_time[row] + jobs.mean + lost.mean;
+    mean[row] = known[row] + jobs.mean + lost.mean;
     se[row] = joint(jobs.se, lost.se);
     low[row] = mean[row] - joint(jobs.below, lost.below);
     high[row] = mean[row] + joint(jobs.above, lost.above);
   }
-  return new Map([
-    [cost, { mean, se, low, high }],
-    [acquisition, exactColumns(bought)],
-  ]);
+  return { mean, se, low, high };
 }
 
-/** Return how far the 95% interval reaches each way, by the rules of evaluate/statistics/intervals.py. */
-function sumOfAmounts(mean, se, t) {
+function sumOfColumns(columns) {
+  const sums = new Float64Array(allRows.length);
+  for (const column of columns) {
+    for (let row = 0; row < sums.length; row++) sums[row] += column[row];
+  }
+  return sums;
+}
+
+/** Add how far the 95% interval reaches each way, by the rules of statistics/intervals.py. */
+function withReach(mean, se, t) {
   if (!mean) return { mean, se, below: 0, above: Z95 * se };
   const half = ((t * se) / mean) ** 2 / 2;
   const factor = 1 + half + Math.sqrt(half * (2 + half));

@@ -1,18 +1,18 @@
 // Which designs pass the filters and meet the limits, and which of those form the front.
-import {
-  acquisition,
-  allRows,
-  cost,
-  data,
-  designs,
-  objectives,
-  quantity,
-  sumOverUnits,
-} from "./data.js";
-import { kneeOf, nonDominated } from "./pareto.js";
+import { acquisition, allRows, cost, data, designs, objectives, quantity } from "./data.js";
+import { frontOf, kneeOf } from "./pareto.js";
+import { tiesOn } from "./ties.js";
+import { usersOf } from "./units.js";
 
 // A sum of prices that equals a bound on paper may pass it by a rounding error.
 const SLACK = 1e-12;
+
+const STUDY_TIES = new Map(data.ties);
+const AS_SEARCHED = {
+  front: data.front,
+  knee: data.knee,
+  tiedWith: (row) => STUDY_TIES.get(row) ?? [],
+};
 
 /**
  * `ranges` maps a dimension to [least, most], and `uses` a component's name to whether designs
@@ -28,12 +28,8 @@ export function rank(priced, ranges, uses) {
   const matching = passing([(row) => allowed[row], ...[...ranges].map(inRange)]);
   const feasible = feasibility(priced);
   const reranked = priced.changed || data.front.some((row) => !allowed[row]);
-  const { front, knee } = reranked
-    ? frontOf(
-        allRows.filter((row) => allowed[row] && feasible[row]),
-        priced,
-      )
-    : data;
+  const candidates = () => allRows.filter((row) => allowed[row] && feasible[row]);
+  const { front, knee, tiedWith } = reranked ? rankAgain(candidates(), priced) : AS_SEARCHED;
   const shown = front.filter((row) => matching[row]);
   return {
     reranked,
@@ -43,6 +39,7 @@ export function rank(priced, ranges, uses) {
     front: shown,
     onFront: new Set(shown),
     knee: matching[knee] ? knee : null,
+    tiedWith,
   };
 }
 
@@ -55,11 +52,20 @@ export function brokenLimits(priced, row) {
   return data.limits.filter((limit) => !meeting(priced, limit)(row));
 }
 
-function frontOf(rows, priced) {
+/** Return the names of the limits that lie within a design's 95% interval. */
+export function marginalLimits(priced, row) {
+  const isMarginal = ({ quantity: name, least, most }) => {
+    const { se, low, high } = priced.columnsOf(quantity(name));
+    const isInside = (bound) => bound !== null && low[row] <= bound && bound <= high[row];
+    return se[row] > 0 && (isInside(least) || isInside(most));
+  };
+  return data.limits.filter(isMarginal).map(({ name }) => name);
+}
+
+function rankAgain(rows, priced) {
   const columns = objectives.map((each) => priced.columnsOf(each).mean);
-  const costs = priced.columnsOf(cost).mean;
-  const front = nonDominated(rows, columns).sort((a, b) => costs[a] - costs[b]);
-  return { front, knee: kneeOf(front, columns) };
+  const front = frontOf(rows, columns, priced.columnsOf(cost).mean);
+  return { front, knee: kneeOf(front, columns), tiedWith: tiesOn(front, priced) };
 }
 
 function feasibility(priced) {
@@ -79,8 +85,8 @@ function within(column, [least, most]) {
 }
 
 function using(name, wanted) {
-  const counts = sumOverUnits((other) => Number(other === name));
-  return (row) => counts[row] > 0 === wanted;
+  const users = usersOf(name);
+  return (row) => Boolean(users[row]) === wanted;
 }
 
 function passing(tests) {

@@ -5,11 +5,12 @@ import { availability, data, extent } from "./data.js";
 /**
  * Return {title, log, suffix, value, stored, text}. `value` turns what a column stores into what
  * the axis shows, `stored` turns it back, and `text` writes a stored value in a few digits.
- * Only shares heed `scale`: "percent", "log", or for availability "downtime".
+ * Only shares heed `scale`: "percent", "log", or for availability "downtime". A decision that is
+ * no count also gets `labels`: one for each of its options.
  */
 export function scaleOf(dimension, scale) {
-  if (!dimension.shortfall)
-    return { ...proportional(dimension.title, 1, false), whole: dimension.isDecision };
+  if (dimension.isDecision) return decisionScale(dimension);
+  if (!dimension.shortfall) return proportional(dimension.title, 1, false);
   if (scale === "downtime" && dimension === availability) {
     return proportional("Downtime a year", data.hoursInYear, data.start.wideDowntime, " h");
   }
@@ -50,11 +51,20 @@ export function ticksOf(scale, [from, to], most) {
   const values = scale.log
     ? logSteps(from, to, most)
     : evenSteps(from, to, most, scale.whole ? 1 : 0);
-  return values.map((value) => ({
+  const ticks = values.map((value) => ({
     value,
     far: along(scale, value),
-    text: formatValue(value, 0, 13) + scale.suffix,
+    text: scale.labels ? scale.labels[value] : formatValue(value, 0, 13) + scale.suffix,
   }));
+  // An axis may reach beyond the options.
+  return ticks.filter(({ text }) => text !== undefined);
+}
+
+function decisionScale({ title, isCount, options, levels }) {
+  const scale = { ...proportional(title, 1, false), whole: levels.every(Number.isInteger) };
+  if (isCount) return { ...scale, text: (amount) => formatValue(amount) };
+  const labels = options.map(({ label }) => label);
+  return { ...scale, labels, text: (place) => labels[place] };
 }
 
 function evenSteps(from, to, most, finest = 0) {

@@ -27,7 +27,7 @@ export const state = {
   scope: data.front.length ? "front" : "all",
   sort: null,
   tab: "table",
-  mapOf: "blocks",
+  mapOf: 0,
   generation: data.generations.length - 1,
   against: "first",
 };

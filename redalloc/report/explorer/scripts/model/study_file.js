@@ -1,6 +1,7 @@
-// One design as a study file that `redalloc simulate` reads.
-import { contentsOf, data, designs } from "./data.js";
-import { STUDY_PRICES } from "./pricing.js";
+// One design as a study file that `redalloc simulate` reads: the study, with the changes that
+// study_changes.py found for each option that the design took.
+import { data, designs } from "./data.js";
+import { decisions, optionOf } from "./decisions.js";
 
 const PLAIN = /^(?!(?:true|false|null)$)[a-z][\w-]*(?: [\w-]+)*$/i;
 // JSON leaves these as they are, but YAML takes them for line breaks or refuses them.
@@ -8,38 +9,48 @@ const UNPRINTABLE = /[\u007f-\u009f\u2028\u2029\ufeff\ufffe\uffff]/g;
 
 export function studyFile(row, prices) {
   const study = maps(data.study);
-  for (const [index, block] of [...study.get("blocks").values()].entries()) {
-    fix(block, contentsOf(row, index));
+  for (const decision of decisions) {
+    for (const change of optionOf(decision, row).changes) apply(study, change);
   }
-  if (study.get("crews") !== "unlimited") study.set("crews", designs.crews[row]);
-  const repriced = setPrices(study, prices);
-  const lines = [...study].flatMap(([key, value]) =>
-    key === "components" || key === "blocks"
-      ? [`${key}:`, ...[...value].map((entry) => `  ${pair(entry)}`)]
-      : pair([key, value]),
-  );
-  const origin = `# Design ${designs.id[row]}${repriced ? ", at the prices set in the explorer" : ""}.`;
-  return [origin, ...lines, ""].join("\n");
+  const moved = data.charges.prices
+    .map(({ key, value }, place) => ({ key, was: value, now: prices[place] }))
+    .filter(({ was, now }) => was !== now);
+  for (const { key, now } of moved) parentOf(study, key).set(key.at(-1), now);
+  const remark = moved.length ? ", at the prices set in the explorer" : "";
+  return [`# Design ${designs.id[row]}${remark}.`, ...[...study].flatMap(lines), ""].join("\n");
 }
 
-function fix(block, { units, interval }) {
-  const rest = [...block].filter(([key]) => !["units", "choose", "count", "mix"].includes(key));
-  block.clear();
-  for (const [key, value] of [["units", new Map(units)], ...rest]) block.set(key, value);
-  block.get("pm")?.set("interval", interval ?? "none");
+/** A change without a place removes its key. */
+function apply(study, [path, place, value]) {
+  const parent = parentOf(study, path);
+  const key = path.at(-1);
+  if (place === undefined) {
+    parent.delete(key);
+  } else if (parent.has(key)) {
+    parent.set(key, maps(value));
+  } else {
+    const entries = [...parent].toSpliced(place, 0, [key, maps(value)]);
+    parent.clear();
+    for (const entry of entries) parent.set(...entry);
+  }
 }
 
-/** Write only the prices that were moved, and return whether any was. */
-function setPrices(study, prices) {
-  const costs = study.get("costs") ?? new Map();
-  const rates = ["crew", "downtime"].filter((key) => prices[key] !== STUDY_PRICES[key]);
-  for (const key of rates) study.set("costs", costs.set(key, prices[key]));
-  const parts = [...data.components.entries()].filter(
-    ([at, { price }]) => prices.components[at] !== price,
-  );
-  for (const [at, { name }] of parts)
-    study.get("components").get(name).set("price", prices.components[at]);
-  return rates.length + parts.length > 0;
+/** Return the map that holds the last key of a path, adding any map that is missing on the way. */
+function parentOf(study, path) {
+  let parent = study;
+  for (const key of path.slice(0, -1)) {
+    if (!parent.has(key)) parent.set(key, new Map());
+    parent = parent.get(key);
+  }
+  return parent;
+}
+
+/** A section of named things, such as the blocks, gets a line for each. */
+function lines([key, value]) {
+  const members = value instanceof Map ? [...value] : [];
+  const isSection = members.length > 0 && members.every(([, each]) => each instanceof Map);
+  if (!isSection) return pair([key, value]);
+  return [`${yaml(key)}:`, ...members.map((member) => `  ${pair(member)}`)];
 }
 
 /** A Map keeps any name as a key, in its order. */

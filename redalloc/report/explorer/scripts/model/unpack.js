@@ -17,10 +17,17 @@ export async function unpack(text) {
 function revive(value, columns) {
   if (value === null || typeof value !== "object") return value;
   if (value.packed) return column(columns, ...value.packed);
+  if (value.lookup) return lookUp(...revive(value.lookup, columns));
   for (const key of Array.isArray(value) ? value.keys() : Object.keys(value)) {
     value[key] = revive(value[key], columns);
   }
   return value;
+}
+
+function lookUp(table, index) {
+  const values = new table.constructor(index.length);
+  for (let row = 0; row < index.length; row++) values[row] = table[index[row]];
+  return values;
 }
 
 function column(columns, type, offset, length) {

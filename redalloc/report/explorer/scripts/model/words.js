@@ -1,7 +1,10 @@
 // Designs and their figures in plain words.
 import { formatComplement, formatEstimate, formatValue } from "../../../shell/numbers.js";
-import { availability, contentsOf, cost, data, estimateAt, featured, isRough } from "./data.js";
+import { availability, cost, data, estimateAt, featured, isRough } from "./data.js";
 import { columnsOf, state } from "./state.js";
+
+const DIGITS_OF_COST = 6;
+const FEWEST_DIGITS = 2;
 
 /** Write a design's figure with its interval, or as `part` "mean" or "interval" alone. */
 export function figureText(dimension, row, part = "both") {
@@ -19,27 +22,16 @@ export function figuresOf(dimensions = featured) {
   });
 }
 
-export function unitsText({ units }) {
-  return units.map(([name, count]) => `${count} × ${name}`).join(" + ");
-}
-
-export function blockText(row, block) {
-  const contents = contentsOf(row, block);
-  return unitsText(contents) + (contents.pm ? `, ${contents.pm}` : "");
-}
-
-/** Return [title, amount, text] for the parts of a design's cost, in the digits of the whole. */
+/** Return {title, amount, text} for each cost term of a design, in the digits of the whole. */
 export function costParts(row) {
   const split = state.priced.split(row);
   const { mean, se } = columnsOf(cost);
-  return data.costParts.map(([part, title]) => {
-    const isCertain = part === "acquisition" || part === "crews";
+  return data.charges.terms.map(({ title, isCertain }, term) => {
+    const amount = split[term];
     // An exact part needs no more digits than it has in the sum.
-    const digits = Math.max(
-      2,
-      6 - Math.floor(Math.log10(mean[row])) + Math.floor(Math.log10(split[part])),
-    );
-    return [title, split[part], formatValue(split[part], isCertain ? 0 : se[row], digits)];
+    const smallerBy = Math.floor(Math.log10(mean[row])) - Math.floor(Math.log10(amount));
+    const digits = Math.max(FEWEST_DIGITS, DIGITS_OF_COST - smallerBy);
+    return { title, amount, text: formatValue(amount, isCertain ? 0 : se[row], digits) };
   });
 }
 

@@ -1,9 +1,10 @@
 // Pinned designs side by side, with the selected one.
 import { byId, fill, make } from "../../../shell/dom.js";
-import { contentsOf, data, designs, featured, quantities } from "../model/data.js";
+import { data, designs, featured, quantities } from "../model/data.js";
+import { blocks, isSomething, optionOf, shared } from "../model/decisions.js";
 import { columnsOf, state, togglePin, update, watch } from "../model/state.js";
 import { spent, stepText } from "../model/steps.js";
-import { costParts, figuresOf, standing, unitsText } from "../model/words.js";
+import { costParts, figuresOf, standing } from "../model/words.js";
 import { badges, button, keepingFocus } from "./controls.js";
 
 const holder = byId("comparison");
@@ -37,19 +38,13 @@ function step(from, to) {
 
 function table(rows) {
   const figures = figuresOf([...new Set([...featured, ...quantities])]);
-  const costs = data.costParts.map(([, title], index) => [
+  const costs = data.charges.terms.map(({ title }, term) => [
     title,
-    (row) => costParts(row)[index][2],
+    (row) => costParts(row)[term].text,
   ]);
   const groups = [
     ["Figures", figures.map(({ title, text }) => [title, (row) => text(row)])],
-    [
-      "Design",
-      [
-        ["Crews", (row) => String(designs.crews[row])],
-        ...data.plant.blocks.flatMap(blockLines(rows)),
-      ],
-    ],
+    ["Design", decisionLines(rows)],
     ["Cost split", costs.filter(([, text]) => rows.some((row) => text(row) !== "0"))],
   ];
   return make(
@@ -67,12 +62,16 @@ function table(rows) {
   );
 }
 
-function blockLines(rows) {
-  return ({ name }, block) => {
-    const units = [name, (row) => unitsText(contentsOf(row, block))];
-    const pm = [`${name}, PM`, (row) => contentsOf(row, block).pm ?? "No PM"];
-    return rows.some((row) => contentsOf(row, block).pm) ? [units, pm] : [units];
-  };
+/** A block's first decision goes by the block's name. The rest show if some design takes them up. */
+function decisionLines(rows) {
+  const named = (name, decision) => [name, (row) => optionOf(decision, row).label];
+  const titled = (decision) => named(decision.title, decision);
+  const matters = (decision) => rows.some((row) => isSomething(optionOf(decision, row)));
+  const ofBlocks = blocks.flatMap(({ name, decisions: [first, ...rest] }) => [
+    named(name, first),
+    ...rest.filter(matters).map(titled),
+  ]);
+  return [...shared.map(titled), ...ofBlocks];
 }
 
 function heading(row) {

@@ -60,6 +60,13 @@ export function field(text, ...controls) {
   return make("label.field", make("span", text), controls);
 }
 
+/** Controls that are folded away under a title. */
+export function fold(title, controls, isOpen = false) {
+  const details = make("details", make("summary", title), make("div.stack", controls));
+  details.open = isOpen;
+  return details;
+}
+
 export function badges(standings) {
   return standings.map(([text, tone]) => make(`span.badge.${tone}`, text));
 }

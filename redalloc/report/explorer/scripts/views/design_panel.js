@@ -1,11 +1,13 @@
 // Everything about the selected design.
 import { blockDiagram } from "../../../shell/diagram.js";
 import { byId, fill, make } from "../../../shell/dom.js";
-import { counted, formatCount, formatValue } from "../../../shell/numbers.js";
-import { acquisition, contentsOf, data, designs, featured, isRough, sum } from "../model/data.js";
-import { brokenLimits } from "../model/ranking.js";
+import { formatCount, formatValue } from "../../../shell/numbers.js";
+import { acquisition, data, designs, featured, isRough, sum } from "../model/data.js";
+import { decisions, wordsOf } from "../model/decisions.js";
+import { brokenLimits, marginalLimits } from "../model/ranking.js";
 import { state, togglePin, update, watch } from "../model/state.js";
 import { studyFile } from "../model/study_file.js";
+import { drawingsOf } from "../model/units.js";
 import { costParts, figuresOf, standing } from "../model/words.js";
 import { badges, button, downloadText, keepingFocus } from "./controls.js";
 
@@ -13,7 +15,7 @@ const MOST_CULPRITS = 4;
 const FEW_BLOCKS = 4;
 
 const holder = byId("design");
-const remarks = new Map(data.remarks);
+const sharedDecisions = decisions.filter(({ block }) => block === null);
 
 watch(["selected", "ranking", "pins"], () => {
   const row = state.selected;
@@ -48,12 +50,9 @@ function heading(row) {
 
 function body(row) {
   const figures = figuresOf([...new Set([...featured, acquisition])]);
-  const contents = data.plant.blocks.map((_, block) => contentsOf(row, block));
-  const layout = part(
-    "Block diagram",
-    designs.crews[row] ? counted(designs.crews[row], "crew") : "No repair",
-    blockDiagram(data.plant, contents),
-  );
+  const drawings = drawingsOf(row);
+  const sharedWords = wordsOf(sharedDecisions, row).join(", ");
+  const layout = part("Block diagram", sharedWords, blockDiagram(data.plant, drawings));
   const causes = [costSplit(row), culprits(row)];
   return make(
     "div.design-body",
@@ -64,7 +63,7 @@ function body(row) {
     ),
     cautions(row).map((text) => make("p.notice.warning", text)),
     // A long diagram goes last, where it pushes nothing out of sight.
-    contents.length > FEW_BLOCKS ? [causes, layout] : [layout, causes],
+    drawings.length > FEW_BLOCKS ? [causes, layout] : [layout, causes],
     make("p.hint", provenance(row)),
   );
 }
@@ -86,10 +85,11 @@ function actions(row) {
   );
 }
 
-/** Ties and marginal limits were judged at the study's prices, and hold only there. */
 function cautions(row) {
-  const { tied = [], marginal = [] } = (!state.priced.changed && remarks.get(row)) || {};
-  const broken = state.ranking.feasible[row] ? [] : brokenLimits(state.priced, row);
+  const isFeasible = state.ranking.feasible[row];
+  const broken = isFeasible ? [] : brokenLimits(state.priced, row);
+  const marginal = isFeasible ? marginalLimits(state.priced, row) : [];
+  const tied = state.ranking.tiedWith(row).map((other) => designs.id[other]);
   return [
     ...broken.map((limit) => `It breaks the limit on ${limit.name}: ${limitText(limit)}.`),
     marginal.length > 0 && `It meets the limit on ${marginal.join(" and ")} only within its error.`,
@@ -108,19 +108,19 @@ function limitText({ min, max }) {
 }
 
 function costSplit(row) {
-  const parts = costParts(row).filter(([, amount]) => amount > 0);
+  const parts = costParts(row).filter(({ amount }) => amount > 0);
   return parts.length > 0 && part("Cost split", "", bars("cost-split", parts));
 }
 
 function culprits(row) {
   const shares = data.plant.blocks
-    .map(({ name }, block) => [name, designs.blocks[block].downtime[row]])
+    .map(({ name }, block) => [name, designs.blame[block][row]])
     .filter(([, percent]) => percent && percent !== designs.unknownShare)
     .sort((a, b) => b[1] - a[1]);
   if (!shares.length) return false;
   const rest = shares.length > MOST_CULPRITS + 1 ? shares.splice(MOST_CULPRITS) : [];
   if (rest.length) shares.push(["Other blocks", sum(rest.map(([, percent]) => percent))]);
-  const rows = shares.map(([name, percent]) => [name, percent, `${percent}%`]);
+  const rows = shares.map(([title, amount]) => ({ title, amount, text: `${amount}%` }));
   return part("What causes its downtime", "", bars("culprits", rows));
 }
 
@@ -135,12 +135,12 @@ function part(title, aside, content) {
 }
 
 function bars(kind, rows) {
-  const most = Math.max(...rows.map(([, amount]) => amount));
+  const most = Math.max(...rows.map(({ amount }) => amount));
   const bar = (amount) => make("i", { style: `width: ${(100 * amount) / most}%` });
   return make(
     `dl.bars.${kind}`,
-    rows.map(([name, amount, text]) => [
-      make("dt", name),
+    rows.map(({ title, amount, text }) => [
+      make("dt", title),
       make("dd", bar(amount)),
       make("dd", text),
     ]),

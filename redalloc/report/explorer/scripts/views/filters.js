@@ -1,32 +1,30 @@
-// Filters on crews, unit counts and components, and a chip for each filter in force.
+// Filters on decisions and components, and a chip for each filter in force.
 import { byId, fill, make } from "../../../shell/dom.js";
-import { formatCount, formatValue } from "../../../shell/numbers.js";
-import { allRows, crews, data, decisions, designs } from "../model/data.js";
+import { formatCount } from "../../../shell/numbers.js";
+import { allRows } from "../model/data.js";
+import { byKind, varying } from "../model/decisions.js";
 import { scaleOf } from "../model/scales.js";
 import { setFilter, state, update, watch } from "../model/state.js";
-import { button, field, numberBox, picker } from "./controls.js";
+import { usedComponents } from "../model/units.js";
+import { button, field, fold, numberBox, picker } from "./controls.js";
 
+const FEW_FILTERS = 6;
+const OPEN_RANGE = [-Infinity, Infinity];
 const USES = [
   [null, "Any"],
   [true, "With"],
   [false, "Without"],
 ];
 
-const used = new Set(
-  designs.blocks.flatMap(({ options }) =>
-    options.flatMap(({ units }) => units.map(([name]) => name)),
-  ),
-);
-
-fill(byId("crew-filter"), decisions.filter((each) => each === crews).map(countFilter));
-fill(byId("unit-filters"), decisions.filter((each) => each !== crews).map(countFilter));
-fill(
-  byId("component-filters"),
-  data.components.filter(({ name }) => used.has(name)).map(useFilter),
-);
-byId("unit-filters").closest("details").hidden = !byId("unit-filters").children.length;
 // On a narrow screen the filters stand above the tabs, and would push them out of sight.
-if (matchMedia("(max-width: 1099px)").matches) byId("unit-filters").closest("details").open = false;
+const hasRoom = !matchMedia("(max-width: 1099px)").matches;
+
+fill(
+  byId("filters"),
+  varying.filter(({ block }) => block === null).map((each) => rangeFilter(each, each.title)),
+  byKind(varying).map(kindFilters),
+  fold("Components used", usedComponents.map(useFilter)),
+);
 byId("reset-filters").addEventListener("click", () =>
   update({ ranges: new Map(), uses: new Map() }),
 );
@@ -43,27 +41,45 @@ watch(["ranking", "scale"], () => {
   byId("chips").hidden = byId("reset-filters").hidden = !chips.length;
 });
 
-function countFilter(dimension) {
-  const open = [-Infinity, Infinity];
-  const range = () => state.ranges.get(dimension) ?? open;
-  const box = (end, word, placeholder) => {
-    const read = () => (range()[end] === open[end] ? null : range()[end]);
-    const write = (value) => {
-      const wanted = range().with(end, value ?? open[end]);
-      setFilter("ranges", dimension, wanted.some(Number.isFinite) ? wanted : null);
-    };
-    return numberBox(`${dimension.title}, ${word}`, "ranges", read, write, { placeholder });
-  };
+function kindFilters({ title, members, nameOf }, place) {
+  const filters = members.map((each) => rangeFilter(each, nameOf(each)));
+  return fold(title, filters, hasRoom && place === 0 && members.length <= FEW_FILTERS);
+}
+
+function rangeFilter(decision, name) {
+  const control = decision.isCount ? countBox : optionPicker;
+  const ends = [control(decision, 0), "to", control(decision, 1)];
   return make(
-    "div.count-filter",
-    make("span", dimension.brief ?? dimension.title),
-    box(0, "at least", dimension.least),
-    "to",
-    box(1, "at most", dimension.most),
+    decision.isCount ? "div.count-filter" : "div.option-filter",
+    make("span", name),
+    ends,
   );
 }
 
-function useFilter({ name }) {
+function countBox(decision, end) {
+  const name = `${decision.title}, ${end ? "at most" : "at least"}`;
+  const placeholder = end ? decision.most : decision.least;
+  return numberBox(name, "ranges", ...accessEnd(decision, end), { placeholder });
+}
+
+function optionPicker(decision, end) {
+  const name = `${decision.title}, ${end ? "up to" : "from"}`;
+  const options = decision.options.map(({ level, label }) => [level, label]);
+  return picker(name, [[null, "Any"], ...options], "ranges", ...accessEnd(decision, end));
+}
+
+/** Return how to read and to write one end of a decision's range. Null leaves that end open. */
+function accessEnd(decision, end) {
+  const range = () => state.ranges.get(decision) ?? OPEN_RANGE;
+  const read = () => (Number.isFinite(range()[end]) ? range()[end] : null);
+  const write = (value) => {
+    const wanted = range().with(end, value ?? OPEN_RANGE[end]);
+    setFilter("ranges", decision, wanted.some(Number.isFinite) ? wanted : null);
+  };
+  return [read, write];
+}
+
+function useFilter(name) {
   const read = () => state.uses.get(name) ?? null;
   return field(
     name,
@@ -79,8 +95,8 @@ function chip(text, kind, key) {
 function rangeText(dimension, range) {
   const scale = scaleOf(dimension, state.scale);
   const [least, most] = scale.value(0) > scale.value(1) ? range.toReversed() : range;
-  const write = dimension.isDecision ? formatValue : scale.text;
-  if (!Number.isFinite(least)) return `${scale.title}: at most ${write(most)}`;
-  if (!Number.isFinite(most)) return `${scale.title}: at least ${write(least)}`;
-  return `${scale.title}: ${write(least)}${least === most ? "" : ` to ${write(most)}`}`;
+  const [fromWords, toWords] = scale.labels ? ["from", "up to"] : ["at least", "at most"];
+  if (!Number.isFinite(least)) return `${scale.title}: ${toWords} ${scale.text(most)}`;
+  if (!Number.isFinite(most)) return `${scale.title}: ${fromWords} ${scale.text(least)}`;
+  return `${scale.title}: ${scale.text(least)}${least === most ? "" : ` to ${scale.text(most)}`}`;
 }

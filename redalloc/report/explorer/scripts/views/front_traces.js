@@ -97,7 +97,7 @@ export function colourAxis() {
       xpad: 4,
       ...(ticks.length > 0 && {
         tickvals: ticks.map(({ far }) => far),
-        ticktext: ticks.map(({ text }) => text),
+        ticktext: ticks.map(({ text }) => label(text)),
       }),
     },
   };

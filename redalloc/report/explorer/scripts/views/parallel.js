@@ -1,15 +1,19 @@
 // Parallel coordinates: a line for each design, and an axis to drag along for each dimension.
 // Plotly's own trace for this needs WebGL, which many office machines lack, so these are SVG lines.
 import { byId, fill, make } from "../../../shell/dom.js";
-import { allRows, data, decisions, extent, featured } from "../model/data.js";
+import { shortened } from "../../../shell/plots.js";
+import { allRows, data, extent, featured } from "../model/data.js";
+import { varying } from "../model/decisions.js";
+import { leastBy } from "../model/pareto.js";
 import { along, storedAt, ticksOf } from "../model/scales.js";
 import { columnsOf, listed, setFilter, state, watch } from "../model/state.js";
 import { COLOURS, axisOf, draw } from "./plotting.js";
 
-const DIMENSIONS = [...featured, ...decisions];
+const DIMENSIONS = [...featured, ...varying];
 const MOST_SEGMENTS = 12_000;
 const LAYERS = 12;
 const FINE = 400;
+const LONGEST_TICK = 22;
 const FAN = 0.045;
 const SHORTEST_DRAG = 0.015;
 
@@ -82,7 +86,7 @@ function verticalAxis(dimension, rows) {
 function lines(name, rows, line, opacity = 1) {
   const most = MOST_SEGMENTS / axes.length;
   const coarse = rows.length > most ? Math.floor(Math.sqrt(2 * most)) : FINE;
-  // Lines fan out a little at a count, in the order of the first axis, so that they can be followed.
+  // Lines fan out a little at a decision, in the order of the first axis, so that they can be followed.
   const fan = rows.map((row) => FAN * Math.max(-0.5, Math.min(0.5, axes[0].height(row) - 0.5)));
   const heights = axes.map(({ dimension, height }) =>
     rows.map((row, index) => height(row) + (dimension.isDecision ? fan[index] : 0)),
@@ -90,7 +94,7 @@ function lines(name, rows, line, opacity = 1) {
   const layers = Array.from({ length: opacity < 1 ? LAYERS : 1 }, () => ({ x: [], y: [] }));
   for (let gap = 0; gap < axes.length - 1; gap++) {
     const seen = new Set();
-    // Few segments can run between two counts.
+    // Few segments can run between two decisions.
     const levels = axes[gap].dimension.isDecision ? FINE : coarse;
     heights[gap].forEach((from, index) => {
       const to = heights[gap + 1][index];
@@ -109,7 +113,8 @@ function axisElement(axis) {
   const range = state.ranges.get(axis.dimension);
   band.hidden = !range;
   if (range) placeBand(band, range.map(axis.heightOfStored));
-  const tick = ({ height, text }) => make("span", { style: `bottom: ${100 * height}%` }, text);
+  const tick = ({ height, text }) =>
+    make("span", { style: `bottom: ${100 * height}%` }, shortened(text, LONGEST_TICK));
   const track = make(
     "div.track",
     { pointerdown: (event) => brush(event, axis, band) },
@@ -148,12 +153,11 @@ function brush(start, axis, band) {
   track.onpointercancel = arrange;
 }
 
-/** A stretch of a count takes the whole numbers in it, or with none, the nearest. */
+/** A stretch of a decision takes the options in it, or with none, the nearest. */
 function snapped(dimension, [least, most]) {
   if (!dimension.isDecision) return [least, most];
-  const whole = [Math.ceil(least), Math.floor(most)];
-  const nearest = Math.round((least + most) / 2);
-  return (whole[0] <= whole[1] ? whole : [nearest, nearest]).map((count) =>
-    Math.max(dimension.least, Math.min(dimension.most, count)),
-  );
+  const inside = dimension.levels.filter((level) => least <= level && level <= most);
+  if (inside.length) return [inside.at(0), inside.at(-1)];
+  const nearest = leastBy(dimension.levels, (level) => Math.abs(level - (least + most) / 2));
+  return [nearest, nearest];
 }

@@ -1,13 +1,14 @@
 // The controls round the main plot, and the line that says what it shows.
 import { byId, fill, make } from "../../../shell/dom.js";
 import { counted } from "../../../shell/numbers.js";
-import { designsCsv } from "../model/csv.js";
-import { availability, decisions, isRough, quantities } from "../model/data.js";
+import { designsCsv, frontCsv } from "../model/csv.js";
+import { availability, isRough, quantities } from "../model/data.js";
+import { varying } from "../model/decisions.js";
 import { state, update, watch } from "../model/state.js";
 import { button, downloadText, field, picker, segmented } from "./controls.js";
 import { downloadImage } from "./front_plot.js";
 
-const choices = [...quantities, ...decisions].map((each) => [each, each.title]);
+const choices = [...quantities, ...varying].map((each) => [each, each.title]);
 const scales = segmented("Scale", "scale", [
   ["percent", "Percent"],
   ["log", "Log scale"],
@@ -33,9 +34,10 @@ fill(
 fill(
   byId("downloads"),
   make("span.hint", "Download"),
-  button("Front as CSV", () =>
-    downloadText("front.csv", designsCsv(state.ranking.front), "text/csv"),
-  ),
+  button("Front as CSV", () => downloadText("front.csv", frontCsv(), "text/csv")),
+  button("All as CSV", () => downloadText("designs.csv", designsCsv(), "text/csv"), {
+    title: "Every design that passes the filters",
+  }),
   button("PNG", () => downloadImage("png"), { title: "The plot as a PNG image" }),
   button("SVG", () => downloadImage("svg"), { title: "The plot as an SVG image" }),
 );

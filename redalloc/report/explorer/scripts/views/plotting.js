@@ -66,14 +66,15 @@ export function rangeOf(distances) {
 
 export function axisLayout(axis, range) {
   const layout = { title: { text: label(axis.title) }, range: [...range] };
-  if (!axis.log) return { ...layout, type: "linear", ticksuffix: axis.suffix };
+  const type = axis.log ? "log" : "linear";
+  if (!axis.log && !axis.labels) return { ...layout, type, ticksuffix: axis.suffix };
   // Plotly's own log ticks mix two sizes of type and two ways of writing a number.
   const ticks = ticksOf(axis, range, 12);
   return {
     ...layout,
-    type: "log",
+    type,
     tickvals: ticks.map(({ value }) => value),
-    ticktext: ticks.map(({ text }) => text),
+    ticktext: ticks.map(({ text }) => label(text)),
   };
 }
 

@@ -1,9 +1,10 @@
 // The designs as a sortable table, a page at a time, that works by keyboard.
 import { byId, fill, make } from "../../../shell/dom.js";
 import { formatCount } from "../../../shell/numbers.js";
-import { blockUnits, contentsOf, cost, crews, designs } from "../model/data.js";
+import { cost, designs } from "../model/data.js";
+import { blocks, optionOf, shared, wordsOf } from "../model/decisions.js";
 import { columnsOf, listed, state, togglePin, update, watch } from "../model/state.js";
-import { figuresOf, standing, unitsText } from "../model/words.js";
+import { figuresOf, standing } from "../model/words.js";
 import { badges, button, keepingFocus } from "./controls.js";
 
 const PAGE = 12;
@@ -26,20 +27,18 @@ const COLUMNS = [
       dimension.shortfall && !isDowntime ? -1 : 1,
     ),
   ),
-  ...(crews.most
-    ? [
-        sortedBy(crews, {
-          title: "Crews",
-          style: ".number",
-          text: (row) => String(designs.crews[row]),
-        }),
-      ]
-    : []),
-  ...blockUnits.map((units) =>
-    sortedBy(units, {
-      title: units.brief,
-      style: ".units",
-      text: (row) => blockCell(row, units.block),
+  ...shared.map((decision) =>
+    sortedBy(decision, {
+      title: decision.title,
+      style: decision.isCount ? ".number" : ".words",
+      text: (row) => optionOf(decision, row).label,
+    }),
+  ),
+  ...blocks.map(({ name, decisions }) =>
+    sortedBy(decisions[0], {
+      title: name,
+      style: ".words.block",
+      text: (row) => blockCell(decisions, row),
     }),
   ),
 ];
@@ -48,7 +47,7 @@ const holder = byId("designs");
 let rows = [];
 let page = 0;
 
-holder.classList.toggle("wide", blockUnits.length > MOST_WRAPPED_BLOCKS);
+holder.classList.toggle("wide", blocks.length > MOST_WRAPPED_BLOCKS);
 watch(["ranking", "scope", "sort"], arrange, "table");
 watch(["selected"], turnToSelected, "table");
 watch(["pins"], drawPage, "table");
@@ -126,13 +125,11 @@ function line(row, isEntry) {
   );
 }
 
-function blockCell(row, block) {
-  const { units, pm } = contentsOf(row, block);
-  const terms = units.flatMap((unit, index) => [
-    make("span", index > 0 && "+ ", unitsText({ units: [unit] })),
-    " ",
-  ]);
-  return [terms, pm && make("small", pm)];
+/** What the block holds may wrap before a plus sign. Its other decisions stand below, in small. */
+function blockCell([first, ...rest], row) {
+  const pieces = optionOf(first, row).label.split(/ (?=\+ )/);
+  const notes = wordsOf(rest, row).map((words) => [make("small", words), " "]);
+  return [pieces.map((piece) => [make("span", piece), " "]), notes];
 }
 
 function designCell(row) {

@@ -1,21 +1,23 @@
 // The design under the pointer, in plain words.
 import { byId, fill, make } from "../../../shell/dom.js";
 import { counted } from "../../../shell/numbers.js";
-import { data, designs, featured } from "../model/data.js";
+import { designs, featured } from "../model/data.js";
+import { blocks, optionOf, shared, wordsOf } from "../model/decisions.js";
 import { state } from "../model/state.js";
-import { blockText, figuresOf, standing } from "../model/words.js";
+import { figuresOf, standing } from "../model/words.js";
 import { badges } from "./controls.js";
 
 const MOST_BLOCKS = 12;
+const MOST_SHARED = 8;
 const GAP = 14;
 
 const tooltip = byId("tooltip");
 addEventListener("scroll", hideTooltip, { passive: true });
 
 export function showTooltip(row, { clientX, clientY }) {
-  const { blocks } = data.plant;
   const measured = [state.x, state.y, state.colour].filter((each) => each && !each.isDecision);
-  const line = (name, text) => [make("dt", name), make("dd", text)];
+  const ofBlocks = blocks.map(({ name, decisions }) => [name, wordsOf(decisions, row).join(", ")]);
+  const ofPlant = shared.map((each) => [each.title, optionOf(each, row).label]);
   fill(
     tooltip,
     make("p", make("b", designs.id[row]), badges(standing(row))),
@@ -27,10 +29,8 @@ export function showTooltip(row, { clientX, clientY }) {
     ),
     make(
       "dl",
-      blocks.slice(0, MOST_BLOCKS).map(({ name }, block) => line(name, blockText(row, block))),
-      blocks.length > MOST_BLOCKS &&
-        line("…", `and ${counted(blocks.length - MOST_BLOCKS, "more block")}`),
-      line("Crews", String(designs.crews[row])),
+      firstLines(ofBlocks, MOST_BLOCKS, "block"),
+      firstLines(ofPlant, MOST_SHARED, "decision"),
     ),
   );
   tooltip.hidden = false;
@@ -41,6 +41,19 @@ export function showTooltip(row, { clientX, clientY }) {
 
 export function hideTooltip() {
   tooltip.hidden = true;
+}
+
+function line(name, text) {
+  return [make("dt", name), make("dd", text)];
+}
+
+/** Return the lines of the first few [name, text] pairs, and one that counts the rest. */
+function firstLines(pairs, most, noun) {
+  const left = pairs.length - most;
+  return [
+    pairs.slice(0, most).map(([name, text]) => line(name, text)),
+    left > 0 && line("…", `and ${counted(left, `more ${noun}`)}`),
+  ];
 }
 
 /** Return where the tooltip starts: after the pointer if there is room, and otherwise before it. */

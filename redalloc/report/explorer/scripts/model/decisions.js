@@ -1,0 +1,71 @@
+// The study's decisions, as decisions.py lists them. No script knows any of them by name.
+//
+// A decision is a dimension. Its `options` are in order, and each stands at a `level` on an axis:
+// its amount if the decision `isCount`, and otherwise its place among the options.
+import { data, exactColumns } from "./data.js";
+
+/** The shared decisions, and then each block's. */
+export const decisions = data.decisions.map(asDimension);
+
+/** The decisions in which the designs differ on an axis. */
+export const varying = decisions.filter(({ least, most }) => least < most);
+
+/** The decisions that belong to no block, without those that no design takes up. */
+export const shared = decisions.filter((each) => each.block === null && each.isTakenUp);
+
+/** Each block's name and its decisions. The first of those says what the block holds. */
+export const blocks = data.plant.blocks.map(({ name }, index) => ({
+  name,
+  decisions: decisions.filter(({ block }) => block === index),
+}));
+
+/** Return {words, label, cell, amount, parts, changes, drawing, level} of what a design chose. */
+export function optionOf(decision, row) {
+  return decision.options[decision.chosen[row]];
+}
+
+/** Return the words for what a design chose, leaving out what goes unsaid. */
+export function wordsOf(some, row) {
+  return some.map((each) => optionOf(each, row).words).filter(Boolean);
+}
+
+/**
+ * Return {title, members, nameOf(member)} for each kind of block decision among these. Under its
+ * kind's title a decision goes by its block's name, if that tells it from the others.
+ */
+export function byKind(some) {
+  const inBlocks = some.filter(({ block }) => block !== null);
+  const titles = new Set(inBlocks.map(({ kindTitle }) => kindTitle));
+  return [...titles].map((title) => {
+    const members = inBlocks.filter(({ kindTitle }) => kindTitle === title);
+    const isOnePerBlock = new Set(members.map(({ block }) => block)).size === members.length;
+    const nameOf = (member) => (isOnePerBlock ? blocks[member.block].name : member.title);
+    return { title, members, nameOf };
+  });
+}
+
+/** Whether an option stands for something, unlike a count of 0 or a job that is never done. */
+export function isSomething({ words, amount }) {
+  return words !== "" && amount !== 0;
+}
+
+function asDimension(decision) {
+  const { isCount, chosen } = decision;
+  const options = decision.options.map((option, place) => ({
+    ...option,
+    level: isCount ? option.amount : place,
+  }));
+  const column = new Float64Array(chosen.length);
+  for (let row = 0; row < chosen.length; row++) column[row] = options[chosen[row]].level;
+  const levels = [...new Set(options.map(({ level }) => level))];
+  return {
+    ...decision,
+    isDecision: true,
+    isTakenUp: options.some(isSomething),
+    options,
+    levels,
+    least: levels.at(0),
+    most: levels.at(-1),
+    columns: exactColumns(column),
+  };
+}
