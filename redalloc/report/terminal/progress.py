@@ -13,6 +13,10 @@ from redalloc.report.terminal.console import stderr_console
 
 _SECONDS_BETWEEN_LINES = 5.0
 _COMPILING = "Compiling the simulator for this machine. It takes about 15 s, and happens once."
+_COMPILING_EVERY_TIME = (
+    "Compiling the simulator, which takes about 15 s. No folder can be written to keep it in, so "
+    "every run will. Set NUMBA_CACHE_DIR to a folder that you may write, with a short path."
+)
 
 
 @contextlib.contextmanager
@@ -21,10 +25,10 @@ def shown_progress(stages: bool) -> Iterator[Progress]:
     console = stderr_console()
     told = threading.Event()
 
-    def tell_of_compiling() -> None:
+    def tell_of_compiling(will_be_kept: bool) -> None:
         if not told.is_set():
             told.set()
-            console.print(_COMPILING, soft_wrap=True)
+            console.print(_COMPILING if will_be_kept else _COMPILING_EVERY_TIME, soft_wrap=True)
 
     with announcing(tell_of_compiling):
         if not console.is_terminal:

@@ -1,19 +1,15 @@
-"""How the kernel is compiled, and where the machine code is kept between runs."""
+"""How the kernel is compiled."""
 
-import hashlib
-import os
-import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-import platformdirs
 
 from redalloc.evaluate.kernel.runtime.linking import step_options
+from redalloc.evaluate.kernel.runtime.machine_code import MachineCodeCache
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -23,7 +19,7 @@ _SIGNATURE = "int64(uint8[::1], float64[::1], int64, int64)"
 _LOCK = threading.Lock()
 _compiled: dict[Callable[..., int], Callable[..., int]] = {}
 _spent: list[float] = []
-_listeners: list[Callable[[], None]] = []
+_listeners: list[Callable[[bool], None]] = []
 
 
 def inlined(function: F) -> F:
@@ -53,8 +49,11 @@ def computing_clock() -> float:
 
 
 @contextmanager
-def announcing(listener: Callable[[], None]) -> Iterator[None]:
-    """Call `listener` before any compiling, from whichever thread does it."""
+def announcing(listener: Callable[[bool], None]) -> Iterator[None]:
+    """Call `listener` before any compiling, from whichever thread does it.
+
+    It is told whether the machine code will be kept for later runs.
+    """
     _listeners.append(listener)
     try:
         yield
@@ -63,40 +62,13 @@ def announcing(listener: Callable[[], None]) -> Iterator[None]:
 
 
 def _compile(entry: Callable[..., int]) -> Callable[..., int]:
-    folder = _cache_folder()
-    before = numba.config.CACHE_DIR
-    if folder is None or not any(folder.glob(f"*/*.{entry.__name__}-*.nbc")):
-        for listener in _listeners:
-            listener()
-    if folder is not None:
-        numba.config.CACHE_DIR = str(folder)
-        try:
-            return numba.njit(_SIGNATURE, nogil=True, cache=True, **_OPTIONS)(entry)
-        except Exception:
-            # A full disk or a damaged file must cost time, not the run. Other faults recur below.
-            for index in folder.glob(f"*/*.{entry.__name__}-*.nb?"):
-                index.unlink(missing_ok=True)
-        finally:
-            numba.config.CACHE_DIR = before
-    return numba.njit(_SIGNATURE, nogil=True, **_OPTIONS)(entry)
+    dispatcher = numba.njit(nogil=True, **_OPTIONS)(entry)
+    dispatcher._cache = MachineCodeCache(entry, _announce)
+    dispatcher.compile(_SIGNATURE)
+    dispatcher.disable_compile()
+    return dispatcher
 
 
-def _cache_folder() -> Path | None:
-    """Return a writable folder named after all the kernel's source.
-
-    numba itself notices edits to the entry point's file only.
-    """
-    here = Path(__file__).parent.parent
-    source = b"".join(path.read_bytes() for path in sorted(here.rglob("*.py")))
-    name = f"kernel-{hashlib.sha256(source).hexdigest()[:16]}"
-    chosen = os.environ.get("NUMBA_CACHE_DIR")
-    for root in (chosen, here / "__pycache__", platformdirs.user_cache_dir("redalloc")):
-        if root:
-            folder = Path(root) / name
-            try:
-                folder.mkdir(parents=True, exist_ok=True)
-                tempfile.TemporaryFile(dir=folder).close()
-            except OSError:
-                continue
-            return folder
-    return None
+def _announce(will_be_kept: bool) -> None:
+    for listener in _listeners:
+        listener(will_be_kept)
