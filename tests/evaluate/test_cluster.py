@@ -2,11 +2,13 @@
 
 import os
 import socket
+import threading
 
 import pytest
 
 from redalloc import StudyError, optimize, simulate
 from redalloc.api.optimization import run_search
+from redalloc.evaluate.execution import workers as execution
 from redalloc.evaluate.execution.progress import Progress
 from redalloc.evaluate.execution.workers import Workers
 from tests.helpers import case
@@ -48,8 +50,6 @@ def test_the_front_is_that_of_a_local_run_even_if_a_worker_is_killed(client, loc
     address = client.scheduler.address
 
     def die_soon():
-        import threading
-
         threading.Timer(0.05, os._exit, [1]).start()
 
     victim = next(iter(client.nthreads()))
@@ -99,6 +99,29 @@ def test_another_version_and_silent_workers_are_errors(client, monkeypatch):
     plain = case("water_cooling_small", "search.warm_start=false")
     with pytest.raises(StudyError, match="no worker answers"):
         run_search(plain, Workers(scheduler=address), None, progress)
+
+
+def test_a_cluster_of_one_thread_does_the_work_and_is_sent_no_bytecode(local, monkeypatch):
+    """Imitates a worker on another minor version of Python, which cannot run our bytecode."""
+    tasks = []
+    run_request = execution.run_request
+
+    def noting_the_worker(request):
+        # This raises anywhere but in a Dask task.
+        tasks.append(distributed.get_worker().address)
+        return run_request(request)
+
+    def no_bytecode(*_):
+        raise AssertionError("a function was pickled as bytecode")
+
+    settings = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "protocol": "tcp"}
+    with distributed.LocalCluster(
+        n_workers=1, threads_per_worker=1, processes=False, **settings
+    ) as workers:
+        monkeypatch.setattr(execution, "run_request", noting_the_worker)
+        monkeypatch.setattr("cloudpickle.cloudpickle.Pickler._dynamic_function_reduce", no_bytecode)
+        assert optimize(STUDY, scheduler=workers.scheduler_address).designs.equals(local.designs)
+    assert tasks
 
 
 def test_an_unreachable_scheduler_is_an_error(monkeypatch):

@@ -1,6 +1,7 @@
 """Send tasks to an existing Dask cluster through joblib, and fail clearly in bounded time."""
 
 import logging
+import pkgutil
 from collections.abc import Iterable, Iterator
 from concurrent.futures import CancelledError
 from typing import Any
@@ -26,9 +27,12 @@ _KEPT = "Finished work is kept."
 
 
 class _Backend(DaskDistributedBackend):
-    """joblib never hears of a task that Dask has given up on. This tells it."""
+    def effective_n_jobs(self, n_jobs: int) -> int:
+        """With one job, joblib would run the tasks here and leave the cluster idle."""
+        return max(super().effective_n_jobs(n_jobs), 2)
 
     def submit(self, func: Any, callback: Any = None) -> Any:
+        """joblib never hears of a task that Dask has given up on. This tells it."""
         future = super().submit(func, callback)
         future.add_done_callback(lambda done: done.exception() and callback(done.exception()))
         return future
@@ -85,22 +89,25 @@ class Cluster:
             ) from None
 
     def _check_workers(self) -> int:
-        # Nested, so that it travels whole and runs on a worker with any redalloc, or none.
-        def version() -> str:
-            try:
-                return "redalloc " + __import__("redalloc").__version__
-            except ImportError:
-                return "no redalloc"
-
         try:
             self._client.wait_for_workers(1, timeout=SECONDS_TO_CONNECT)
-            versions = self._client.run(version, callback_timeout=SECONDS_FOR_A_TASK)
+            # A function of the standard library travels by name. One of ours would need redalloc
+            # there, or travel as bytecode, which crashes another minor version of Python.
+            versions = self._client.run(
+                pkgutil.resolve_name,
+                "redalloc:__version__",
+                on_error="return",
+                callback_timeout=SECONDS_FOR_A_TASK,
+            )
         except OSError:
             raise StudyError(
                 f"{self._name}: no worker answers. Start some with `dask worker`."
             ) from None
-        for worker, found in versions.items():
-            if found != f"redalloc {__version__}":
+        for worker, version in versions.items():
+            if isinstance(version, OSError):
+                raise StudyError(f"{self._name}: the worker {worker} does not answer: {version}.")
+            if version != __version__:
+                found = f"redalloc {version}" if isinstance(version, str) else "no redalloc"
                 raise StudyError(
                     f"{self._name}: the worker {worker} has {found}, and this is "
                     f"redalloc {__version__}. Install the same version everywhere."
