@@ -34,20 +34,22 @@ _INVERSE = re.compile(r"([a-z]+) ?\^?-1")
 _SCALED = re.compile(r"[x*]? ?(?:10\^?|1?e)-0?(\d) ?(.+)")
 _POWER_OF_TEN = re.compile(r"(?:10\^|1?e\+?)0?(\d) ?(.+)")
 _ROUND_NUMBER = re.compile(r"(1(?:[,. ]?000){1,3}|100?) ?([a-z].*)")
-# A life is always counted in service, so these words add nothing to a unit.
-_IN_SERVICE = re.compile(r"^(operating|running) (?=h)|(?<=horas) de operacao$")
+# These words do not change a unit's length.
+_QUALIFIERS = re.compile(r"^(operating|running) (?=h)|^calendar |(?<=horas) de operacao$")
 _SUPERSCRIPTS = re.compile("[\u207b\u00b9\u00b2\u00b3\u2070\u2074-\u2079]+")
 
 
 def fold(text: str) -> str:
     """Return the text in lower case, with single spaces and no accents or superscripts."""
+    if text.isascii():
+        return " ".join(text.lower().split())
     text = unicodedata.normalize("NFKD", _SUPERSCRIPTS.sub(r"^\g<0>", text)).casefold()
     plain = "".join(c for c in text if not unicodedata.combining(c))
     return " ".join(plain.replace("\u2212", "-").split())
 
 
 def time_unit_name(text: str) -> str | None:
-    return _NAMES.get(_IN_SERVICE.sub("", fold(text)).rstrip("."))
+    return _NAMES.get(_QUALIFIERS.sub("", fold(text)).rstrip("."))
 
 
 @lru_cache(maxsize=256)

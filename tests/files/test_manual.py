@@ -34,3 +34,10 @@ def test_the_catalogue_reads(load_text, tmp_path):
 @pytest.mark.parametrize("model", DESCRIPTIONS)
 def test_every_key_is_described(model):
     assert [key for key in DESCRIPTIONS[model] if not re.search(rf"\b{key}[`:]", STUDY_PAGE)] == []
+
+
+def test_the_example_of_columns_reads(load_text, tmp_path):
+    (tmp_path / "parts.csv").write_text("Gen UID,MTBF,Outage duration,Beta,,,,X\na,90,2,0.1,,,,1")
+    text = "".join(examples(CATALOGUE_PAGE, "yaml")) + "mission: 1\nblocks: {a: a}"
+    part = load_text(text).components["a"]
+    assert (part.repair.mean, part.beta_factor) == (48, 0.1)

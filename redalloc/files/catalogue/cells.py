@@ -23,6 +23,7 @@ from redalloc.files.sheets.table import Cell, Row, Stored, text_of
 from redalloc.model.time_units import HOURS
 
 _BLANKS = {"", "-", "--", "\u2013", "\u2014", "n/a", "n.a.", "na", "none", "null"}
+_GROUPED_BY_COMMAS = ("GBP", "USD", "$")
 # Failure rates per hour outside these are more likely in another unit than true.
 _LIKELY_RATES = (1e-7, 1e-2)
 _UNIT_ADVICE = 'If that is wrong, put a unit such as "(years)" or "(/h)" in the title.'
@@ -41,7 +42,9 @@ class CellReader:
         self.table = header.section.table
         self.time_unit = time_unit
         self.problems = problems
-        self.marks = _decimal_marks(header)
+        numerals = list(_numerals(header))
+        self.marks = decimal_marks(numeral for _, numeral in numerals)
+        self.thousands_mark = _thousands_mark(numerals, self.table.delimiter)
         self.amounts = AmountUnits(header, problems)
         # The numbers that were read in the study's unit for want of their own, by column.
         self._bare: dict[Column, list[float]] = {}
@@ -78,7 +81,7 @@ class CellReader:
             if always
             or is_mixed
             or (column.rank in (Rank.USUAL, Rank.VAGUE) and not self._in_study_unit)
-            or (column.meaning.key == ("failure_rate",) and not any(map(self._is_likely, values)))
+            or not any(self._is_likely(value, column) for value in values)
         ]
         units = {"time": f"in {self.time_unit}s", "rate": f"per {self.time_unit}"}
         for content, unit in units.items():
@@ -87,9 +90,13 @@ class CellReader:
                 self.header.warn(f"{cause} {_UNIT_ADVICE}")
         self.amounts.warn_of_missing_units()
 
-    def _is_likely(self, rate: float) -> bool:
+    def _is_likely(self, value: float, column: Column) -> bool:
+        if column.meaning.key == ("mttr",):
+            return value * HOURS[self.time_unit] < HOURS["year"]
+        if column.meaning.key != ("failure_rate",):
+            return True
         low, high = _LIKELY_RATES
-        hourly = rate / HOURS[self.time_unit]
+        hourly = value / HOURS[self.time_unit]
         # A very small number is most likely per hour, so in hours it is no cause for doubt.
         return hourly < high and (hourly >= low or self.time_unit == "hour")
 
@@ -143,6 +150,8 @@ class CellReader:
     def _mark(self, numeral: Numeral, spot: Spot) -> str | None:
         if len(self.marks) == 1:
             return next(iter(self.marks))
+        if not self.marks and self.thousands_mark and self.thousands_mark in numeral.digits:
+            return "." if self.thousands_mark == "," else ","
         # Where commas part the cells, a point is a decimal point, unless the amount is money.
         in_plain_csv = self.table.delimiter == "," and not self.marks and "." in numeral.digits
         if not (numeral.is_ambiguous and in_plain_csv) or currency(numeral.unit):
@@ -161,21 +170,19 @@ def _holds_lists(column: Column) -> bool:
     return column.meaning.key[-1] == "values" and column.meaning.key[0] != "attributes"
 
 
-def _decimal_marks(header: Header) -> set[str]:
-    numerals = list(_numerals(header))
-    if marks := decimal_marks(numeral for _, numeral in numerals):
-        return marks
-    # No price has three decimals, so the comma of "£95,000" marks thousands. That is not trusted
-    # for the mark that is the decimal one in most files with this delimiter.
-    usual_decimal = {",": ".", ";": ","}.get(header.section.table.delimiter or "")
-    grouping = {
-        numeral.digits[-4]
-        for column, numeral in numerals
-        if numeral.is_ambiguous and currency(numeral.unit or column.unit)
-    }
-    if grouping == {"."} and usual_decimal != ".":
-        return {","}
-    return {"."} if grouping == {","} and usual_decimal != "," else set()
+def _thousands_mark(numerals: list[tuple[Column, Numeral]], delimiter: str | None) -> str | None:
+    """No price has three decimals, so the comma of "£95,000" marks thousands.
+
+    That is not trusted of the mark that most files with this delimiter use for decimals.
+    """
+    usual_decimal = {",": ".", ";": ","}.get(delimiter or "")
+    marks = set()
+    for column, numeral in numerals:
+        if numeral.is_ambiguous and (name := currency(numeral.unit or column.unit)):
+            mark = re.sub(r"\d", "", numeral.digits)
+            if mark != usual_decimal or (mark == "," and name in _GROUPED_BY_COMMAS):
+                marks.add(mark)
+    return marks.pop() if len(marks) == 1 else None
 
 
 def _numerals(header: Header) -> Iterator[tuple[Column, Numeral]]:

@@ -21,6 +21,8 @@ _MULTIPLES = {
 _LEADING = r"(?:[x*\u00d7] ?)?(?:{})(?: of | de | ?)(.*)"
 _TRAILING = r"(.+?),? ?(?:[x*\u00d7] ?|in )?(?:{})"
 _PER_UNIT = re.compile(r"(?i),? ?\b(each|ea)$| ?(/|\bp(er|or|ro) |\bje )(unit|ea|each|un|stück)$")
+_PER_EVENT = re.compile(r"(?i)(\w+) ?(?:/|per |por |pro ) ?(?:failure|repair|event|falha|ausfall)")
+_SMALL_MULTIPLE = re.compile(r"(?:[x*\u00d7] ?)?(?:10\^|1?e)-\d+")
 
 
 class Multiple(NamedTuple):
@@ -51,6 +53,8 @@ def bare_unit(text: str) -> str:
     text = " ".join(text.split())
     if text[:1] in "([" and text[-1:] in ")]":
         text = text[1:-1].strip()
+    if (per_event := _PER_EVENT.fullmatch(text)) and time_unit_name(per_event[1]):
+        return per_event[1]
     text = _PER_UNIT.sub("", re.sub(r"(?i)^(in|em) ", "", text))
     return "" if text in NO_UNIT else text
 
@@ -76,6 +80,12 @@ def fits(content: Content, unit: str) -> bool:
     return factor(unit, content, "hour") is not None
 
 
+def is_multiple(text: str) -> bool:
+    """Whether the text is only a multiple, such as "thousands" or "x 10^-6"."""
+    power, rest = split_multiple(text)
+    return bool((power and not rest) or _SMALL_MULTIPLE.fullmatch(fold(text)))
+
+
 def is_money(unit: str) -> bool:
     return bool(currency(split_multiple(unit).unit))
 
@@ -84,7 +94,7 @@ def is_money(unit: str) -> bool:
 def is_unit(text: str) -> bool:
     """Whether the text is surely a unit of something."""
     # In a table, "Tag" is a tag far more often than the German for a day.
-    if not text or fold(text) == "tag":
+    if not text.strip("0123456789.,") or fold(text) == "tag":
         return False
     is_converted = any(factor(text, content, "hour") for content in ("time", "rate", "share"))
     return is_converted or is_money(text) or squeezed(text) in _COMMON_UNITS

@@ -128,5 +128,5 @@ def _disagreement(kept: Given, other: Given, time_unit: str) -> str:
     field = kept.columns[0].meaning.gives
     return (
         f"the {field} is given more than once, by {described(first)} and by {described(second)}, "
-        "which do not agree. Correct or empty the duplicate."
+        'which do not agree. Correct or empty the duplicate, or mark its column as "unused".'
     )

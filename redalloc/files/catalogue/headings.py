@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from redalloc.files.catalogue.column_units import NO_UNIT, bare_unit, is_unit
+from redalloc.files.catalogue.column_units import NO_UNIT, bare_unit, fits, is_unit
 from redalloc.files.catalogue.columns import Rank
 from redalloc.files.catalogue.layout import Section
 from redalloc.files.catalogue.titles import BRACKETS
@@ -41,7 +41,7 @@ def read_headings(section: Section, vocabulary: Vocabulary) -> list[Heading]:
                 # A cell that is merged down is in each of its rows.
                 if all(each.text != part.text for each in stacks[index]):
                     stacks[index].append(part)
-    return [_heading(index, stack, vocabulary) for index, stack in enumerate(stacks)]
+    return [_heading(i, stack, section.header, vocabulary) for i, stack in enumerate(stacks)]
 
 
 def _parts(section: Section, row: Row, width: int) -> list[Part]:
@@ -65,7 +65,7 @@ def _parts(section: Section, row: Row, width: int) -> list[Part]:
     return parts
 
 
-def _heading(index: int, stack: list[Part], vocabulary: Vocabulary) -> Heading:
+def _heading(index: int, stack: list[Part], header: Row, vocabulary: Vocabulary) -> Heading:
     if all(part.columns.start != index for part in stack):
         return Heading(index, "")
     units = tuple(bare_unit(part.text) for part in stack if part.is_unit)
@@ -74,15 +74,23 @@ def _heading(index: int, stack: list[Part], vocabulary: Vocabulary) -> Heading:
         return Heading(index, " ".join(part.text for part in stack))
     *groups, lowest = names
     if not groups:
+        # A group that stands over a title such as "Year" is not in years.
+        term = vocabulary.read(lowest.text)
+        own = next((part for part in stack if part.row is header and part.is_unit), None)
+        is_group = lowest.row.number < header.number
+        if term and own and is_group and not fits(term.meaning.content, bare_unit(own.text)):
+            return Heading(index, own.text)
         return Heading(index, lowest.text, units)
     *higher, group = groups
     alone = vocabulary.read(lowest.text)
     group_name = BRACKETS.sub("", group.text).strip()
     for title in (f"{group_name} {lowest.text}", f"{lowest.text} {group_name}"):
         joined = vocabulary.read(title)
-        if joined and not (alone and alone.rank == Rank.KEY < joined.rank):
+        if joined and not (alone and alone.rank == Rank.KEY):
             return Heading(index, title, units, tuple(groups), tuple(higher))
-    if not alone and group.columns.start == index and vocabulary.read(group.text):
+    # Under a known title, a word that means nothing else is its unit.
+    is_titled = group.row is header and group.columns.start == index
+    if not alone and is_titled and vocabulary.read(group.text):
         units = (*units, bare_unit(lowest.text))
         return Heading(index, group.text, units, tuple(higher), tuple(higher))
     return Heading(index, lowest.text, units, tuple(groups), tuple(groups))

@@ -1,21 +1,19 @@
 """Finding the tables in a sheet: each one's header, its rows, and the text around them."""
 
 import itertools
-import re
 from dataclasses import dataclass
 
 from redalloc.files.catalogue.column_units import bare_unit, is_unit
-from redalloc.files.catalogue.columns import Meaning, Rank
+from redalloc.files.catalogue.columns import NAME, Meaning, Rank
 from redalloc.files.catalogue.mapping import ColumnMapping
 from redalloc.files.catalogue.numerals import is_number
-from redalloc.files.catalogue.statements import statements
+from redalloc.files.catalogue.statements import SENTENCE, statements
 from redalloc.files.catalogue.vocabulary import Vocabulary
 from redalloc.files.sheets.delimited import HEADER_WITHIN
 from redalloc.files.sheets.table import Row, Table, text_of
 
 # A header may have groups and units above its titles, and the same below.
 _MOST_ROWS_BESIDE = 2
-_SENTENCE = re.compile(r"(?i)\w (in|em) \w")
 
 
 @dataclass
@@ -58,7 +56,7 @@ class Layout:
 
     def sections(self, table: Table) -> list[Section]:
         """Return the sheet's tables: none if no row has a known title."""
-        best = max(table.rows[:HEADER_WITHIN], key=self.score, default=None)
+        best = max(table.rows[:HEADER_WITHIN], key=self._merit, default=None)
         if best is None or not self.score(best):
             return []
         sections: list[Section] = []
@@ -81,6 +79,12 @@ class Layout:
             else:
                 passed.append(row)
         return [each for each in sections if each.rows] or sections[:1]
+
+    def _merit(self, row: Row) -> tuple[bool, int]:
+        """A row with the key "name" and another beats any row of groups, such as "Reliability"."""
+        meanings = self.meanings(row)
+        keys = [meaning for meaning, rank in meanings.items() if rank <= Rank.KEY]
+        return NAME in keys and len(keys) > 1, len(meanings)
 
     def _starts_table(self, row: Row) -> bool:
         if is_comment(row) or not is_text(row):
@@ -107,7 +111,7 @@ class Layout:
             return False
         # "All times in years" speaks for the whole table wherever it stands, and so do a label
         # and its value, as in "Time unit: years".
-        sentences = [text for text in texts.values() if _SENTENCE.search(text)]
+        sentences = [text for text in texts.values() if SENTENCE.search(text)]
         if len(texts) == 2 and first in texts:
             sentences.append(" : ".join(texts.values()))
         said = (each for text in sentences for each in statements(text, self.vocabulary))

@@ -8,7 +8,9 @@ from redalloc.files.catalogue.columns import NAME, ColumnReading, Rank
 from redalloc.files.catalogue.header import Header
 from redalloc.files.catalogue.layout import Layout, Section
 from redalloc.files.catalogue.mapping import ColumnMapping
+from redalloc.files.catalogue.readings import column_readings
 from redalloc.files.catalogue.rows import RowReader, spelling
+from redalloc.files.catalogue.settling import refuse_near_misses, settle
 from redalloc.files.catalogue.tables import (
     check_length,
     no_header,
@@ -37,7 +39,7 @@ def add_catalogue(tree: dict[str, Any], folder: Path, problems: Problems) -> lis
     readings: list[ColumnReading] = []
     try:
         for header in _headers(tree, folder, rows.used, problems):
-            readings += header.readings(rows.time_unit)
+            readings += column_readings(header, rows.time_unit)
             if header.is_sound:
                 rows.read(header)
             if not header.is_sound:
@@ -78,7 +80,7 @@ def _headers(
         return []
     for header in headers:
         holding_names = _columns_with(used, header)
-        header.settle(holding_names, shared_notes(header.section, sections, tables))
+        settle(header, holding_names, shared_notes(header.section, sections, tables))
         _complete(header, holding_names)
     warn_of_other_sheets(sections, tables, problems)
     return headers
@@ -137,7 +139,7 @@ def _complete(header: Header, holding_names: list[int]) -> None:
         title = header.title(untold[0])
         cause = f"{shown(title)} is read as the names, since it holds those that the blocks use."
         header.warn(f"{cause} To confirm it, write {mapping.example(title, 'name')}.")
-    header.refuse_near_misses()
+    refuse_near_misses(header)
     titles = [header.title(index) for index in header.unused]
     if header.is_sound and not header.find(NAME):
         example = mapping.example(titles[0] if titles else "Title", "name")

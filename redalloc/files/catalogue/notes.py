@@ -1,7 +1,8 @@
 """Giving the columns the units that a table's titles, groups and footnotes state."""
 
 import dataclasses
-from collections.abc import Iterable
+import itertools
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from redalloc.files.catalogue.column_units import (
@@ -9,17 +10,19 @@ from redalloc.files.catalogue.column_units import (
     bare_unit,
     factor,
     is_money,
+    is_multiple,
     is_unit,
     same_unit,
     split_multiple,
 )
 from redalloc.files.catalogue.columns import Column
-from redalloc.files.catalogue.headings import Heading
+from redalloc.files.catalogue.headings import MOST_COLUMNS, Heading
 from redalloc.files.catalogue.layout import Section, is_comment, is_text
-from redalloc.files.catalogue.statements import Statement, statements
+from redalloc.files.catalogue.statements import SENTENCE, Statement, statements
 from redalloc.files.catalogue.vocabulary import Vocabulary
 from redalloc.files.problems import Problems, Spot, listed, shown
 from redalloc.files.sheets.table import Row, Table, text_of
+from redalloc.files.units import time_unit_name
 
 _ADVICE = 'Put each unit in its column\'s title, as in "MTBF (years)".'
 _MOST_NOTES = 2_000
@@ -38,7 +41,7 @@ class Note(NamedTuple):
 
 
 def notes_of(table: Table, rows: Iterable[Row]) -> list[Note]:
-    return [Note(table.place(row), " , ".join(row.texts().values())) for row in rows]
+    return [Note(table.place(row), ", ".join(row.texts().values())) for row in rows]
 
 
 def section_notes(section: Section, headings: list[Heading]) -> list[Note]:
@@ -56,7 +59,23 @@ def section_notes(section: Section, headings: list[Heading]) -> list[Note]:
         for note in notes_of(table, texts)
     ]
     name = [Note(Spot(table.source), table.name)] if table.name else []
-    return [*groups, *notes_of(table, section.preamble), *below, *name]
+    preamble = notes_of(table, section.preamble)
+    return [*groups, *_in_the_header(section), *preamble, *below, *name]
+
+
+def _in_the_header(section: Section) -> Iterator[Note]:
+    """Yield the remarks beside the titles, and the units that may once have been merged across."""
+    table = section.table
+    last = max((index for row in section.rows for index in row.texts()), default=0)
+    for row in section.header_rows:
+        texts = row.texts()
+        is_above = row is not section.header_rows[-1]
+        for index, following in itertools.pairwise([*texts, MOST_COLUMNS]):
+            text = texts[index]
+            if index > last and SENTENCE.search(text):
+                yield Note(table.place(row, index), text)
+            elif is_above and table.delimiter and time_unit_name(bare_unit(text)):
+                yield Note(table.place(row, index), text, range(index, following))
 
 
 def _is_note(row: Row) -> bool:
@@ -116,7 +135,9 @@ class NoteReader:
             columns = [each for each in columns if each.meaning.content in statement.contents]
         fitting = [column for column in columns if _unit_for(column, statement)]
         is_of_one_kind = 0 < len(statement.contents) < 3
-        return fitting or (columns if is_of_one_kind else [])
+        return (
+            columns if is_multiple(statement.unit) or (is_of_one_kind and not fitting) else fitting
+        )
 
     def _apply(self, note: Note, statement: Statement, targets: list[Column]) -> None:
         is_particular = _is_particular(note, statement)
@@ -138,7 +159,7 @@ class NoteReader:
                 if was_particular == is_particular:
                     units = listed([column.unit, unit])
                     self._refuse(note, f"{shown(column.title)} is said to be in both {units}.")
-            elif has_subject or not column.unit:
+            elif has_subject or not column.unit or (is_sure and is_multiple(statement.unit)):
                 passed_over.append(column.title)
         says = f"{shown(note.text)} gives the unit {shown(statement.unit)}"
         if taken:
@@ -159,8 +180,7 @@ def _unit_for(column: Column, statement: Statement) -> str | None:
     """Return the statement's unit as this column would have it, or None if it does not fit."""
     content = column.meaning.content
     if content == "money":
-        multiple = split_multiple(statement.unit)
-        is_multiple = multiple.power and not multiple.unit
-        return statement.unit if is_money(statement.unit) or is_multiple else None
+        is_large = is_multiple(statement.unit) and split_multiple(statement.unit).power
+        return statement.unit if is_money(statement.unit) or is_large else None
     unit = as_unit_of(content, statement.unit)
     return unit if factor(unit, content, "hour") else None

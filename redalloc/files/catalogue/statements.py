@@ -4,11 +4,14 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from redalloc.files.catalogue.column_units import is_unit, split_multiple
+from redalloc.files.catalogue.column_units import is_multiple, is_unit
 from redalloc.files.catalogue.columns import Content, Meaning, squeezed
 from redalloc.files.catalogue.titles import with_plain_brackets
 from redalloc.files.catalogue.vocabulary import Vocabulary
 from redalloc.files.units import fold
+
+# What tells "All times in years" from the name of a group of columns.
+SENTENCE = re.compile(r"(?i)\w (in|em) \w")
 
 _LONGEST_TEXT = 1_000
 _MOST_WORDS = 5
@@ -27,7 +30,10 @@ _GENERAL_WORDS: dict[str, tuple[Content, ...]] = {
     **dict.fromkeys(("moeda", "preise", "kosten", "wahrung", "betrage"), ("money",)),
 }
 # These speak of whatever the unit fits.
-_ANYTHING = ("value", "figure", "number", "data", "valores", "dados", "werte", "angaben", "daten")
+_ANYTHING = (
+    *("value", "figure", "number", "data", "unit"),
+    *("valores", "dados", "unidade", "werte", "angaben", "daten", "einheit", "einheiten"),
+)
 _NO_NUMBER = ("a", "an", "the", "this", "each", "use", "service", "operation", "column", "bold")
 
 
@@ -73,7 +79,7 @@ def _unit_length(words: list[str]) -> int:
             return 0
         if is_unit(phrase) and re.search(r"\w|[%$€£¥]", words[0] + phrase[1:2]):
             return length
-        if split_multiple(phrase).power and not phrase.replace(",", "").isdigit():
+        if is_multiple(phrase) and not re.fullmatch(r"[\d,.]+|k", phrase):
             return length
     return 0
 

@@ -10,7 +10,7 @@ from redalloc.files.catalogue.columns import squeezed
 BRACKETS = re.compile(r"[(\[{]([^(\[{]*?)[)\]}]")
 
 _BRACKETED = re.compile(r"(.*?)[(\[{](.*)[)\]}][\s*:]*", re.S)
-_GAP = re.compile(r"[\s_,:-]+|(?=[/%$€£])")
+_GAP = re.compile(r"[\s_,:-]+|(?=[/%$€£])|(?<=[A-Za-z])(?=[A-Z][a-z]{2})")
 _WIDE_BRACKETS = str.maketrans("\uff08\uff09\uff3b\uff3d\u3010\u3011", "()[][]")
 
 

@@ -35,7 +35,8 @@ def governed_by(
     if subject and subject not in _TIME_WORDS:
         return _named(subject, free, cells, vocabulary)
     if _CURRENCY_WORDS.search(text):
-        return [column for column in free if column.meaning.content == "money"]
+        priced = [column for column in free if column.meaning.content == "money"]
+        return priced if any(map(is_money, cells)) else []
     # A bare "Unit" may as well hold "each", or a generating unit's letter.
     units = {cell for cell in cells if len(cell) > 1 or cell.islower() or not cell.isalpha()}
     fitting = [each for each in free if any(_fits(each, unit) for unit in units)]
@@ -45,7 +46,9 @@ def governed_by(
     by_index = {column.index: column for column in bare}
     leftwards = (by_index.get(each) for each in range(index - 1, -1, -1))
     beside = [column for column in itertools.takewhile(bool, leftwards) if column]
-    return beside[::-1] or (bare if text else [])
+    # A unit in the row wins over the title's, as one in the cell does.
+    titled = [column for column in fitting if column.index == index - 1]
+    return beside[::-1] or titled or (bare if text else [])
 
 
 def _named(

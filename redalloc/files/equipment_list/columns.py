@@ -6,6 +6,7 @@ from functools import cache
 from redalloc.files.catalogue.columns import NAME, Column, Meaning, Rank, squeezed
 from redalloc.files.catalogue.header import Header
 from redalloc.files.catalogue.notes import Note
+from redalloc.files.catalogue.settling import refuse_near_misses, settle
 from redalloc.files.catalogue.vocabulary import Term, component_terms, terms_of
 from redalloc.files.equipment_list.duty import read_duty
 from redalloc.files.problems import Mistake, shown
@@ -73,7 +74,7 @@ _VAGUE = {
     NAME: "item, type, equipment type, tipo, typ",
     QUANTITY: "no, nr, number, units",
 }
-_ITEM_NUMBER = re.compile(r"[\d.]+")
+ITEM_NUMBER = re.compile(r"[\d.]+(?:[eE][-+]?\d+)?")
 
 
 @cache
@@ -100,7 +101,7 @@ def settle_columns(header: Header, shared_notes: list[Note]) -> None:
     for column in [each for each in header.columns if each.meaning == DUTY]:
         texts = header.texts(column.index)
         understood[column.index] = sum(map(is_duty, texts))
-        if has_standby and not header.find(NEED) and any(map(_ITEM_NUMBER.fullmatch, texts)):
+        if has_standby and not header.find(NEED) and any(map(ITEM_NUMBER.fullmatch, texts)):
             header.reread(column, NEED)
         elif not understood[column.index] and not _is_surely_duty(column):
             header.leave(column, "it holds no duty words")
@@ -109,11 +110,11 @@ def settle_columns(header: Header, shared_notes: list[Note]) -> None:
         # On a data sheet, "No. required" is how many to buy.
         header.reread(need, QUANTITY)
     most = max(understood.values(), default=0)
-    header.settle([index for index, count in understood.items() if count == most], shared_notes)
+    settle(header, [index for index, count in understood.items() if count == most], shared_notes)
     price = next((each for each in header.columns if each.meaning.gives == "price"), None)
     if price and (total := header.find(TOTAL_PRICE)):
         header.leave(total, f"{shown(price.title)} is read instead")
-    header.refuse_near_misses()
+    refuse_near_misses(header)
 
 
 def is_duty(text: str) -> bool:
@@ -130,7 +131,7 @@ def _is_surely_duty(column: Column) -> bool:
 
 
 def _numbers_the_rows(header: Header, column: Column) -> bool:
-    numbers = [text for text in header.texts(column.index) if _ITEM_NUMBER.fullmatch(text)]
+    numbers = [text for text in header.texts(column.index) if ITEM_NUMBER.fullmatch(text)]
     if column.meaning == QUANTITY:
         # Quantities repeat, and item numbers never do.
         return len(set(numbers)) == len(numbers)
@@ -138,6 +139,6 @@ def _numbers_the_rows(header: Header, column: Column) -> bool:
     others = [
         row
         for row in header.rows
-        if len(row.texts()) > 1 and not _ITEM_NUMBER.fullmatch(row.texts().get(column.index, "0"))
+        if len(row.texts()) > 1 and not ITEM_NUMBER.fullmatch(row.texts().get(column.index, "0"))
     ]
     return column.meaning in LABELS and len(numbers) > len(others)

@@ -15,15 +15,16 @@ _WORDS = {"installed": "quantity", "need": "units on duty", "spare": "spare unit
 # Three units of "33%" make up the whole.
 _WHOLE_PERCENT = 99
 _DUTY = (
-    r"duty|working|running|operating|operational|service|active|lead|main|continuous"
+    r"duty|working|running|operating|operational|service|active|lead|main|continuous|intermittent"
     r"|operando|operacao|operacional|operantes?|titular(?:es)?|principal|ativ[oa]s?|servico"
+    r"|continuo|intermitente"
     r"|betrieb|op|[dwob]"
 )
 _ASSIST = r"assist|lag|apoio|auxiliar|spitzenlast|a"
 _STANDBY = r"stand[- ]?bys?|st?d?by|s/by?|spares?|back[- ]?up|reserv[ae]s?|res|[sr]"
 _ROLE = re.compile(
     r"(?:(?P<number>\d{1,4}) ?(?:x|nos?\.?|nr\.?|off|in|im|em|de|on)? ?)?(?<![a-z])"
-    r"(?P<warmth>(?:hot|cold|installed) )?"
+    r"(?P<warmth>(?:hot|cold|installed|common|shared) )?"
     rf"(?:(?P<standby>{_STANDBY})|(?P<assist>{_ASSIST})|{_DUTY})(?![a-z])"
 )
 # What may stand around the duty words without changing them.
@@ -61,10 +62,14 @@ def _k_out_of_n(match: re.Match[str]) -> Duty:
 
 
 def _shares(match: re.Match[str]) -> Duty:
-    share = float(match[2].replace(",", "."))
+    return dataclasses.replace(_share_of_each(match), installed=int(match[1]))
+
+
+def _share_of_each(match: re.Match[str]) -> Duty:
+    share = float(match["share"].replace(",", "."))
     if not share:
         raise Mistake("units of 0% can meet no need.")
-    return Duty(installed=int(match[1]), need=math.ceil(_WHOLE_PERCENT / share))
+    return Duty(need=math.ceil(_WHOLE_PERCENT / share))
 
 
 def _copies_with_spares(match: re.Match[str]) -> Duty:
@@ -80,9 +85,13 @@ def _sum(match: re.Match[str]) -> Duty:
 
 
 _COUNT = r"(?<![\d.,])(\d{1,4})"
+_SHARE = r"(?P<share>\d{1,3}(?:[.,]\d+)?) ?%"
+_COUNT_AFTER_ROLE = re.compile(r"([a-z]{2,}) ?[x\u00d7] ?(\d{1,4})(?= ?(?:[/+,&]|$))")
 _NOTATIONS: tuple[tuple[re.Pattern[str], Callable[[re.Match[str]], Duty]], ...] = (
     (re.compile(rf"{_COUNT}[ -]?(?:oo|out[ -]of|of|de|aus|von|v)[ -]?(\d{{1,4}})"), _k_out_of_n),
-    (re.compile(rf"{_COUNT} ?(?:nos?\.? ?)?[x*@\u00d7] ?(\d{{1,3}}(?:[.,]\d+)?) ?%"), _shares),
+    (re.compile(rf"{_COUNT} ?(?:nos?\.? ?)?[x*@\u00d7] ?{_SHARE}"), _shares),
+    # Without "each", a share may be that of the time for which a unit runs.
+    (re.compile(rf"{_SHARE} (?:each|cada)"), _share_of_each),
     (re.compile(r"(?<![\d.,])([1-9]) ?x? ?\(n ?\+ ?(\d)\)"), _copies_with_spares),
     (re.compile(r"(?<![\w.,])([1-9])?n(?: ?\+ ?(\d{1,3}))?(?![\w.])"), _n_plus),
     (re.compile(rf"{_COUNT} ?\+ ?(\d{{1,4}})(?! ?[\w%+])"), _sum),
@@ -94,6 +103,7 @@ def read_duty(text: str) -> Duty | None:
     if len(text) > _LONGEST:
         return None
     rest = fold(text).replace("\u2013", "-")
+    rest = _COUNT_AFTER_ROLE.sub(r"\2 \1", rest)
     found = []
     for pattern, read in _NOTATIONS:
         found += [read(match) for match in pattern.finditer(rest)]

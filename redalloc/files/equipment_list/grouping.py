@@ -3,7 +3,7 @@
 import re
 
 from redalloc.files.equipment_list.duty import Duty, stated_count
-from redalloc.files.equipment_list.entries import Entry
+from redalloc.files.equipment_list.entry import Entry
 from redalloc.files.equipment_list.tags import read_tag
 from redalloc.files.units import fold
 

@@ -15,7 +15,8 @@ from redalloc.files.catalogue.tables import (
 )
 from redalloc.files.catalogue.vocabulary import Vocabulary
 from redalloc.files.equipment_list import columns as kinds
-from redalloc.files.equipment_list.entries import TIME_UNIT, Entry, EntryReader
+from redalloc.files.equipment_list.entries import TIME_UNIT, EntryReader
+from redalloc.files.equipment_list.entry import Entry
 from redalloc.files.equipment_list.findings import Findings
 from redalloc.files.equipment_list.plan import Plan, Planner
 from redalloc.files.equipment_list.writing import study_text

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from redalloc.files.equipment_list.duty import Arrangement, Duty, arrangement, stated_count
-from redalloc.files.equipment_list.entries import Entry
+from redalloc.files.equipment_list.entry import Entry
 from redalloc.files.equipment_list.findings import Assumption, Findings
 from redalloc.files.equipment_list.grouping import duties, is_standby_row, shared_duty
 from redalloc.files.equipment_list.tags import read_tag

@@ -25,7 +25,7 @@ _MULTIPLES = {
     1: re.compile(r"(?i:thousand|tsd\.?|mil\b)|[kK](?![gm]\b)|T(?=€|EUR)"),
     2: re.compile(r"(?i:million|mio\.?|mi\b|mn\b)|MM?|m(?=$|[€$£])"),
 }
-_DISPLAYED_NUMBER = re.compile(r"\d(?:[\d.,'\u2019/ ]*\d)?(?:E[-+]?\d+)?")
+_DISPLAYED_NUMBER = re.compile(r"\d(?:[\d.,'\u2019/ ]*\d)?(?:[Ee][-+]?\d+)?")
 _FILLING = "()- \u2212\u2013\u2014"
 
 
@@ -79,7 +79,7 @@ def displayed_number(value: float, display: str) -> Stored:
 
 def _thousands_hidden(value: float, digits: str) -> int:
     """Return how many groups of three digits the displayed number lacks."""
-    if not re.fullmatch(r"[^E/]*", digits) or abs(value) < 1000:
+    if not re.fullmatch(r"[^Ee/]*", digits) or abs(value) < 1000:
         return 0
     whole = re.sub(r"[.,](?:\d{1,2}|\d{4,})$", "", digits)
     return max(0, len(f"{abs(value):.0f}") - len(re.sub(r"\D", "", whole)) + 1) // 3

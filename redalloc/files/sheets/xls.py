@@ -7,8 +7,9 @@ import xlrd
 from redalloc.files.problems import Mistake
 from redalloc.files.sheets.survey import NEVER_CALCULATED, Survey, error_cell, start_survey
 
-# The library xlwt signs a workbook so, and stores an empty text in place of every formula's result.
-_AUTHOR_OF_XLWT = "None"
+# The library xlwt stores an empty text in place of every formula's result. This is how it starts
+# the record of a workbook's author.
+_SIGNATURE_OF_XLWT = b"\x5c\x00\x70\x00None "
 
 
 def survey_xls(source: str, data: bytes) -> dict[str, Survey]:
@@ -19,7 +20,7 @@ def survey_xls(source: str, data: bytes) -> dict[str, Survey]:
         on_demand=True,
         logfile=io.StringIO(),
     )
-    is_stale = book.user_name.strip() == _AUTHOR_OF_XLWT
+    is_stale = _SIGNATURE_OF_XLWT in data
     surveys: dict[str, Survey] = {}
     for name in book.sheet_names():
         survey = start_survey(source, name, surveys)

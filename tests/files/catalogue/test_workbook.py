@@ -6,6 +6,7 @@ import zipfile
 import openpyxl
 import pytest
 
+from redalloc.files.sheets.number_formats import displayed_number
 from tests.helpers import ROOT
 
 
@@ -144,3 +145,24 @@ def test_what_another_sheet_says_of_units_is_warned_of(catalogue):
     units, sheet = catalogue(book).warnings
     assert 'not applied to "mtbf"' in units
     assert 'not read: the sheet "Notes"' in sheet
+
+
+def test_a_formula_that_a_library_wrote_into_an_xls_is_refused(catalogue, refusal):
+    saved = (ROOT / "tests" / "files" / "inputs" / "uncalculated.xls").read_bytes()
+    assert "never calculated" in refusal(catalogue, saved)
+
+
+@pytest.mark.parametrize(
+    ("value", "display", "unit", "is_doubted"),
+    [
+        (1e-5, "1e-05", "", False),
+        (45_000, "45.000,00 €", "€", False),
+        (45_000, "$45k", "$", False),
+        (45_000, "45", "", True),
+        (0.5, ".5 h", "h", False),
+        (0, "R$ -", "R$", False),
+    ],
+)
+def test_an_ods_cell_has_the_unit_that_it_shows(value, display, unit, is_doubted):
+    cell = displayed_number(value, display)
+    assert (float(cell.digits), cell.unit, bool(cell.doubt)) == (value, unit, is_doubted)

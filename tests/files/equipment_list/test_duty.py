@@ -35,6 +35,8 @@ def one_row(quantity, duty, tag="P-1"):
         (4, "4x33%", 4, 3, False),
         (3, "3 x 60%", 3, 2, False),
         (3, "3 x 50% (duty/standby)", 3, 2, True),
+        (3, "50% each", 3, 2, False),
+        ("", "Duty x2 / Common standby", 3, 2, True),
         (3, "2+1", 3, 2, False),
         (3, "N+1", 3, 2, False),
         (6, "n + 2", 6, 4, False),

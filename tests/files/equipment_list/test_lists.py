@@ -45,11 +45,22 @@ def test_an_open_count_runs_from_the_need_to_one_more_than_is_installed(imported
         WATER_WORKS.encode("cp1252"),
         WATER_WORKS.replace("\n", "\r\n").encode("utf-16"),
         WATER_WORKS.replace(",000", ".000").replace(",", ";").replace("£", "€"),
+        WATER_WORKS.replace(",", ";").replace(";000", ",000"),
+        WATER_WORKS.replace(",\n", ",,x\n").replace('"\n', '",x\n').replace("(£)", "(£),Rev"),
         WATER_WORKS.replace("17500", '"17,500"'),
         WATER_WORKS.replace(" (hrs)", "").replace("INTAKE", ",,,,,,h,h,\nINTAKE"),
         WATER_WORKS + 'Total,,,16,,,,,"£630,000"\n',
     ],
-    ids=["code page", "UTF-16", "semicolons", "thousands", "row of units", "total"],
+    ids=[
+        "code page",
+        "UTF-16",
+        "points",
+        "semicolons",
+        "extra column",
+        "thousands",
+        "row of units",
+        "total",
+    ],
 )
 def test_each_way_of_saving_gives_the_same_study(imported, saved):
     assert imported(saved).study == imported(WATER_WORKS).study
