@@ -5,6 +5,7 @@ gives no number formats; and it sets memory aside for the whole rectangle that a
 """
 
 import zipfile
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from redalloc.files.problems import Mistake, Spot, shown
@@ -37,6 +38,8 @@ class Survey:
     faults: dict[Position, Mistake] = field(default_factory=dict)
     # The first and the last cell of each merged range.
     merged: list[tuple[Position, Position]] = field(default_factory=list)
+    # The same of each range in which conditional formatting may show a unit.
+    conditional: list[tuple[Position, Position]] = field(default_factory=list)
     height: int = 0
     width: int = 0
 
@@ -61,6 +64,13 @@ def start_survey(source: str, sheet: str, surveys: dict[str, Survey]) -> Survey:
         room = last.room - max(last.height * last.width, _CELLS_OF_A_SHEET)
     surveys[sheet] = Survey(f"{source}#{sheet}", room)
     return surveys[sheet]
+
+
+def is_within(position: Position, ranges: Iterable[tuple[Position, Position]]) -> bool:
+    row, column = position
+    return any(
+        top <= row <= bottom and left <= column <= right for (top, left), (bottom, right) in ranges
+    )
 
 
 def error_cell(error: str | None) -> Mistake:

@@ -10,7 +10,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 from redalloc.files.problems import Mistake, Spot, advise, printable, shown
 from redalloc.files.sheets.number_formats import displayed_number, formatted_number, formatted_text
 from redalloc.files.sheets.ods import survey_ods
-from redalloc.files.sheets.survey import Position, Survey, check_unpacked_size
+from redalloc.files.sheets.survey import Position, Survey, check_unpacked_size, is_within
 from redalloc.files.sheets.table import Cell, Row, Stored, Table
 from redalloc.files.sheets.xlsx import survey_xlsx
 from redalloc.files.study.tree import clean
@@ -19,6 +19,10 @@ from redalloc.model.errors import StudyError
 _DATE = (
     "the cell holds a date, as when a spreadsheet takes 1.5 for the first of May. "
     "Format it as a number or as text, and type it again."
+)
+_CONDITIONAL = (
+    "conditional formatting may show a unit in this column, and is not read. "
+    "Put the unit in the title, or in a column of its own."
 )
 _SECONDS_IN_AN_HOUR = 3600
 
@@ -97,7 +101,9 @@ def _cell(value: Any, position: Position, survey: Survey) -> Cell:
     if isinstance(value, int | float):
         if position in survey.displays:
             return displayed_number(value, survey.displays[position])
-        return formatted_number(value, survey.formats.get(position, ""))
+        number = formatted_number(value, survey.formats.get(position, ""))
+        is_in_doubt = is_within(position, survey.conditional)
+        return number._replace(doubt=_CONDITIONAL) if is_in_doubt else number
     if isinstance(value, datetime.time):
         value = datetime.datetime.combine(datetime.date.min, value) - datetime.datetime.min
     if isinstance(value, datetime.timedelta):

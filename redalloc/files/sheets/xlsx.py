@@ -1,5 +1,6 @@
 """Surveying the sheets of an xlsx workbook."""
 
+import itertools
 import posixpath
 import re
 import zipfile
@@ -14,20 +15,26 @@ from redalloc.files.sheets.survey import (
     Position,
     Survey,
     error_cell,
+    is_within,
     start_survey,
 )
 
+_WORD_IN_FORMAT = re.compile(r'["\\] ?/?[^\W\d]')
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
-# Each cell of 0 is looked for in each array formula, so their number is bounded.
-_MOST_ARRAYS = 100
+# Cells are looked for in each array formula and each conditional range, so these are bounded.
+_MOST_RANGES = 100
 
 
 def survey_xlsx(source: str, archive: zipfile.ZipFile) -> dict[str, Survey]:
     formats = _number_formats(archive)
+    worded = _worded_conditional_styles(archive)
     is_stale = _awaits_calculation(archive)
     surveys: dict[str, Survey] = {}
     for name, part in _sheet_parts(archive).items():
         survey = start_survey(source, name, surveys)
+        if worded:
+            ranges = _conditional_ranges(archive, part, worded)
+            survey.conditional += itertools.islice(ranges, _MOST_RANGES)
         # The far corner of each array formula, by its first cell, which alone holds the formula.
         arrays: dict[Position, Position] = {}
         for position, cell in _cells(archive, part):
@@ -76,6 +83,29 @@ def _number_formats(archive: zipfile.ZipFile) -> dict[str, str]:
     return {str(index): codes[style] for index, style in enumerate(styles) if style in codes}
 
 
+def _worded_conditional_styles(archive: zipfile.ZipFile) -> set[str]:
+    """Return the numbers of the conditional styles whose format adds a word."""
+    if "xl/styles.xml" not in archive.namelist():
+        return set()
+    return {
+        str(index)
+        for index, style in enumerate(_elements(archive, "xl/styles.xml", "dxf"))
+        for number_format in style.iterfind("numFmt")
+        if _WORD_IN_FORMAT.search(number_format.get("formatCode", ""))
+    }
+
+
+def _conditional_ranges(
+    archive: zipfile.ZipFile, part: str, styles: set[str]
+) -> Iterator[tuple[Position, Position]]:
+    for formatting in _elements(archive, part, "conditionalFormatting"):
+        if any(rule.get("dxfId") in styles for rule in formatting):
+            for span in formatting.get("sqref", "").split():
+                first, _, last = span.partition(":")
+                start = _position(first) or (0, 0)
+                yield start, _position(last or first) or start
+
+
 def _awaits_calculation(archive: zipfile.ZipFile) -> bool:
     """Whether a program wrote the workbook, and left its formulas for a spreadsheet to work out."""
     return any(
@@ -108,13 +138,9 @@ def _has_no_result(cell: Element, is_stale: bool) -> bool:
 def _is_formula(cell: Element, position: Position, arrays: dict[Position, Position]) -> bool:
     formula = cell.find("f")
     if formula is None:
-        row, column = position
-        return any(
-            top <= row <= bottom and left <= column <= right
-            for (top, left), (bottom, right) in arrays.items()
-        )
+        return is_within(position, arrays.items())
     corner = formula.get("ref", "").partition(":")[2]
-    if formula.get("t") == "array" and corner and len(arrays) < _MOST_ARRAYS:
+    if formula.get("t") == "array" and corner and len(arrays) < _MOST_RANGES:
         arrays[position] = _position(corner) or position
     return True
 

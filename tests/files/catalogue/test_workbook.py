@@ -5,6 +5,9 @@ import zipfile
 
 import openpyxl
 import pytest
+from openpyxl.formatting.rule import Rule
+from openpyxl.styles.differential import DifferentialStyle
+from openpyxl.styles.numbers import NumberFormat
 
 from redalloc.files.sheets.number_formats import displayed_number
 from tests.helpers import ROOT
@@ -166,3 +169,12 @@ def test_a_formula_that_a_library_wrote_into_an_xls_is_refused(catalogue, refusa
 def test_an_ods_cell_has_the_unit_that_it_shows(value, display, unit, is_doubted):
     cell = displayed_number(value, display)
     assert (float(cell.digits), cell.unit, bool(cell.doubt)) == (value, unit, is_doubted)
+
+
+def test_a_unit_in_conditional_formatting_is_warned_of(catalogue):
+    book = workbook(["name", "mtbf", "mttr"], ["pump", 90, 2])
+    style = DifferentialStyle(numFmt=NumberFormat(200, '0" days"'))
+    rule = Rule("cellIs", operator="greaterThan", formula=["1"], dxf=style)
+    book.active.conditional_formatting.add("C2:C9", rule)
+    (warning,) = catalogue(book).warnings
+    assert "cell C2: conditional formatting" in warning
