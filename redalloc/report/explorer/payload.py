@@ -117,11 +117,20 @@ def _tables(
             "decision": column.decision and decisions.index(column.decision),
         }
 
-    columns = design_columns(space, document)
+    empty = document.copy()
+    empty["archive"] = _without_rows(document["archive"])
+    empty["front"] = []
+    columns = design_columns(space, empty)
     return {
         "designs": [described(column) for column in columns],
-        "front": [described(column) for column in front_columns(columns, document)],
+        "front": [described(column) for column in front_columns(columns, empty)],
     }
+
+
+def _without_rows(columns: Any) -> Any:
+    if isinstance(columns, list):
+        return []
+    return {key: _without_rows(each) for key, each in columns.items()}
 
 
 def _start(
