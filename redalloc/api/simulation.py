@@ -20,7 +20,8 @@ from redalloc.evaluate.statistics.figures import Figures
 from redalloc.evaluate.statistics.spread import uncertainty_remarks
 from redalloc.files.results.designs import design_json
 from redalloc.files.results.documents import SimulationDocument, estimate_in, heading
-from redalloc.files.results.output import json_text, write_files
+from redalloc.files.results.folders import write_files
+from redalloc.files.results.output import json_text
 from redalloc.files.results.tables import simulation_tables, table_text
 from redalloc.files.study.loading import StudySource, as_study, with_settings
 from redalloc.files.study.writer import study_document

@@ -7,6 +7,7 @@ from redalloc.evaluate.execution.request import Request
 from redalloc.evaluate.execution.workers import Workers
 from redalloc.evaluate.kernel.layout import DOWNTIME
 from redalloc.evaluate.plant.resolving import Bill
+from redalloc.evaluate.statistics import intervals
 from redalloc.evaluate.statistics.figures import Figures
 from redalloc.evaluate.statistics.outcome import Outcome, merge
 
@@ -50,6 +51,5 @@ def run_to_precision(
 
 def effective_size(outcome: Outcome, column: int = DOWNTIME) -> float:
     """Return Kish's effective sample size of the histories' downtimes, or of another column."""
-    total = float(outcome.mean[column]) * outcome.histories
-    squares = float(outcome.spread[column]) + total * total / outcome.histories
-    return total * total / squares if squares else 0.0
+    mean = float(outcome.mean[column])
+    return intervals.effective_size(mean, float(outcome.spread[column]), outcome.histories)

@@ -1,6 +1,9 @@
 """Run histories in the kernel, plainly or by importance sampling, and read the outcome."""
 
+import dataclasses
+import math
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -10,29 +13,36 @@ from redalloc.evaluate.kernel import layout
 from redalloc.evaluate.kernel.entries import run_basic, run_full, run_importance
 from redalloc.evaluate.kernel.runtime.compiling import compiled
 from redalloc.evaluate.plant.assembly import Assembly
+from redalloc.evaluate.plant.controls import HISTORIES_FOR_A_CONTROL
 from redalloc.evaluate.plant.memory import Memory
+from redalloc.evaluate.plant.probing import Probing, probes_for, probing_for, smallest_cut
 from redalloc.evaluate.plant.workload import too_many_events
+from redalloc.evaluate.statistics.control_variates import Sums, corrected
 from redalloc.evaluate.statistics.outcome import Detail, Outcome, correlate, pairs
 
 # Percentiles of single missions come from this many, so that memory stays bounded.
 SAMPLE_SIZE = 200_000
-PILOT_HISTORIES = 250
-PILOT_OUTAGES = 10
+_SHORTFALL_PILOT = 32
+# Fewer histories than this get no control variates.
+_FEWEST_CONTROLLED = 100
+# The row of `Detail.curves` that holds the mean unavailability so far.
+_MEAN_DOWN = 1
 # A call of the kernel plays about this many events: some 10 ms.
 CHUNK_EVENTS = 500_000
+# It may play up to so many, where that gives its control variates enough histories.
+_LONGEST_CHUNK = 4_000_000
 
-# The pilot's histories are far from any that enter a result, so its choice cannot bias one.
-_PILOT_START = 1 << 60
+# A pilot's histories are far from any that enter a result.
+PILOT_START = 1 << 60
 # Rough costs of the kernel's work, in events of its basic loop. They size chunks and budgets, and
 # they are constants, not timings, so that a result never depends on the machine.
 _EVENTS_TO_BEGIN = 4
 _FULL_EVENT = 1.5
 _PROBED_EVENT = 2.5
-# A probe copies the state, and weighs each unit of its zone: through the gates, if there are any.
-_PROBE = 180
-_PROBE_UNIT_IN_SERIES = 2
-_PROBE_UNIT_IN_GATES = 30
-_PROBES_FOR_A_PM = 0.25
+# Each path of a probe copies the state and weighs its zone's units, through any gates.
+_PATH = 150
+_PATH_UNIT_IN_SERIES = 2
+_PATH_UNIT_IN_GATES = 30
 _TIMES = [layout.LOST, layout.BUSY, layout.DOWNTIME, layout.LOST_VALUE]
 
 
@@ -46,35 +56,23 @@ def effort(assembly: Assembly, method: str) -> float:
     """Return about how many plain events one history costs."""
     events = assembly.work.events + _EVENTS_TO_BEGIN
     if method == methods.IMPORTANCE:
-        for_a_unit = _PROBE_UNIT_IN_SERIES if assembly.plant.is_series else _PROBE_UNIT_IN_GATES
-        probe = _PROBE + for_a_unit * len(assembly.names)
-        probes = assembly.probes + assembly.work.pms * _PROBES_FOR_A_PM
-        return _PROBED_EVENT * events + probes * probe
+        for_a_unit = _PATH_UNIT_IN_SERIES if assembly.plant.is_series else _PATH_UNIT_IN_GATES
+        path = _PATH + for_a_unit * len(assembly.names)
+        paths = probes_for(assembly.blocks) * smallest_cut(assembly.plant)
+        return _PROBED_EVENT * events + paths * path
     return events if assembly.basic else _FULL_EVENT * events
 
 
 def chunks(assembly: Assembly, method: str, first: int, count: int) -> range:
     """Return where the chunks start. They depend on the plant alone, never on the workers."""
-    return range(first, first + count, max(1, int(CHUNK_EVENTS / effort(assembly, method))))
-
-
-def outages_are_rare(assembly: Assembly, seed: int) -> bool:
-    """Whether a pilot run sees too few outages, in a plant with failures that can be forced."""
-    if not methods.can_take(methods.IMPORTANCE, assembly.plant.rules):
-        return False
-    if not any(block.forceable for block in assembly.blocks):
-        return False
-    seen = 0
-    starts = chunks(assembly, "monte-carlo", _PILOT_START, PILOT_HISTORIES)
-    for start in starts:
-        memory = assembly.lay_out(seed)
-        memory["plan"]["stop_after"] = PILOT_OUTAGES - seen
-        play(assembly, "monte-carlo", memory, start, min(starts.step, starts.stop - start))
-        column = memory["columns"][layout.INTERRUPTED]
-        seen += round(column["total"] + column["first"] * memory["plan"]["stop_after"][0])
-        if seen >= PILOT_OUTAGES:
-            return False
-    return True
+    one = effort(assembly, method)
+    size = CHUNK_EVENTS / one
+    if method == methods.MONTE_CARLO:
+        for_controls = 2 * HISTORIES_FOR_A_CONTROL * len(assembly.controls)
+        size = max(size, min(for_controls, _LONGEST_CHUNK / one))
+    # They are of one size, since a short last one would go without control variates.
+    number = math.ceil(count / max(int(size), 1))
+    return range(first, first + count, math.ceil(count / number))
 
 
 def run_chunk(
@@ -90,23 +88,39 @@ def run_chunk(
     probed = method == "importance"
     points = tuple(min(compiler.ticks(time), compiler.mission - 1) for time in times or ())
     sample = 0 if times is None or probed else min(max(SAMPLE_SIZE - first, 0), count)
-    memory = assembly.lay_out(seed, probed, points, sample)
+    controls = 0
+    if not probed and count >= _FEWEST_CONTROLLED:
+        controls = min(len(assembly.controls), count // HISTORIES_FOR_A_CONTROL)
+    probing = _probing(assembly) if probed else None
+    memory = assembly.lay_out(seed, probing, points, sample, controls=controls)
     play(assembly, method, memory, first, count)
 
-    start, total, square, largest = memory["columns"].view(np.float64).reshape(-1, 4).T
-    scale = np.ones(len(total))
+    columns = memory["columns"]
+    sums = Sums(columns["total"], columns["square"], memory["products"])
+    if controls:
+        folds = memory["folds"].reshape(layout.FOLDS, controls + 2, -1)
+        sums = corrected(sums, columns["first"], folds, assembly.plant)
+    scale = np.ones(len(columns))
     scale[_TIMES] = scale[assembly.columns.blame :] = compiler.mission
-    spread = np.maximum(square - total * total / count, 0.0)
-    i, j = pairs(len(memory["products"]))
-    return Outcome(
+    spread = np.maximum(sums.square - sums.total * sums.total / count, 0.0)
+    i, j = pairs(len(sums.products))
+    outcome = Outcome(
         method,
         count,
-        np.maximum(start + total / count, 0.0) / scale,
+        np.maximum(columns["first"] + sums.total / count, 0.0) / scale,
         spread / (scale * scale),
-        correlate(memory["products"] - total[i] * total[j] / count, spread),
-        float(largest[layout.DOWNTIME]) / compiler.mission,
-        None if times is None else _detail(memory, count, compiler.mission),
+        correlate(sums.products - sums.total[i] * sums.total[j] / count, spread),
+        float(columns["largest"][layout.DOWNTIME]) / compiler.mission,
     )
+    if times is None:
+        return outcome
+    detail = _detail(memory, count, compiler.mission)
+    if controls:
+        # The mean up to the mission's end is the unavailability, which has been corrected.
+        at_end = np.array(points) == compiler.mission - 1
+        detail.curves[_MEAN_DOWN, at_end] = outcome.mean[layout.DOWNTIME]
+        detail.curve_spread[_MEAN_DOWN, at_end] = outcome.spread[layout.DOWNTIME]
+    return dataclasses.replace(outcome, detail=detail)
 
 
 def play(assembly: Assembly, method: str, memory: Memory, first: int, count: int) -> int:
@@ -117,6 +131,23 @@ def play(assembly: Assembly, method: str, memory: Memory, first: int, count: int
     if events < 0:
         raise too_many_events(assembly.plant.origin, ("mission",), layout.MAX_EVENTS)
     return events
+
+
+def _probing(assembly: Assembly) -> Probing:
+    return probing_for(assembly.plant, assembly.blocks, _shortfall_is_common(assembly))
+
+
+@lru_cache(maxsize=64)
+def _shortfall_is_common(assembly: Assembly) -> bool:
+    """Whether plain histories tell the lost production better than probes would."""
+    if not assembly.plant.demand:
+        return False
+    memory = assembly.lay_out(seed=0)
+    play(assembly, methods.MONTE_CARLO, memory, PILOT_START, _SHORTFALL_PILOT)
+    lost = memory["columns"][layout.LOST]
+    total = lost["total"] + _SHORTFALL_PILOT * lost["first"]
+    down = memory["columns"][layout.DOWNTIME]
+    return bool(total > max(2 * lost["largest"], down["total"] + _SHORTFALL_PILOT * down["first"]))
 
 
 def _detail(memory: Memory, count: int, mission: int) -> Detail:

@@ -124,5 +124,11 @@ def _mean(family: str, values: tuple[float, ...]) -> float:
         return math.exp(values[0] + values[1] ** 2 / 2)
     if family == "gamma":
         return values[0] * values[1]
-    # Uniform, triangular, fixed and empirical all have the average of their parameters as mean.
-    return math.fsum(values) / len(values)
+    if family in ("uniform", "triangular", "fixed", "empirical"):
+        return math.fsum(values) / len(values)
+    raise unknown_family(family)
+
+
+def unknown_family(family: str) -> NotImplementedError:
+    """Return the error for a family that has been added in some places but not in all."""
+    return NotImplementedError(f"the {family} distribution is not known here")

@@ -3,15 +3,18 @@
 Times and parameters may be arrays, and broadcast. A normal is truncated at 0.
 """
 
+import math
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
-from redalloc.model.distributions import Distribution
+from redalloc.model.distributions import Distribution, unknown_family
 
 Floats = NDArray[np.float64]
+
+_ROOT_OF_2_PI = math.sqrt(2 * math.pi)
 
 
 def tails(law: Distribution, time: ArrayLike) -> tuple[Floats, Floats]:
@@ -35,6 +38,43 @@ def quantile(law: Distribution, below: ArrayLike, above: ArrayLike | None = None
 def failed_by(life: Distribution, beta_factor: Any, time: ArrayLike) -> tuple[Floats, Floats]:
     """Return `tails` of a unit's own life, which common cause stretches by 1 / (1 - beta)."""
     return tails(life, np.asarray(time, dtype=float) * (1 - beta_factor))
+
+
+def limited_mean(law: Distribution, cap: float) -> float:
+    """Return the mean of a time that is cut off at `cap`: the integral of its survival so far."""
+    law = law.simplest()
+    v = law.standard()
+    above = float(tails(law, cap)[1])
+    if above == 1:
+        return cap
+    match law.family:
+        case "exponential":
+            return -math.expm1(-v[0] * cap) / v[0]
+        case "weibull":
+            # In logarithms, since the whole mean and the hazard can overflow.
+            hazard = math.exp(min(v[0] * math.log((cap - v[2]) / v[1]), 700))
+            share = special.gammainc(1 + 1 / v[0], hazard)
+            log_mean = math.log(v[1]) + math.lgamma(1 + 1 / v[0])
+            shorter = math.exp(log_mean + math.log(share)) if share else 0.0
+            return v[2] + shorter + (cap - v[2]) * above
+        case "lognormal":
+            z = (math.log(cap) - v[0]) / v[1] - v[1]
+            return math.exp(v[0] + v[1] ** 2 / 2 + special.log_ndtr(z)) + cap * above
+        case "normal":
+            start, end = -v[0] / v[1], (cap - v[0]) / v[1]
+            density = (math.exp(-start * start / 2) - math.exp(-end * end / 2)) / _ROOT_OF_2_PI
+            return v[0] * (1 - above) + v[1] * density / special.ndtr(-start) + cap * above
+        case "gamma":
+            return v[0] * v[1] * special.gammainc(v[0] + 1, cap / v[1]) + cap * above
+        case "uniform" | "triangular":
+            # Between its corners the survival is a quadratic, so Simpson's rule is exact.
+            corners = np.minimum([0.0, *v], cap)
+            ends = tails(law, corners)[1]
+            middles = tails(law, (corners[:-1] + corners[1:]) / 2)[1]
+            return float(np.diff(corners) @ (ends[:-1] + 4 * middles + ends[1:]) / 6)
+        case "fixed" | "empirical":
+            return float(np.minimum(v, cap).mean())
+    raise unknown_family(law.family)
 
 
 def _simplest(law: Distribution) -> Distribution:
@@ -66,6 +106,8 @@ def _tails(family: str, v: tuple[Any, ...], t: Floats) -> tuple[Any, Any]:
         return np.where(t < mode, rising, 1 - falling), np.where(t < mode, 1 - rising, falling)
     if family == "fixed":
         return t >= v[0], t < v[0]
+    if family != "empirical":
+        raise unknown_family(family)
     passed = np.searchsorted(v, t, side="right")
     return passed / len(v), (len(v) - passed) / len(v)
 
@@ -93,4 +135,6 @@ def _quantile(family: str, v: tuple[Any, ...], p: Floats, q: Floats) -> Any:
         return np.where(p * (high - low) < mode - low, rising, falling)
     if family == "fixed":
         return v[0] + np.zeros_like(p)
+    if family != "empirical":
+        raise unknown_family(family)
     return np.asarray(v)[np.minimum((p * len(v)).astype(int), len(v) - 1)]

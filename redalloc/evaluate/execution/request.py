@@ -3,8 +3,9 @@
 from typing import Literal, NamedTuple
 
 from redalloc.evaluate import sampling
+from redalloc.evaluate.choice import sampling_method
 from redalloc.evaluate.evaluator import Evaluator
-from redalloc.evaluate.methods import AUTO, IMPORTANCE, MONTE_CARLO
+from redalloc.evaluate.methods import AUTO
 from redalloc.evaluate.plant.assembly import Assembly
 from redalloc.evaluate.statistics.outcome import Outcome
 from redalloc.model.plant import Plant
@@ -50,8 +51,7 @@ class Request(NamedTuple):
 def run_request(request: Request) -> Outcome | str:
     """Sample one chunk. If the request is `auto` and proves longer, return only its method."""
     if request.method == AUTO:
-        rare = sampling.outages_are_rare(request.assembly, request.seed)
-        request = request._replace(method=IMPORTANCE if rare else MONTE_CARLO)
+        request = request._replace(method=sampling_method(request.assembly, request.seed))
         if len(request.chunks()) > 1:
             return request.method
     return sampling.run_chunk(

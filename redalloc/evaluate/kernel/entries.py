@@ -8,7 +8,7 @@ from typing import Any
 
 from redalloc.evaluate.kernel.history import begin, play_event, play_instant
 from redalloc.evaluate.kernel.importance.probed_history import play_with_probes
-from redalloc.evaluate.kernel.layout import DOWNTIME, INTERRUPTED, LOST, LOST_VALUE, MAX_EVENTS, Sim
+from redalloc.evaluate.kernel.layout import DOWNTIME, FAILED, LOST, LOST_VALUE, MAX_EVENTS, Sim
 from redalloc.evaluate.kernel.moments import add_curves, add_history
 from redalloc.evaluate.kernel.rules.crews import assign_crews
 from redalloc.evaluate.kernel.rules.system import settle_all_blame
@@ -43,7 +43,7 @@ def run_importance(memory: Any, quantiles: Any, first: int, count: int) -> int:
 
 @inlined
 def _run(sim: Sim, first: int, count: int) -> int:
-    """A pilot run sets `plan.stop_after` histories with an outage; it is left as the number run."""
+    """A pilot run sets `plan.stop_after` histories with a failure; it is left as the number run."""
     state = sim.state[0]
     plan = sim.plan[0]
     events = number = 0
@@ -71,7 +71,7 @@ def _run(sim: Sim, first: int, count: int) -> int:
         events += state.events
         add_history(sim, number)
         number += 1
-        seen = sim.columns[INTERRUPTED]
+        seen = sim.columns[FAILED]
         if plan.stop_after and seen.total + number * seen.first >= plan.stop_after:
             break
     add_curves(sim, False)

@@ -60,6 +60,7 @@ def _address_streams(sim: Sim, luck: int) -> None:
 def _prime(sim: Sim, stream: int, luck: int) -> None:
     sim.counters[stream] = wrapped_sum(sim.laws[stream].key, luck)
     draw(sim, stream)
+    sim.laws[stream].excess = 0
 
 
 @inlined
@@ -77,7 +78,8 @@ def begin(sim: Sim, history: int) -> None:
     state.free_crews = plan.crews
     state.blame = 0.0
     if sim.full:
-        state.pending = state.stopped = state.marked = state.marks = state.first_source = 0
+        state.pending = state.stopped = state.marked = state.first_source = 0
+        state.replaying = state.zone = 0
         state.weight = state.share = state.path_weight = 1.0
         state.unit_sources = plan.units
     _address_streams(sim, history_luck(sim, history))

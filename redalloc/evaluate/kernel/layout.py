@@ -50,6 +50,10 @@ EXPONENTIAL, WEIBULL, LOGNORMAL, NORMAL, GAMMA, UNIFORM, TRIANGULAR, EMPIRICAL, 
 OCTAVES = 48
 CELLS_PER_OCTAVE = 16
 CURVE_BUCKETS = 1024
+# Importance sampling tells so many halvings of the risk apart.
+LEVELS = 256
+# Histories are dealt in turn into so many folds, for the regression on control variates.
+FOLDS = 4
 
 # The first columns of a history's row. `statistics/outcome.py` places those that follow.
 (
@@ -85,14 +89,19 @@ class Plan(NamedTuple):
     columns: int  # The length of a history's row.
     paired: int  # How many columns keep their covariances.
     blame_column: int  # The first block's column of downtime.
+    controls: int  # How many control variates there are.
+    controlled: int  # How many streams feed them.
     points: int  # How many points the curves have.
     sample_size: int  # How many histories' own downtimes are kept.
     trace_rows: int  # How many instants the timeline has room for.
-    stop_after: int  # In: stop once so many histories had an outage, or 0. Out: histories run.
+    stop_after: int  # In: stop once so many histories had a failure, or 0. Out: histories run.
     state_words: int  # The size of a history's state, in words of 8 bytes.
     lead: int  # Ticks before each point of the curves that get extra probes, or 0.
     split: int  # Flag: each block is a zone. Otherwise the plant is one.
-    whole_busy_period: int  # Flag: a probe goes on until all its zone's units are back.
+    has_pm: int  # Flag: probes must look ahead for PM.
+    replays: int  # Flag: some zone's first PM is played again. See `importance/replay.py`.
+    shortfall_is_common: int  # Flag: the history alone tallies what is lost while the system is up.
+    stack_places: int  # How many of a probe's branches can wait.
     probes_count_jobs: int  # Flag: failures are so rare that probes count their jobs too.
     demand: float  # In the study's unit of capacity, or 0 for none.
     discount: float  # A cost at tick t counts exp(-discount t).
@@ -116,10 +125,10 @@ class State(NamedTuple):
     events: int  # Played so far.
     stopped: int  # Units that do not work.
     marked: int  # Units that carry a mark.
-    marks: int  # The last mark given out.
     probing: int  # Flag: this is a probe, not the history.
-    forcing: int  # Flag: the zone's sources fail only when forced.
-    zone: int  # The probe's.
+    replaying: int  # Flag: this is the history's replay, or a probe from that.
+    pm_is_near: int  # Flag: some unit's PM is at hand.
+    zone: int  # The probe's or the replay's.
     first_source: int  # The first unit that may be forced to fail.
     unit_sources: int  # How many may.
     biased_starts: int  # How many more starts the probe may make likelier to fail.
@@ -150,9 +159,10 @@ class Unit(NamedTuple):
     calendar: int  # Flag: its PM goes by the calendar.
     only_if_redundant: int  # Flag: its PM waits until the block can do without it.
     shock: int  # The common cause that strikes it, or -1.
-    since: int  # The tick at which `age` was last brought up to date.
+    since: int  # The tick at which `age` was last brought up to date, or its job or delay began.
     zone: int
-    mark: int  # That of the failure which stopped it, or 0.
+    mark: int  # Flag: a failure that could be forced has stopped it.
+    first_life: int  # Flag: it has neither failed nor finished a PM.
     has_hazard: int  # Flag: its failure can be forced.
     age: float  # Its virtual age, in ticks.
     life: float  # The age at which it will fail.
@@ -178,7 +188,13 @@ class Node(NamedTuple):
     first_parent: int  # The place in `links` of the first gate that it feeds.
     last_parent: int  # The place after the last.
     marked: int  # Units of the zone that carry a mark.
-    mark: int  # The zone's latest.
+    usually_marked: int  # With more than so many, the zone is on an excursion.
+    first_lives: int  # Units of the zone with age-based PM that are in their first life.
+    first_pms: int  # Those of them whose PM is under way or at hand.
+    in_pm: int  # A block's units that are in PM.
+    pm_due: int  # Those whose PM is at hand.
+    needed_for_demand: int  # With fewer units it falls short, if that is rare. Otherwise 0.
+    time_runs_out: int  # Flag: its repairs hardly vary, or last until the mission's end.
     uncounted: int  # Flag: its downtime belongs to another history or probe.
     blame_from: float  # `state.blame` when it last settled up.
     output: float  # What it delivers, at most the demand for a block.
@@ -188,7 +204,11 @@ class Node(NamedTuple):
     shock_rate: float  # For each tick.
     window: float  # The mean ticks for which a failure stops a unit.
     pm_window: float  # PM's length as a share of that, at most 1.
+    longest_window: float  # The longest `window` of a repaired block in its zone.
+    nearness: float  # How much the PM at hand counts, up to 1.
     risk: float  # Roughly the chance that it goes down soon.
+    replay_chance: float  # The chance that a history's replay is of this zone.
+    replay_survival: float  # The chance with which a unit then lasts until its first PM.
 
 
 class Law(NamedTuple):
@@ -200,6 +220,9 @@ class Law(NamedTuple):
     key: int  # The stream's address.
     zone: int  # A shock's.
     ahead: int  # The basic loop's next time, drawn early.
+    cap: int  # Ticks. As a control, a time counts for no more than this.
+    centre: int  # The mean of what it counts for.
+    excess: int  # This history's sum of that less its mean.
     offset: float  # Ticks.
     scale: float  # Ticks.
     shape: float
@@ -229,6 +252,35 @@ class Column(NamedTuple):
     total: float
     square: float
     largest: float
+
+
+class Controlled(NamedTuple):
+    """A stream that feeds a control variate."""
+
+    stream: int
+    control: int
+
+
+class Sampler(NamedTuple):
+    """What importance sampling keeps from one probe to the next."""
+
+    counter: int  # Its own stream of random numbers.
+    histories: int  # Played in this call.
+    waiting: int  # Branches on the stack.
+    paths: int  # Branches that this probe has had.
+    favour: float  # How many times more densely than usual probes start where this one did.
+    resting_risk: float  # While every unit works.
+    exposure: float  # The raised risk so far, integrated over missions.
+    shortfall_weight: float  # What a shortfall counts for beside an outage.
+
+
+class Source(NamedTuple):
+    """A unit or a shock, as it was last weighed for a spell."""
+
+    hazard: float  # What it gathers in the spell.
+    chance: float  # That it fails in the spell. For a probe's first failure, the hazard.
+    risk: float  # Once it has failed.
+    score: float  # In proportion to how often it should be picked.
 
 
 def _dtype(record: type) -> np.dtype:
@@ -261,11 +313,20 @@ TABLES: dict[str, Any] = {
     "row": np.float64,  # This history's figures.
     "columns": COLUMN,
     "products": np.float64,  # Sums of products of the paired columns: a lower triangle.
+    "controlled": _dtype(Controlled),
+    "controls": np.float64,  # The number 1, then this history's controls.
+    # For each fold, a row for each entry of `controls`: the sums of its products with each entry,
+    # and with each column. A last row holds the sums of the columns' squares.
+    "folds": np.float64,
     "causes": np.float64,  # Ticks of downtime by block and cause.
     "points": POINT,
     "buckets": np.int64,  # For each equal slice of the mission, its first point.
     "sample": np.float64,  # Single histories' downtimes.
     "trace": np.int64,  # A count of rows, then for each: the tick, `down` and the units' states.
-    "saved": np.int64,  # The probes' own stream, and their copies of the state.
-    "scratch": np.float64,  # Room to weigh the sources.
+    "sampler": _dtype(Sampler),
+    "sources": _dtype(Source),  # The units, then the shocks.
+    "arrivals": np.float64,  # The weight that has reached each level of each zone.
+    "probes_sent": np.float64,  # To each zone, each divided by its favour.
+    "scratch": np.float64,  # Room to combine risks through a gate.
+    "saved": np.int64,  # Copies of the state.
 }

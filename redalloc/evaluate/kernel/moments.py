@@ -3,8 +3,8 @@
 Sums are taken from the first history's row, so a result with no randomness has exactly no spread.
 """
 
-from redalloc.evaluate.kernel.layout import DOWNTIME, INTERRUPTED, OUTAGES, Sim
-from redalloc.evaluate.kernel.runtime.compiling import inlined
+from redalloc.evaluate.kernel.layout import DOWNTIME, FOLDS, INTERRUPTED, OUTAGES, Sim
+from redalloc.evaluate.kernel.runtime.compiling import called, inlined
 
 
 @inlined
@@ -23,6 +23,8 @@ def add_history(sim: Sim, number: int) -> None:
         row[index] -= column.first
         column.total += row[index]
         column.square += row[index] * row[index]
+    if plan.controls:
+        _add_to_fold(sim, number % FOLDS)
     start = 0
     for i in range(plan.paired):
         factor = row[DOWNTIME + i]
@@ -31,6 +33,32 @@ def add_history(sim: Sim, number: int) -> None:
         start += i
     for index in range(plan.columns):
         row[index] = 0.0
+
+
+@called
+def _add_to_fold(sim: Sim, fold: int) -> None:
+    """Gather the history's control variates, and add their products to the fold's sums."""
+    plan = sim.plan[0]
+    entries = 1 + plan.controls
+    columns = plan.columns
+    sim.controls[0] = 1.0
+    for entry in range(1, entries):
+        sim.controls[entry] = 0.0
+    for place in range(plan.controlled):
+        law = sim.laws[sim.controlled[place].stream]
+        sim.controls[1 + sim.controlled[place].control] += law.excess
+        law.excess = 0
+    at = fold * (entries + 1) * (entries + columns)
+    for entry in range(entries):
+        factor = sim.controls[entry]
+        for other in range(entries):
+            sim.folds[at + other] += factor * sim.controls[other]
+        at += entries
+        for column in range(columns):
+            sim.folds[at + column] += factor * sim.row[column]
+        at += columns
+    for column in range(columns):
+        sim.folds[at + entries + column] += sim.row[column] * sim.row[column]
 
 
 @inlined

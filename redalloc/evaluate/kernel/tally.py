@@ -63,13 +63,13 @@ def count_time(sim: Sim, until: int) -> None:
 
 @inlined
 def job_weight(sim: Sim, unit: Any) -> float:
-    """Return what a unit's failure or job counts for. `rare` says when a probe counts them."""
+    """Return what a unit's failure or job counts for. Probes count only rare ones."""
     if not sim.full:
         return 1.0
     state = sim.state[0]
     if sim.plan[0].probes_count_jobs and sim.nodes[unit.zone].marked:
         return state.path_weight * is_probed(sim, unit)
-    return 1.0 - state.probing
+    return 0.0 if state.probing or state.replaying else 1.0
 
 
 @inlined

@@ -8,10 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from redalloc.evaluate.kernel import layout
-from redalloc.evaluate.kernel.importance.zones import SAVED_HEAD
+from redalloc.evaluate.kernel.importance.paths import STACK
 from redalloc.evaluate.methods import BASIC_RULES
 from redalloc.evaluate.plant.block_compiler import BlockCompiler, Surroundings, address
-from redalloc.evaluate.plant.memory import Memory
+from redalloc.evaluate.plant.controls import ranked_streams, stream_table
+from redalloc.evaluate.plant.memory import Memory, words_in
+from redalloc.evaluate.plant.probing import NO_PROBING, BlockProbing, Probing
 from redalloc.evaluate.plant.workload import too_many_events, total_workload
 from redalloc.evaluate.statistics.outcome import columns_of
 from redalloc.model import rules
@@ -23,13 +25,6 @@ from redalloc.model.plant import Plant
 _IDLE = (layout.NEVER - layout.TICK_BIAS) << layout.TICK_SHIFT
 # Two more points end the curves, so that the kernel's searches need no other bound.
 _END_POINTS = 2
-# A history sends a probe for each so many events, and one more for each unit.
-_EVENTS_FOR_A_PROBE = 30
-_MOST_PROBES = 64.0
-# Up to this load on a zone, and this share of the crews, a busy period is short.
-_LIGHT_LOAD = 0.35
-_BUSIEST_CREWS = 0.8
-_RARE_JOBS = 0.1
 # Points of the curves get extra probes for so many repair times before them.
 _LEAD_IN_REPAIRS = 5
 
@@ -40,15 +35,6 @@ class Wiring(NamedTuple):
     links: bytes
     # Where each node's parents start in `links`, and where the last one's end.
     parents: Any
-
-
-class Probing(NamedTuple):
-    """Importance sampling's fields of `layout.Plan`."""
-
-    lead: int = 0
-    split: bool = False
-    whole_busy_period: bool = False
-    probes_count_jobs: bool = False
 
 
 class Assembly:
@@ -68,18 +54,21 @@ class Assembly:
         if self.work.events > MAX_EXPECTED_EVENTS:
             raise too_many_events(plant.origin, ("mission",), self.work.events)
         self.basic = plant.rules <= BASIC_RULES
-        probes = self.work.events / (_EVENTS_FOR_A_PROBE + len(self.names))
-        self.probes = min(max(probes, 1.0), _MOST_PROBES)
+        self.controls = ranked_streams([(len(each.names), each.controls) for each in self.blocks])
 
     def lay_out(
         self,
         seed: int,
-        probed: bool = False,
+        probing: Probing | None = None,
         points: tuple[int, ...] = (),
         sample: int = 0,
         trace_rows: int = 0,
+        controls: int = 0,
     ) -> Memory:
-        """Return fresh memory. `points` are the ascending ticks of the curves."""
+        """Return fresh memory. `points` are the ascending ticks of the curves.
+
+        `controls` is how many of the most telling control variates to gather.
+        """
         plant = self.plant
         columns = self.columns
         units = len(self.names)
@@ -108,28 +97,41 @@ class Assembly:
             "row": columns.size,
             "columns": columns.size,
             "products": columns.paired * (columns.paired - 1) // 2,
+            "controlled": stream_table(self.controls[:controls]) if controls else 0,
+            "controls": 1 + controls,
+            "folds": layout.FOLDS * (controls + 2) * (1 + controls + columns.size)
+            if controls
+            else 0,
             "causes": len(self.blocks) * layout.CAUSE_COUNT,
             "points": len(points) + _END_POINTS,
             "buckets": layout.CURVE_BUCKETS + 1 if points else 0,
             "sample": sample,
             "trace": 1 + trace_rows * (units + 2),
-            "saved": 0,
+            "sampler": 0,
+            "sources": 0,
+            "arrivals": 0,
+            "probes_sent": 0,
             "scratch": 0,
+            "saved": 0,
         }
+        state_words = words_in(contents, "state", "laws")
+        if probing:
+            zones = len(self.blocks) if probing.split else 1
+            contents["sampler"] = 1
+            contents["sources"] = units + len(shocks)
+            contents["arrivals"] = zones * layout.LEVELS
+            contents["probes_sent"] = zones
+            contents["scratch"] = max(len(gate.inputs) for gate in logic.gates) + 1
+            contents["saved"] = (STACK + probing.stack_places) * state_words
         memory = Memory(contents)
-        state_words = memory.words_between("state", "laws")
-        if probed:
-            gate_room = len(wiring.links) // 8 + 2
-            contents["saved"] = SAVED_HEAD + 2 * state_words
-            contents["scratch"] = gate_room + 3 * (units + len(shocks))
-            memory = Memory(contents)
-            memory["saved"][:2] = memory.words_between("counters", "saved") + 2, gate_room
         self._number(memory, wiring)
         if shocks:
             memory["units"]["shock"][:units] = [shocks[each] if each else -1 for each in struck]
         if points:
             _place_points(memory, points, self.compiler.mission)
-        probing = self._prepare_probes(memory, len(shocks), len(points)) if probed else Probing()
+        if probing:
+            _prepare_probes(memory, probing, len(shocks))
+        settings = probing or NO_PROBING
         memory["plan"][0] = layout.Plan(
             mission=self.compiler.mission,
             units=units,
@@ -148,6 +150,8 @@ class Assembly:
             columns=columns.size,
             paired=columns.paired,
             blame_column=columns.blame,
+            controls=controls,
+            controlled=sum(map(len, self.controls[:controls])),
             points=len(points),
             sample_size=sample,
             trace_rows=trace_rows,
@@ -155,31 +159,16 @@ class Assembly:
             state_words=state_words,
             demand=plant.demand or 0.0,
             discount=plant.discount_force / self.compiler.ticks_per_time,
-            probes=self.probes,
-            **probing._asdict(),
+            lead=_lead(memory, len(points), self.compiler.mission) if probing else 0,
+            split=settings.split,
+            has_pm=rules.PM in plant.rules,
+            replays=any(block.replay_chance for block in settings.blocks),
+            shortfall_is_common=settings.shortfall_is_common,
+            stack_places=settings.stack_places,
+            probes_count_jobs=settings.counts_jobs,
+            probes=settings.probes,
         )
         return memory
-
-    def _prepare_probes(self, memory: Memory, shocks: int, points: int) -> Probing:
-        """Number the zones of importance sampling, and return its settings."""
-        split = self.plant.is_series and not self.plant.shares_shocks
-        if split:
-            units = memory["units"][: -layout.QUEUES]
-            units["zone"] = units["block"]
-            struck = units["shock"].tolist()
-            zones = [units["zone"][struck.index(shock)] for shock in range(shocks)]
-            memory["laws"]["zone"][len(units) * layout.PURPOSES :] = zones
-        # One probe follows a zone until all its units are back, unless that could take too long.
-        load = max(block.work.load for block in self.blocks) if split else self.work.load
-        whole = load < _LIGHT_LOAD and self.work.load < max(1, _BUSIEST_CREWS * self.plant.crews)
-        windows = memory["nodes"]["window"][: len(self.blocks)]
-        lead = int(_LEAD_IN_REPAIRS * windows[windows < layout.MAX_TICKS].max(initial=0))
-        return Probing(
-            lead=lead if 0 < 2 * lead * points < self.compiler.mission else 0,
-            split=split,
-            whole_busy_period=whole,
-            probes_count_jobs=whole and self.work.failures < _RARE_JOBS,
-        )
 
     def _number(self, memory: Memory, wiring: Wiring) -> None:
         """Fill in what depends on the rest of the plant: units' columns and nodes' places."""
@@ -217,6 +206,26 @@ def _wiring(logic: Logic) -> Wiring:
     bounds = np.cumsum([len(links), *map(len, parents)])
     links += itertools.chain(*parents)
     return Wiring(gates.tobytes(), np.array(links, np.int64).tobytes(), bounds)
+
+
+def _prepare_probes(memory: Memory, probing: Probing, shocks: int) -> None:
+    """Number the zones of importance sampling, and give each block its settings."""
+    if probing.split:
+        units = memory["units"][: -layout.QUEUES]
+        units["zone"] = units["block"]
+        struck = units["shock"].tolist()
+        zones = [units["zone"][struck.index(shock)] for shock in range(shocks)]
+        memory["laws"]["zone"][len(units) * layout.PURPOSES :] = zones
+    blocks = memory["nodes"][: len(probing.blocks)]
+    for field, values in zip(BlockProbing._fields, zip(*probing.blocks, strict=True), strict=True):
+        blocks[field] = values
+    windows = np.where(blocks["window"] < layout.MAX_TICKS, blocks["window"], 0)
+    blocks["longest_window"] = windows if probing.split else windows.max()
+
+
+def _lead(memory: Memory, points: int, mission: int) -> int:
+    lead = int(_LEAD_IN_REPAIRS * memory["nodes"]["longest_window"].max())
+    return lead if 0 < 2 * lead * points < mission else 0
 
 
 def _place_points(memory: Memory, points: tuple[int, ...], mission: int) -> None:

@@ -9,11 +9,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from redalloc.evaluate.kernel import layout
+from redalloc.evaluate.plant.controls import Control, block_controls
 from redalloc.evaluate.plant.quantiles import QuantileTables
+from redalloc.evaluate.plant.stops import Stops, stopped_for, unit_stops
 from redalloc.evaluate.plant.workload import Workload, total_workload, unit_workload
 from redalloc.model.distributions import Distribution
 from redalloc.model.errors import Origin
-from redalloc.model.plant import Equipment, PlantBlock
+from redalloc.model.plant import Equipment, PlantBlock, Pm
+from redalloc.model.probability import limited_mean
 from redalloc.model.time_units import HOURS
 
 _NO_TIME = Distribution.of("fixed", value=0.0)
@@ -47,6 +50,9 @@ class CompiledBlock(NamedTuple):
     # Whether importance sampling can force any of its failures.
     forceable: bool
     work: Workload
+    # Roughly what stops each unit.
+    stops: list[Stops]
+    controls: list[Control]
 
 
 def address(*names: Any) -> int:
@@ -70,6 +76,7 @@ class BlockCompiler:
         self.block = lru_cache(_BLOCKS_KEPT)(self._block)
         self.shock = lru_cache(_BLOCKS_KEPT)(self._shock)
         self._workload = lru_cache(_BLOCKS_KEPT)(self._unit_workload)
+        self._stops = lru_cache(_BLOCKS_KEPT)(self._unit_stops)
         self._laws = lru_cache(_BLOCKS_KEPT)(self._unit_laws)
 
     def ticks(self, time: float) -> int:
@@ -79,8 +86,10 @@ class BlockCompiler:
         copies = [group for group in block.equipment for _ in range(group.count)]
         interval = block.pm.interval if block.pm else None
         work = [self._workload(group, interval) for group in copies]
+        group_work = [self._workload(group, interval) for group in block.equipment]
         laws = np.array(
-            [law for group in block.equipment for law in self._laws(block.name, group)], layout.LAW
+            [law for group in block.equipment for law in self._laws(block.name, group, interval)],
+            layout.LAW,
         )
         units = self._units(block, copies, around.place)
         units["has_hazard"] = laws["family"][layout.LIFE :: layout.PURPOSES] <= layout.TRIANGULAR
@@ -100,6 +109,8 @@ class BlockCompiler:
             shocks=shocks,
             forceable=any(shocks) or bool(units["has_hazard"].any()),
             work=total_workload(work),
+            stops=[self._stops(group, block.pm) for group in copies],
+            controls=list(block_controls(block, group_work, self._mission_time)),
         )
 
     def _units(self, block: PlantBlock, copies: list[Equipment], index: int) -> Any:
@@ -135,7 +146,7 @@ class BlockCompiler:
             node["start_failure"] = block.standby.start_failure
         node["rate"] = sum(each.failures for each in work) / size / self.mission
         node["shock_rate"] = max(each.shock_rate for each in copies) / self.ticks_per_time
-        node["window"] = window = sum(self.ticks(_stopped_for(each)) for each in copies) / size
+        node["window"] = window = sum(self.ticks(stopped_for(each)) for each in copies) / size
         serviced = sum(self.ticks((each.pm_duration or _NO_TIME).mean) for each in copies)
         node["pm_window"] = min(serviced / size / max(window, 1.0), 1.0) if serviced else 1.0
         if not in_series:
@@ -146,7 +157,11 @@ class BlockCompiler:
     def _unit_workload(self, group: Equipment, interval: float | None) -> Workload:
         return unit_workload(group, interval, self._mission_time, self._origin)
 
-    def _unit_laws(self, block: str, group: Equipment) -> list[layout.Law]:
+    def _unit_stops(self, group: Equipment, pm: Pm | None) -> Stops:
+        work = self._workload(group, pm.interval if pm else None)
+        return unit_stops(group, pm, work, self._mission_time)
+
+    def _unit_laws(self, block: str, group: Equipment, interval: float | None) -> list[layout.Law]:
         """Return each copy's stream for each purpose."""
         # Common cause takes its share of the failures, so a unit's own life is longer.
         stretch = 1 / (1 - group.beta_factor) if group.beta_factor < 1 else 1e100
@@ -161,7 +176,14 @@ class BlockCompiler:
         for purpose in range(layout.PURPOSES):
             ticks_per_time = self.ticks_per_time * (stretch if purpose == layout.LIFE else 1.0)
             key = address(block, group.component, purpose)
-            first_copy.append(self.tables.stream(times[purpose] or _NO_TIME, ticks_per_time, key))
+            law = times[purpose] or _NO_TIME
+            # What a life would have held beyond the next PM, or the mission, tells nothing.
+            cap = self.mission
+            if purpose == layout.LIFE and interval is not None:
+                cap = min(cap, self.ticks(interval))
+            centre = round(limited_mean(law, cap / ticks_per_time) * ticks_per_time)
+            stream = self.tables.stream(law, ticks_per_time, key)
+            first_copy.append(stream._replace(cap=cap, centre=centre))
         return [
             law._replace(key=_signed(law.key + copy * _COPY_STEP))
             for copy in range(group.count)
@@ -172,11 +194,6 @@ class BlockCompiler:
         law = Distribution.of("exponential", rate=shock.rate)
         stream = self.tables.stream(law, self.ticks_per_time, address("shock", *shock.name))
         return np.array([stream], layout.LAW).tobytes()
-
-
-def _stopped_for(unit: Equipment) -> float:
-    """Return the mean time for which a failure stops a unit that need not queue."""
-    return unit.repair.mean + (unit.delay or _NO_TIME).mean if unit.repair else math.inf
 
 
 def _signed(value: int) -> int:

@@ -35,5 +35,12 @@ class Memory:
     def __getitem__(self, name: str) -> Any:
         return np.frombuffer(self.bytes, _TYPES[name], self._counts[name], self._starts[name])
 
-    def words_between(self, first: str, last: str) -> int:
-        return (self._starts[last] - self._starts[first]) // _WORD
+
+def words_in(contents: dict[str, bytes | int], first: str, end: str) -> int:
+    """Return how many words the tables take, from `first` up to but without `end`."""
+    names = list(_TYPES)
+    total = 0
+    for name in names[names.index(first) : names.index(end)]:
+        content = contents[name]
+        total += content * _TYPES[name].itemsize if isinstance(content, int) else len(content)
+    return total // _WORD

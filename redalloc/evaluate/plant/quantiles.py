@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from redalloc.evaluate.kernel import layout
-from redalloc.model.distributions import Distribution
+from redalloc.model.distributions import Distribution, unknown_family
 from redalloc.model.probability import Floats, quantile
 
 _HUGE = 1e200
@@ -49,7 +49,7 @@ def standardise(law: Distribution) -> Standard:
             return Standard(layout.EMPIRICAL, values=v)
         case "fixed":
             return Standard(layout.FIXED, v[0])
-    raise NotImplementedError(f"the kernel cannot draw from a {law.family} distribution")
+    raise unknown_family(law.family)
 
 
 class QuantileTables:
@@ -73,6 +73,9 @@ class QuantileTables:
             key=key,
             zone=0,
             ahead=0,
+            cap=0,
+            centre=0,
+            excess=0,
             offset=form.offset * ticks_per_time,
             scale=form.scale * ticks_per_time,
             shape=form.shape,

@@ -3,18 +3,36 @@
 import math
 from collections.abc import Mapping
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from redalloc.evaluate.kernel import layout
 from redalloc.evaluate.plant.resolving import Bill
 from redalloc.evaluate.statistics import intervals
+from redalloc.evaluate.statistics.blind_spots import blind_spot
 from redalloc.evaluate.statistics.outcome import Columns, Outcome, columns_of, pairs
 from redalloc.model.costs import ACQUISITION, LOST_TIME, Tally
 from redalloc.model.measures import Estimate, complement, exact, scaled
 from redalloc.model.plant import Plant
 from redalloc.model.probability import Floats
+
+Doubt = Literal["few weights", "blind spot"]
+
+# A weighted figure's error is widened by so many times its relative error, up to a limit.
+_WIDENING = 3.0
+_MOST_WIDENING = 2.5
+# With fewer effective histories than this, it gets a warning too.
+_FEW_EFFECTIVE = 50
+_DOUBTED = {
+    "unavailability": layout.DOWNTIME,
+    "unreliability": layout.FAILED,
+    "lost_production": layout.LOST,
+    "outages": layout.OUTAGES,
+    "failures": layout.FAILURES,
+}
+# What an exact outcome takes from its sample.
+_SAMPLED = ("unreliability",)
 
 
 class Shortfalls(NamedTuple):
@@ -71,12 +89,49 @@ class Figures:
         if self.outcome.method == "importance":
             # Weights can be nearly constant until a rare history comes that is worth a whole one.
             se = max(se, mean / histories)
+            # Skewed weights read low just when their spread does, and more so the rougher they are.
+            se *= min(1 + _WIDENING * se / mean, _MOST_WIDENING) if mean else 1.0
         return intervals.positive(mean, se, histories, most)
 
     def column(self, index: int, most: float = math.inf) -> Estimate:
         outcome = self.outcome
         spread = float(outcome.spread[index]) if outcome.histories else 0.0
-        return self.estimate(float(outcome.mean[index]), spread, most, index == layout.FAILED)
+        found = self.estimate(float(outcome.mean[index]), spread, most, index == layout.FAILED)
+        unseen = self._unseen.get(index)
+        return intervals.allowing_for(found, unseen, most) if unseen else found
+
+    def doubts(self) -> dict[str, Doubt]:
+        """Return the measures that importance sampling cannot vouch for, and why."""
+        if self.outcome.sample:
+            return {name: why for name, why in self.sampled.doubts().items() if name in _SAMPLED}
+        outcome = self.outcome
+        found: dict[str, Doubt] = {}
+        if outcome.method != "importance" or not self.is_random:
+            return found
+        for name, index in _DOUBTED.items():
+            mean = float(outcome.mean[index])
+            spread = float(outcome.spread[index])
+            if index == layout.LOST and not self.plant.demand:
+                continue
+            if self._unseen[index] > self.estimate(mean, spread).se:
+                found[name] = "blind spot"
+            elif 0 < intervals.effective_size(mean, spread, outcome.histories) < _FEW_EFFECTIVE:
+                found[name] = "few weights"
+        return found
+
+    @cached_property
+    def _unseen(self) -> dict[int, float]:
+        """By column, about how much importance sampling may have missed."""
+        if self.outcome.method != "importance" or not self.is_random:
+            return {}
+        spot = blind_spot(self.plant, self.outcome.histories)
+        times = (layout.DOWNTIME, layout.LOST, layout.LOST_VALUE)
+        return {
+            **dict.fromkeys(times, spot.unavailability),
+            layout.OUTAGES: spot.outages,
+            layout.FAILURES: spot.failures,
+            layout.FAILED: spot.failures,
+        }
 
     @cached_property
     def sampled(self) -> "Figures":

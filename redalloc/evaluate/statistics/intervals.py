@@ -37,6 +37,18 @@ def positive(mean: float, se: float, histories: int, most: float = math.inf) -> 
     return Estimate(mean, se, mean / factor, min(mean * factor, most))
 
 
+def allowing_for(estimate: Estimate, unseen: float, most: float = math.inf) -> Estimate:
+    """Widen an estimate upwards for a part of about this size that it may have missed."""
+    se = math.hypot(estimate.se, unseen)
+    reach = math.hypot(estimate.high - estimate.mean, Z * unseen)
+    return Estimate(estimate.mean, se, estimate.low, min(estimate.mean + reach, most))
+
+
+def effective_size(mean: float, spread: float, histories: int) -> float:
+    """Return Kish's effective sample size, given the sum of squared deviations."""
+    return histories / (1 + spread / mean / mean / histories) if mean else 0.0
+
+
 def proportion(share: float, histories: int) -> Estimate:
     """Wilson's interval."""
     k = Z * Z / histories

@@ -4,30 +4,44 @@ A source is a unit whose life has a hazard, or after the units, a common-cause s
 """
 
 import math
+from typing import NamedTuple
 
-from redalloc.evaluate.kernel.importance.risk import risk_after, system_risk
+from redalloc.evaluate.kernel.importance.levels import due_weight, level_of, note_arrival
+from redalloc.evaluate.kernel.importance.paths import uniform
+from redalloc.evaluate.kernel.importance.risk import (
+    LEAST_RISK,
+    risk_after,
+    risk_after_shock,
+    system_risk,
+)
+from redalloc.evaluate.kernel.importance.zones import history_owns, zone_of
 from redalloc.evaluate.kernel.layout import LIFE, PURPOSES, STANDBY, Sim
-from redalloc.evaluate.kernel.rules.failures import fail_now, new_mark
-from redalloc.evaluate.kernel.rules.shocks import strike
+from redalloc.evaluate.kernel.rules.failures import fail_now
+from redalloc.evaluate.kernel.rules.shocks import shock_stream, strike
 from redalloc.evaluate.kernel.runtime.compiling import called, inlined
 from redalloc.evaluate.kernel.runtime.hazards import age_at, hazard
-from redalloc.evaluate.kernel.runtime.variates import next_bits, share
 
 # Shares of the choice that ignore the estimated risk, so that a poor estimate hides nothing.
 _EVENLY = 0.1
 _NATURALLY = 0.1
+# A spell is cut short where it holds more hazard than this, but into no more than so many parts.
+_MOST_HAZARD = 1.0
+_MOST_PARTS = 16.0
 
 
-@inlined
-def uniform(sim: Sim) -> float:
-    """Draw from the sampler's own stream, which lies outside the state that probes restore."""
-    return share(next_bits(sim, sim.saved[0]))
+class Spell(NamedTuple):
+    """A stretch of a path in which nothing happens unless a source fails."""
+
+    until: int
+    hazard: float  # Of all the sources together.
+    scores: float  # Times the path's weight, how many branches are due.
 
 
-@inlined
-def _slot(sim: Sim, source: int) -> int:
-    """Return where a source's hazard, chance and score stand in the scratch table."""
-    return sim.saved[1] + 3 * source
+class Pick(NamedTuple):
+    source: int
+    hazard: float  # What it gathers in the spell.
+    ratio: float  # Its chance of failing over that of picking it.
+    risk: float  # The estimated risk once it has failed.
 
 
 @inlined
@@ -44,36 +58,25 @@ def _source_at(sim: Sim, place: int) -> int:
     return sim.plan[0].units + place - state.unit_sources
 
 
-@inlined
-def zone_of(sim: Sim, source: int) -> int:
-    units = sim.plan[0].units
-    return (
-        sim.units[source].zone
-        if source < units
-        else sim.laws[units * PURPOSES + source - units].zone
-    )
-
-
 @called
 def hazard_until(sim: Sim, source: int, until: int) -> float:
     """Return the hazard that a source gathers from now to `until`, or 0 if it cannot be forced."""
     state = sim.state[0]
     units = sim.plan[0].units
     zone = zone_of(sim, source)
-    if (
-        zone != state.zone
-        if state.probing
-        else sim.plan[0].whole_busy_period and sim.nodes[zone].marked
-    ):
+    if not (zone == state.zone if state.probing else history_owns(sim, zone)):
         return 0.0
     if source >= units:
         # A shock that finds no working unit changes nothing.
         for index in range(state.first_source, state.first_source + state.unit_sources):
             if sim.units[index].shock == source - units and sim.units[index].state <= STANDBY:
-                return (until - state.now) / sim.laws[units * PURPOSES + source - units].scale
+                return (until - state.now) / sim.laws[shock_stream(sim, source - units)].scale
         return 0.0
     unit = sim.units[source]
     if unit.state > STANDBY or not unit.has_hazard or unit.speed == 0:
+        return 0.0
+    if sim.nodes[zone].marked < sim.nodes[zone].usually_marked:
+        # One more failure starts no excursion.
         return 0.0
     law = sim.laws[source * PURPOSES + LIFE]
     age = unit.age + (state.now - unit.since) * unit.speed
@@ -81,77 +84,88 @@ def hazard_until(sim: Sim, source: int, until: int) -> float:
 
 
 @called
-def weigh_sources(sim: Sim, until: int) -> tuple[float, float]:
-    """Score each source for the quiet spell up to `until`. Return the total score and hazard.
-
-    The first failure of a probe is weighed by its hazard, and later ones by their probability.
-    """
-    plan = sim.plan[0]
-    present = system_risk(sim)
-    scores = hazards = 0.0
+def _gather(sim: Sim, until: int, present: float) -> float:
+    """Note each source's hazard up to `until`, and the risk after it fails. Return the total."""
+    units = sim.plan[0].units
+    total = 0.0
     node = -1
     risk = 0.0
     for place in range(_sources(sim)):
         source = _source_at(sim, place)
-        at = _slot(sim, source)
-        gathered = hazard_until(sim, source, until)
-        chance = -math.expm1(-gathered) if sim.state[0].probing else gathered
-        score = 0.0
-        if chance > 0 and source >= plan.units:
-            score = chance * _risk_of_shock(sim, source - plan.units, present)
-        elif chance > 0:
+        weighed = sim.sources[source]
+        weighed.hazard = hazard_until(sim, source, until)
+        total += weighed.hazard
+        if weighed.hazard > 0 and source >= units:
+            weighed.risk = risk_after_shock(sim, source - units, present)
+        elif weighed.hazard > 0:
             if sim.units[source].block != node:
                 node = sim.units[source].block
                 risk = risk_after(sim, node, 1, present)
-            score = chance * risk
-        sim.scratch[at] = gathered
-        sim.scratch[at + 1] = chance
-        sim.scratch[at + 2] = score
-        scores += score
-        hazards += gathered
-    return scores, hazards
-
-
-@inlined
-def _risk_of_shock(sim: Sim, shock: int, present: float) -> float:
-    risk = 0.0
-    node = -1
-    lost = 0
-    blocks = 0
-    for index in range(sim.plan[0].units):
-        unit = sim.units[index]
-        if unit.shock == shock and unit.state <= STANDBY:
-            if unit.block != node:
-                node = unit.block
-                lost = 0
-                blocks = blocks + 1
-            lost += 1
-            risk = max(risk, risk_after(sim, node, lost, present))
-    return 1.0 if blocks > 1 and not sim.plan[0].series else max(risk, 1e-200)
+            weighed.risk = risk
+    return total
 
 
 @called
-def choose_source(sim: Sim, scores: float) -> tuple[int, float, float]:
-    """Pick a weighed source. Return it, its hazard, and its chance over that of picking it."""
+def weigh_first_failures(sim: Sim, until: int) -> float:
+    """Score each source that could start an excursion by its hazard and risk. Return the total."""
+    _gather(sim, until, system_risk(sim))
+    scores = 0.0
+    for place in range(_sources(sim)):
+        weighed = sim.sources[_source_at(sim, place)]
+        weighed.chance = weighed.hazard
+        weighed.score = weighed.hazard * weighed.risk
+        scores += weighed.score
+    return scores
+
+
+@called
+def weigh_branches(sim: Sim, until: int, present: float) -> Spell:
+    """Score each source by its chance of failing, over the weight that is due where it leads."""
+    state = sim.state[0]
+    total = _gather(sim, until, present)
+    if total > _MOST_HAZARD:
+        until = state.now + 1 + int((until - state.now - 1) / min(total, _MOST_PARTS))
+        total = _gather(sim, until, present)
+    for place in range(_sources(sim)):
+        weighed = sim.sources[_source_at(sim, place)]
+        weighed.chance = -math.expm1(-weighed.hazard)
+        if weighed.chance > 0:
+            note_arrival(sim, level_of(weighed.risk), state.path_weight * weighed.chance)
+    scores = 0.0
+    risk = -1.0
+    due = 1.0
+    for place in range(_sources(sim)):
+        weighed = sim.sources[_source_at(sim, place)]
+        if weighed.chance > 0 and weighed.risk != risk:
+            risk = weighed.risk
+            due = max(due_weight(sim, level_of(risk)), LEAST_RISK)
+        weighed.score = weighed.chance / due
+        scores += weighed.score
+    return Spell(until, total, scores)
+
+
+@called
+def choose_source(sim: Sim, scores: float) -> Pick:
+    """Pick one of the sources that have just been weighed."""
     chances = 0.0
     possible = 0
     for place in range(_sources(sim)):
-        source = _source_at(sim, place)
-        chances += sim.scratch[_slot(sim, source) + 1]
-        possible += sim.scratch[_slot(sim, source) + 1] > 0
+        chance = sim.sources[_source_at(sim, place)].chance
+        chances += chance
+        possible += chance > 0
     left = uniform(sim)
     chosen = 0
     picked = 1.0
     for place in range(_sources(sim)):
         source = _source_at(sim, place)
-        at = _slot(sim, source)
-        if sim.scratch[at + 1] > 0 and left > 0:
-            picked = (1 - _EVENLY - _NATURALLY) * sim.scratch[at + 2] / scores
-            picked += _EVENLY / possible + _NATURALLY * sim.scratch[at + 1] / chances
-            left = left - picked
+        weighed = sim.sources[source]
+        if weighed.chance > 0 and left > 0:
+            picked = (1 - _EVENLY - _NATURALLY) * weighed.score / scores
+            picked += _EVENLY / possible + _NATURALLY * weighed.chance / chances
+            left -= picked
             chosen = source
-    at = _slot(sim, chosen)
-    return chosen, sim.scratch[at], sim.scratch[at + 1] / picked
+    weighed = sim.sources[chosen]
+    return Pick(chosen, weighed.hazard, weighed.chance / picked, weighed.risk)
 
 
 @called
@@ -160,7 +174,7 @@ def tick_of(sim: Sim, source: int, gathered: float, until: int) -> int:
     units = sim.plan[0].units
     now = sim.state[0].now
     if source >= units:
-        wait = gathered * sim.laws[units * PURPOSES + source - units].scale
+        wait = gathered * sim.laws[shock_stream(sim, source - units)].scale
     else:
         unit = sim.units[source]
         law = sim.laws[source * PURPOSES + LIFE]
@@ -183,6 +197,6 @@ def others_survive(sim: Sim, source: int, until: int) -> float:
 @inlined
 def force(sim: Sim, source: int) -> None:
     if source < sim.plan[0].units:
-        fail_now(sim, source, new_mark(sim, sim.units[source].zone))
+        fail_now(sim, source, 1)
     else:
         strike(sim, source - sim.plan[0].units)

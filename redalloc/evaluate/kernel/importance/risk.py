@@ -2,22 +2,47 @@
 
 from typing import Any
 
-from redalloc.evaluate.kernel.layout import Sim
+from redalloc.evaluate.kernel.importance.zones import history_owns
+from redalloc.evaluate.kernel.layout import STANDBY, Sim
 from redalloc.evaluate.kernel.runtime.compiling import called, inlined
 
-_FLOOR = 1e-200
+LEAST_RISK = 1e-200
+# Each further failure at least halves the risk, so that each is a level of its own.
+_LIKELIEST_STEP = 0.5
+# Beyond this, stopped units leave no more for a probe to find.
+_PLAIN_RISK = 0.01
+
+
+@called
+def gauge_risks(sim: Sim) -> None:
+    """Work out the risks of a plant in which every unit works."""
+    plan = sim.plan[0]
+    sampler = sim.sampler[0]
+    down = 0.0
+    short = 0.0
+    for node in range(plan.blocks):
+        block = sim.nodes[node]
+        down += _chance_of_losing(sim, block, block.margin)
+        if block.needed_for_demand:
+            short += _chance_of_losing(sim, block, block.size - block.needed_for_demand)
+    # A rare shortfall gets as much of the effort as an outage does.
+    sampler.shortfall_weight = min(down / short, 1.0) if short > 0 else 0.0
+    sampler.resting_risk = LEAST_RISK if plan.split else system_risk(sim)
+    for node in range(plan.blocks * plan.split):
+        sampler.resting_risk += _first_failure_risk(sim, sim.nodes[node])
 
 
 @called
 def system_risk(sim: Sim) -> float:
     """Set every block's `risk` for the present, and return the system's or the probed zone's."""
-    if sim.plan[0].split and sim.state[0].probing:
-        return max(block_risk(sim, sim.nodes[sim.state[0].zone], 0), _FLOOR)
+    plan = sim.plan[0]
+    if plan.split:
+        return block_risk(sim, sim.nodes[sim.state[0].zone], 0)
     total = 0.0
-    for node in range(sim.plan[0].blocks):
+    for node in range(plan.blocks):
         sim.nodes[node].risk = block_risk(sim, sim.nodes[node], 0)
         total += sim.nodes[node].risk
-    return max(total if sim.plan[0].series else _through_gates(sim), _FLOOR)
+    return max(total if plan.series else _through_gates(sim), LEAST_RISK)
 
 
 @called
@@ -27,40 +52,87 @@ def risk_after(sim: Sim, node: int, lost: int, present: float) -> float:
     before = block.risk
     after = block_risk(sim, block, lost)
     if sim.plan[0].split:
-        return after + _FLOOR
+        return after
     if sim.plan[0].series:
-        return min(present - before + after + _FLOOR, 1.0)
+        return min(max(present - before, 0.0) + after, 1.0)
     block.risk = after
     risk = _through_gates(sim)
     block.risk = before
-    return max(risk, _FLOOR)
+    return max(risk, LEAST_RISK)
+
+
+@called
+def risk_after_shock(sim: Sim, shock: int, present: float) -> float:
+    risk = LEAST_RISK
+    node = -1
+    lost = 0
+    blocks = 0
+    for index in range(sim.plan[0].units):
+        unit = sim.units[index]
+        if unit.shock == shock and unit.state <= STANDBY:
+            if unit.block != node:
+                node = unit.block
+                lost = 0
+                blocks += 1
+            lost += 1
+            risk = max(risk, risk_after(sim, node, lost, present))
+    return 1.0 if blocks > 1 and not sim.plan[0].series else risk
 
 
 @called
 def exposed_risk(sim: Sim) -> float:
-    """Return the risk where units are stopped and probes may still start, as during PM."""
-    whole = sim.plan[0].whole_busy_period
+    """Return the risk where probes may start, and units are stopped or their PM is at hand."""
     if not sim.plan[0].split:
-        return 0.0 if whole and sim.state[0].marked else system_risk(sim)
+        return min(system_risk(sim), _PLAIN_RISK)
     total = 0.0
     for node in range(sim.plan[0].blocks):
         block = sim.nodes[node]
-        if block.margin < block.size - block.need and not (whole and block.marked):
-            total += block_risk(sim, block, 0) * max(block.pm_window ** max(block.margin, 0), 0.02)
+        is_exposed = block.pm_due or block.margin + block.marked < block.size - block.need
+        if is_exposed and history_owns(sim, node):
+            total += _first_failure_risk(sim, block)
     return total
 
 
 @inlined
+def _first_failure_risk(sim: Sim, block: Any) -> float:
+    """Return how often a block's next failure leads to an outage, for each mission."""
+    rate = block.wanted * block.rate * block_risk(sim, block, 1) + block.shock_rate
+    return rate * sim.plan[0].mission
+
+
+@called
 def block_risk(sim: Sim, block: Any, lost: int) -> float:
-    """Return about the chance that all of its spare units and one more fail within one repair."""
+    """Return about the chance that the block goes down, or falls short, if it loses these units."""
     margin = block.margin - lost
+    risk = _chance_of_losing(sim, block, margin + block.in_pm)
+    if block.in_pm or block.pm_due:
+        starting = min(block.pm_due, max(sim.plan[0].crews - block.in_pm, 0))
+        if sim.units[block.first].only_if_redundant:
+            starting = min(starting, max(margin, 0))
+        # PM must last until the failures come, and ends the outage when it ends.
+        overlap = block.nearness * block.pm_window
+        risk += overlap * _chance_of_losing(sim, block, margin - starting)
+    if block.needed_for_demand:
+        to_spare = margin + block.need - block.needed_for_demand
+        risk += sim.sampler[0].shortfall_weight * _chance_of_losing(sim, block, to_spare)
+    return min(max(risk, LEAST_RISK), 1.0)
+
+
+@inlined
+def _chance_of_losing(sim: Sim, block: Any, margin: int) -> float:
+    """Return about the chance that `margin` + 1 more units fail, each before a repair ends."""
     if margin < 0:
         return 1.0
-    window = min(block.window, sim.plan[0].mission - sim.state[0].now)
-    each = block.rate * window + block.start_failure
+    plan = sim.plan[0]
+    window = min(block.window, plan.mission - sim.state[0].now)
     risk = 1.0
-    for gone in range(margin + 1):
-        risk *= (block.need + margin - gone) * each / (gone + 1)
+    for left in range(margin + 1):
+        working = block.need + left
+        running = min(working, block.wanted)
+        ageing = running + block.dormancy * (working - running)
+        repairs = max(min(block.size - working, plan.crews if plan.crews else block.size), 1)
+        step = ageing * block.rate * window / repairs + block.start_failure
+        risk *= min(step, _LIKELIEST_STEP)
     return min(risk + block.shock_rate * window, 1.0)
 
 

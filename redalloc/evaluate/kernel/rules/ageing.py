@@ -27,6 +27,7 @@ def renew(sim: Sim, index: int, kept: float) -> None:
         unit.pm_at = sim.state[0].now + unit.interval
         return
     unit.age *= kept
+    unit.first_life = sim.state[0].events == 0
     renew_life(sim, index)
     unit.pm_left = NEVER if unit.calendar else unit.interval
     start_clocks(sim, index)
@@ -37,7 +38,7 @@ def renew_life(sim: Sim, index: int) -> None:
     """Draw the age at which the unit will fail, given the age that it has reached."""
     unit = sim.units[index]
     stream = index * PURPOSES + LIFE
-    if sim.state[0].forcing and unit.has_hazard and is_probed(sim, unit):
+    if unit.has_hazard and is_probed(sim, unit):
         unit.life = 4.0 * NEVER
     elif unit.age == 0:
         unit.life = draw(sim, stream)

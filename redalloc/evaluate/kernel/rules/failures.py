@@ -25,12 +25,14 @@ from redalloc.evaluate.kernel.tally import job_weight
 def fail(sim: Sim, index: int, mark: int) -> int:
     """Fail a working unit whose age is up to date, and return its next event.
 
-    `mark` is 0, or the number that importance sampling gives to a failure that it could force.
+    `mark` is 1 for a failure that importance sampling could force, and otherwise 0.
     """
     state = sim.state[0]
     unit = sim.units[index]
+    if sim.full:
+        unit.first_life = 0
     if sim.full and mark:
-        unit.mark = mark
+        unit.mark = 1
         state.marked += 1
         sim.nodes[unit.zone].marked += 1
     sim.row[unit.count_column] += job_weight(sim, unit)
@@ -40,6 +42,7 @@ def fail(sim: Sim, index: int, mark: int) -> int:
         stop(sim, index, UNREPAIRED)
     elif sim.full and unit.delayed:
         stop(sim, index, DELAY)
+        unit.since = state.now
         delay = draw(sim, index * PURPOSES + DELAY_TIME)
         return event(state.now + delay, FAILURE, index)
     elif not sim.full and state.free_crews > 0 and first_in(sim, REPAIR_QUEUE) >= sim.plan[0].units:
@@ -62,17 +65,7 @@ def life_or_delay_ends(sim: Sim, index: int) -> int:
         join(sim, REPAIR_QUEUE, index)
         return event(NEVER, FAILURE, index)
     unit.age = unit.life
-    return fail(sim, index, new_mark(sim, unit.zone) if unit.has_hazard else 0)
-
-
-@inlined
-def new_mark(sim: Sim, zone: int) -> int:
-    state = sim.state[0]
-    keeper = sim.nodes[zone]
-    if not (sim.plan[0].whole_busy_period and keeper.marked):
-        state.marks += 1
-        keeper.mark = state.marks
-    return keeper.mark
+    return fail(sim, index, unit.has_hazard)
 
 
 @called

@@ -48,6 +48,8 @@ def finish_job(sim: Sim, index: int) -> int:
 def occupy_crew(sim: Sim, index: int, duration: int) -> int:
     state = sim.state[0]
     state.free_crews -= 1
+    if sim.full:
+        sim.units[index].since = state.now
     sim.row[BUSY] += job_weight(sim, sim.units[index]) * min(
         duration, sim.plan[0].mission - state.now
     )

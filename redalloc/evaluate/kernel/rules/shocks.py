@@ -1,7 +1,7 @@
 """Common-cause failures: a shock fails every working unit that it strikes."""
 
 from redalloc.evaluate.kernel.layout import PURPOSES, SHOCK, STANDBY, Sim
-from redalloc.evaluate.kernel.rules.failures import fail_now, new_mark
+from redalloc.evaluate.kernel.rules.failures import fail_now
 from redalloc.evaluate.kernel.runtime.agenda import event, schedule_first
 from redalloc.evaluate.kernel.runtime.compiling import called, inlined
 from redalloc.evaluate.kernel.runtime.variates import draw
@@ -26,7 +26,6 @@ def next_shock(sim: Sim, shock: int) -> int:
 
 @called
 def strike(sim: Sim, shock: int) -> None:
-    mark = new_mark(sim, sim.laws[shock_stream(sim, shock)].zone)
     for index in range(sim.plan[0].units):
         if sim.units[index].shock == shock and sim.units[index].state <= STANDBY:
-            fail_now(sim, index, mark)
+            fail_now(sim, index, 1)

@@ -19,6 +19,11 @@ def next_tick(sim: Sim) -> int:
 
 
 @inlined
+def tick_in(sim: Sim, slot: int) -> int:
+    return (sim.agenda[sim.plan[0].leaves + slot] >> TICK_SHIFT) + TICK_BIAS
+
+
+@inlined
 def next_kind(sim: Sim) -> int:
     return (sim.agenda[1] >> INDEX_BITS) & ((1 << KIND_BITS) - 1)
 

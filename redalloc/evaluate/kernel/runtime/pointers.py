@@ -73,6 +73,19 @@ def open_tables(_: Any, memory: Any, quantiles: Any, full: Any) -> Any:
     return _SIM(memory, quantiles, types.boolean), generate
 
 
+@intrinsic
+def copy_words(_: Any, target: Any, at: Any, source: Any, start: Any, count: Any) -> Any:
+    """Copy `count` words from `source[start]` on to `target[at]` on. They must not overlap."""
+
+    def generate(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        into = _pointer(context, builder, target, values[0], values[1])
+        out_of = _pointer(context, builder, source, values[2], values[3])
+        cgutils.raw_memcpy(builder, into, out_of, values[4], target.itemsize, target.itemsize)
+        return context.get_dummy_value()
+
+    return types.none(target, types.intp, source, types.intp, types.intp), generate
+
+
 @infer_getattr
 class _TablesAttributes(AttributeTemplate):
     key = Tables

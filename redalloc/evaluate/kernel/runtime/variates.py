@@ -47,8 +47,18 @@ def wrapped_sum(a: int, b: int) -> Any:
 
 @inlined
 def next_bits(sim: Sim, stream: int) -> int:
+    sim.counters[stream] = counter = advanced(sim.counters[stream])
+    return scrambled(counter)
+
+
+@inlined
+def advanced(counter: int) -> int:
+    return wrapped_sum(counter, _STEP)
+
+
+@inlined
+def scrambled(counter: int) -> int:
     """Wang Yi's wyrand: a counter, scrambled by one wide multiplication."""
-    sim.counters[stream] = counter = wrapped_sum(sim.counters[stream], _STEP)
     return _folded_product(counter, counter ^ _SALT)
 
 
@@ -81,10 +91,12 @@ def draw(sim: Sim, stream: int) -> int:
     The basic loop works one time ahead, so that the next event need not wait for the arithmetic.
     """
     law = sim.laws[stream]
-    if sim.full:
-        return time_of(sim, law, next_bits(sim, stream))
-    time = law.ahead
-    law.ahead = time_of(sim, law, next_bits(sim, stream))
+    drawn = time_of(sim, law, next_bits(sim, stream))
+    time = drawn
+    if not sim.full:
+        time = law.ahead
+        law.ahead = drawn
+    law.excess += min(time, law.cap) - law.centre
     return time
 
 

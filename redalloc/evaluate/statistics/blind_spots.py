@@ -1,0 +1,137 @@
+"""The outages that importance sampling neither forces nor often meets.
+
+They need several units to be stopped by what has no hazard to force: PM that goes by age, or a
+fixed or empirical life. Their size is estimated roughly, as if the units were independent, and is
+added to the error until there are enough histories to show them.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from redalloc.evaluate.plant.stops import Stops, unit_stops
+from redalloc.evaluate.plant.workload import unit_workload
+from redalloc.model.errors import Origin
+from redalloc.model.plant import Plant, PlantBlock
+from redalloc.model.probability import Floats
+
+# Histories show a coincidence well enough once they hold so many.
+_ENOUGH_SIGHTINGS = 10
+_MOST_TOGETHER = 8
+
+
+class BlindSpot(NamedTuple):
+    unavailability: float = 0.0
+    # For each mission.
+    outages: float = 0.0
+    # Those of the outages in which some unit has failed.
+    failures: float = 0.0
+
+
+class _Unit(NamedTuple):
+    """Shares of the mission, but for `chance`."""
+
+    # Its stops that are forced, or that every history shows.
+    seen: float
+    # The chance that an unforced stop of one kind holds it at the moment in question.
+    chance: float
+    length: float
+    is_pm: bool
+
+
+class _Kind(NamedTuple):
+    """One way for unforced stops to coincide."""
+
+    unit: Callable[[Stops], _Unit]
+    # How many moments a mission has for it, given the chance and the length of a stop.
+    moments: Callable[[float, float], float]
+    fewest_together: int
+
+
+def _seen(stops: Stops) -> float:
+    return stops.forced + stops.calendar_pm
+
+
+_KINDS = [
+    # Units that have drifted apart meet in PM, or in unforced failures, by chance.
+    _Kind(lambda s: _Unit(_seen(s), s.age_pm, s.pm_length, True), lambda p, d: 1 / d, 2),
+    _Kind(lambda s: _Unit(_seen(s), s.unforced, s.failure_length, False), lambda p, d: 1 / d, 1),
+    # Units last until their second PM together. Their first is replayed.
+    _Kind(lambda s: _Unit(_seen(s), s.second_survival, s.pm_length, True), lambda p, d: 1.0, 2),
+    # Units draw the same value of an empirical life.
+    _Kind(lambda s: _Unit(_seen(s), s.same_life, s.failure_length, False), lambda p, d: 1 / p, 2),
+]
+
+
+@lru_cache(maxsize=64)
+def blind_spot(plant: Plant, histories: int) -> BlindSpot:
+    stops = [_block_stops(block, plant.mission, plant.origin.file) for block in plant.blocks]
+    zones = [[index] for index in range(len(stops))] if plant.is_series else [range(len(stops))]
+    found = np.zeros(len(BlindSpot._fields))
+    for kind in _KINDS:
+        for zone in zones:
+            found += _unseen(plant, zone, [stops[index] for index in zone], kind, histories)
+    return BlindSpot(*found.tolist())
+
+
+def _unseen(
+    plant: Plant, zone: Sequence[int], stops: list[list[Stops]], kind: _Kind, histories: int
+) -> BlindSpot:
+    units = [[kind.unit(each) for each in block] for block in stops]
+    likeliest = max((unit for block in units for unit in block), key=lambda unit: unit.chance)
+    if not (likeliest.chance and likeliest.length):
+        return BlindSpot()
+    moments = kind.moments(likeliest.chance, likeliest.length)
+    most = min(_MOST_TOGETHER, plant.crews) if likeliest.is_pm else _MOST_TOGETHER
+    rarely_met = [
+        together
+        for together in range(kind.fewest_together, most + 1)
+        if histories * moments * likeliest.chance**together < _ENOUGH_SIGHTINGS
+    ]
+    if not rarely_met:
+        return BlindSpot()
+    down = _down(plant, zone, units)[rarely_met]
+    outages = moments * float(down @ rarely_met)
+    planned = 0.0
+    if likeliest.is_pm:
+        alone = [[unit._replace(seen=0.0) for unit in block] for block in units]
+        planned = moments * float(_down(plant, zone, alone)[rarely_met] @ rarely_met)
+    return BlindSpot(moments * likeliest.length * down.sum(), outages, max(outages - planned, 0.0))
+
+
+def _down(plant: Plant, zone: Sequence[int], units: list[list[_Unit]]) -> Floats:
+    """Return the chance that the zone is down, by how many unforced stops that takes."""
+    nodes = []
+    for index, members in zip(zone, units, strict=True):
+        block = plant.blocks[index]
+        cut = block.size - block.need + 1
+        chances = _all_of(cut, [np.array([unit.seen, unit.chance]) for unit in members])
+        if block.pm and block.pm.only_if_redundant and members[0].is_pm:
+            chances[cut:] = 0.0
+        nodes.append(chances)
+    for gate in () if plant.is_series else plant.logic.gates:
+        nodes.append(_all_of(len(gate.inputs) - gate.need + 1, [nodes[n] for n in gate.inputs]))
+    return nodes[-1]
+
+
+def _all_of(count: int, inputs: list[Floats]) -> Floats:
+    """Sum, over every set of so many inputs, the product of their polynomials."""
+    sums = np.zeros((count + 1, _MOST_TOGETHER + 1))
+    sums[0, 0] = 1.0
+    for polynomial in inputs:
+        fewer = sums[:-1].copy()
+        for power in np.flatnonzero(polynomial):
+            sums[1:, power:] += polynomial[power] * fewer[:, : _MOST_TOGETHER + 1 - power]
+    return np.minimum(sums[count], 1.0)
+
+
+@lru_cache(maxsize=20_000)
+def _block_stops(block: PlantBlock, mission: float, file: str) -> list[Stops]:
+    interval = block.pm.interval if block.pm else None
+    stops = []
+    for group in block.equipment:
+        work = unit_workload(group, interval, mission, Origin(file, {}))
+        stops += [unit_stops(group, block.pm, work, mission)] * group.count
+    return stops
