@@ -1,9 +1,14 @@
 """What every experiment shares: its settings, and where its table and figure go."""
 
 import argparse
+import itertools
+import time
+from collections.abc import Callable
 from pathlib import Path
 from types import SimpleNamespace
+from typing import Any
 
+import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 from ruamel.yaml import YAML
@@ -38,3 +43,13 @@ def save(
         figure.write_html(settings.out / f"{name}.html", config=config)
     shown = table.to_string(index=False, max_rows=80, float_format="{:.6g}".format, na_rep="")
     print(f"\n{name} ({settings.out})\n{shown}", flush=True)
+
+
+def quickest(repeats: int, *actions: Callable[[], Any]) -> list[float]:
+    """Time the actions in turns, so that a slow spell of the machine falls on all of them."""
+    times = np.zeros((repeats, len(actions)))
+    for repeat, (place, action) in itertools.product(range(repeats), enumerate(actions)):
+        start = time.perf_counter()
+        action()
+        times[repeat, place] = time.perf_counter() - start
+    return times.min(axis=0).tolist()

@@ -4,15 +4,13 @@ Also times one design inside a search, set-up included, and checks that both too
 """
 
 import copy
-import itertools
-import time
-from collections.abc import Callable
 from typing import Any
 
 import harness
 import numpy as np
 import pandas as pd
 import plotly.express as px
+from peer import build
 
 import redalloc
 
@@ -20,43 +18,9 @@ SEARCH_HISTORIES = 1000
 SEARCH_DESIGNS = 40
 
 
-def quickest(repeats: int, *actions: Callable[[], Any]) -> list[float]:
-    """Time the actions in turns, so that a slow spell of the machine falls on all of them."""
-    times = np.zeros((repeats, len(actions)))
-    for repeat, (place, action) in itertools.product(range(repeats), enumerate(actions)):
-        start = time.perf_counter()
-        action()
-        times[repeat, place] = time.perf_counter() - start
-    return times.min(axis=0).tolist()
-
-
 def run_peer(study: dict[str, Any], histories: int) -> Any:
-    """Build and run the same blocks in series in RePyability."""
-    import surpyval
-    from repyability import RepairableRBD
-
-    def model(law: dict[str, Any]) -> Any:
-        if law["distribution"] == "exponential":
-            return surpyval.Exponential.from_params([law["rate"]])
-        return surpyval.Weibull.from_params([law["scale"], law["shape"]])
-
-    layers, units = [["start"]], {}
-    for name, block in study["blocks"].items():
-        ((component, count),) = block["units"].items()
-        part = study["components"][component]
-        unit = {"reliability": model(part["life"]), "repairability": model(part["repair"])}
-        if "pm" in block:
-            unit["preventive"] = {
-                "interval": block["pm"]["interval"],
-                "duration": unit["repairability"],
-            }
-        layers.append([f"{name}#{number}" for number in range(count)])
-        units |= dict.fromkeys(layers[-1], unit)
-    edges = [e for a, b in itertools.pairwise([*layers, ["end"]]) for e in itertools.product(a, b)]
-    crews = None if study["crews"] == "unlimited" else study["crews"]
     options = {"control_variate": False, "conditional": False, "curve_points": 1}
-    plant = RepairableRBD(edges, units, repair_crews=crews)
-    return plant.availability(
+    return build(study).availability(
         study["mission"], mc_samples=histories, engine="numba", seed=1, **options
     )
 
@@ -97,7 +61,7 @@ def measure(name: str, case: dict[str, Any], settings: Any) -> dict[str, Any]:
         peer = run_peer(first["study"], fewer)
         actions.append(lambda: run_peer(first["study"], fewer))
         actions.append(lambda: run_peer(first["study"], SEARCH_HISTORIES))
-    simulating, searching, floor, *theirs = quickest(settings.repeats, *actions)
+    simulating, searching, floor, *theirs = harness.quickest(settings.repeats, *actions)
     row = {
         "case": name,
         "histories a second": histories / simulating,

@@ -15,14 +15,6 @@ from redalloc.model.space import DesignSpace
 from tests.helpers import agrees, case, fixed, one_block, weibull
 from tests.rich_designs import rich_design
 
-BUSY_SYSTEM1 = (
-    "blocks.b1={units: {end: 5}}",
-    "blocks.b2.units.second=5",
-    "blocks.b3={units: {third: 6}}",
-    "blocks.b4.units.fourth=5",
-    "blocks.b5={units: {end: 5}}",
-    "crews=unlimited",
-)
 # One mission in 7,000 has all three units last until their PM, and that is most of the downtime.
 MEETING_IN_PM = one_block(
     {"life": weibull(3, 2.79), "mttr": 0.002, "pm_duration": 0.001},
@@ -66,11 +58,11 @@ def test_intervals_hold_where_units_meet_in_pm():
 
 
 @pytest.mark.parametrize(
-    ("name", "changes", "true", "histories", "error"),
-    [("rare_pm", (), 9.59899e-8, 10_000, 0.015), ("system1", BUSY_SYSTEM1, 3.358e-8, 1500, 0.035)],
+    ("name", "true", "histories", "error"),
+    [("rare_pm", 9.59899e-8, 10_000, 0.015), ("system1_rich", 3.358e-8, 1500, 0.035)],
 )
-def test_hard_designs_are_right_and_sharp(name, changes, true, histories, error):
-    (found,) = figures(case(name, *changes), histories=histories)
+def test_hard_designs_are_right_and_sharp(name, true, histories, error):
+    (found,) = figures(case(name), histories=histories)
     assert agrees(found.shortfalls().unavailability, true, errors=3)
     assert found.shortfalls().unavailability.se < error * true
     assert not found.doubts()

@@ -8,6 +8,7 @@ import pytest
 from redalloc import StudyError, load_study, simulate
 from redalloc.evaluate import methods
 from redalloc.evaluate.evaluator import Evaluator
+from redalloc.evaluate.exact.renewal import plants as renewal_plants
 from redalloc.evaluate.execution.request import Request
 from redalloc.evaluate.execution.workers import Workers
 from redalloc.evaluate.plant.resolving import only_plant
@@ -150,6 +151,7 @@ def test_auto_takes_a_method_that_has_declared_the_rule(monkeypatch):
         monkeypatch.setitem(
             methods.METHODS, name, method._replace(rules=method.rules - {rules.REPAIR})
         )
+    monkeypatch.setattr(renewal_plants, "_RULES", renewal_plants._RULES - {rules.REPAIR})
     assert simulate(RARE).method == "monte-carlo"
     refusal = "importance sampling cannot take corrective maintenance. Use the method auto or monte"
     with pytest.raises(StudyError, match=f"components.unit.repair: {refusal}"):
