@@ -65,8 +65,10 @@ WORKSPACE = np.dtype(
         # Where each exit's cells start in the table, and where the last one's end.
         ("first_cell", "i8", (EXITS + 1,)),
         # Errors are measured against the curve itself, or against these where it is smaller.
-        ("rate_floor", "f8"),
-        ("chance_floor", "f8"),
+        ("rate_floor", "f8", (STATES,)),
+        ("chance_floor", "f8", (STATES,)),
+        # The floors are multiplied by this for one step.
+        ("leeway", "f8"),
         # Found by a step: its largest relative error, and the chance of each state at its end.
         ("roughness", "f8"),
         ("last", "f8", (STATES,)),
@@ -269,13 +271,13 @@ def _fill_stays(work: Any, panel: Any) -> None:
     for state in range(STATES):
         for node in range(TERMS):
             values[node] = _polynomial(panel.entry[state], NODES[node])
-        _measure(work, work.rate_floor)
+        _measure(work, work.rate_floor[state] * work.leeway)
         _apply(values, work.stay[state], panel.entry[state])
         work.last[state] = values[TERMS - 1]
         if state == RUNNING:
             # Only its last value is used, or complete.
             continue
-        _measure(work, work.chance_floor)
+        _measure(work, work.chance_floor[state] * work.leeway)
         # Fitting the differences from one value keeps a constant exactly constant.
         for term in range(TERMS):
             total = values[0] if term == 0 else 0.0

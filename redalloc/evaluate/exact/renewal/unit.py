@@ -22,8 +22,10 @@ from redalloc.model.probability import Floats
 _TABLE_SHARE, _PANEL_LEAK, _MISSION_LEAK = 1e-3, 0.01, 10.0
 # A curve keeps its relative accuracy down to this share of its usual size.
 _FLOOR_SHARE = 0.01
-# What stands for the usual chance of failing in one run, where a unit all but never does.
+# What stands for the chance of failing in one run, where a unit all but never does. Beside a peak
+# of PM, any less would only chase the rounding in that peak's tail.
 _LEAST_FAILING = 1e-30
+_LEAST_FAILING_BESIDE_PM = 1e-3
 # Of the mission. In a shorter time, rounding to whole ticks would show.
 _SHORTEST_SHARE = 5e-9
 # The next panel's width aims at this share of the tolerance, as if errors grew with this power.
@@ -167,6 +169,20 @@ def _exits(unit: Unit, clock: Clock, tolerance: float) -> list[Sojourn]:
     return [life, delay, repair, pm, age_limit]
 
 
+def _floors(exits: list[Sojourn]) -> tuple[Floats, Floats]:
+    """Return, by state, the rate of entry and the chance below which errors count as absolute.
+
+    They follow the failures, which decide the outages between the peaks of PM.
+    """
+    life = exits[RUNNING]
+    stop = exits[DELAY].mean + exits[REPAIR].mean
+    failing = np.full(collocation.STATES, max(life.within, _LEAST_FAILING))
+    if exits[PM].mean:
+        failing[[RUNNING, PM]] = max(life.within, _LEAST_FAILING_BESIDE_PM)
+    rates = _FLOOR_SHARE * failing / (life.mean + life.within * stop)
+    return rates, rates * (stop or exits[PM].mean or 1.0)
+
+
 class _March:
     """Lays panels from time 0 onwards, each as wide as the tolerance allows."""
 
@@ -183,10 +199,7 @@ class _March:
         self._earliest = 0
         self._width = float(mission)
 
-        life, stop = exits[RUNNING], exits[DELAY].mean + exits[REPAIR].mean
-        usual_rate = max(life.within, _LEAST_FAILING) / (life.mean + life.within * stop)
-        self._rate_floor = _FLOOR_SHARE * usual_rate
-        self._chance_floor = self._rate_floor * (stop or exits[PM].mean or 1.0)
+        self._work["rate_floor"], self._work["chance_floor"] = _floors(exits)
         self._shortest_stay = min(each.mean for each in exits if each.mean)
 
     def end_all_lives(self) -> None:
@@ -225,15 +238,13 @@ class _March:
         """Solve the next panel, and return its error as a multiple of what is allowed."""
         work, panel = self._work, self.panels[self.count]
         panel["left"], panel["right"], panel["atom"] = self.now, self.now + width, atoms
-        # An error that lasts far less than any stop is worth that much less.
-        leeway = max(self._shortest_stay / width, 1.0)
-        work["rate_floor"] = self._rate_floor * leeway
-        work["chance_floor"] = self._chance_floor * leeway
+        # An error that lasts far less than any stop counts for less: the more so in a low curve.
+        work["leeway"] = leeway = math.sqrt(max(self._shortest_stay / width, 1.0))
         pieces = self._solve(self._memory, self._table, self.count, self._earliest)
         self._effort.spend(_PANEL_WORK + _PIECE_WORK * pieces, _TOO_INTRICATE)
         # Probability is conserved, so a leak shows a peak that fell between the nodes.
         leak = abs(sum(work["last"].tolist()) - self.total)
-        error = float(work["roughness"]) + leak / _PANEL_LEAK
+        error = float(work["roughness"]) / leeway + leak / _PANEL_LEAK
         return error / self._tolerance if math.isfinite(error) else math.inf
 
     def _make_room(self, panels: int) -> None:
