@@ -32,6 +32,10 @@ _COMPANION_HISTORIES = 10_000
 _COMPANION_EVENTS = 10_000_000
 _FEW_EFFECTIVE = 50
 _HEAVY_SHARE = 0.1
+_SAMPLED_NOTE = (
+    "Reliability and unreliability are sampled, not exact. The other measures come from renewal "
+    f"equations, each to within {TOLERANCE:.2%} of its size."
+)
 # The rows of `Detail.curves`.
 _DOWN, _MEAN_DOWN, _FAILED = range(3)
 
@@ -62,7 +66,7 @@ def analyse(workers: Workers, request: Request, bill: Bill, outcome: Outcome) ->
         )
     if outcome.sample:
         document["sampled"] = sampled_json(outcome.sample.method, outcome.sample.histories)
-        notes.insert(0, _sampled_note(outcome.sample))
+        notes.insert(0, _SAMPLED_NOTE)
     blamed = figures
     counted = figures
     if np.isnan(outcome.mean[figures.columns.blame :]).any():
@@ -118,14 +122,6 @@ def _sampled(figures: Figures, outcome: Outcome | None) -> Figures:
 def _detail(outcome: Outcome) -> Detail:
     assert outcome.detail is not None
     return outcome.detail
-
-
-def _sampled_note(sample: Outcome) -> str:
-    method = "importance sampling" if sample.method == "importance" else "plain Monte Carlo"
-    return (
-        f"Reliability and unreliability are sampled, not exact: {sample.histories:,} histories of "
-        f"{method}. The other measures come from renewal equations, to {TOLERANCE:.2%} or better."
-    )
 
 
 def _few_weights_dominate(sample: Outcome) -> bool:

@@ -94,6 +94,28 @@ def test_random_plants_agree_with_monte_carlo(seed, kind):
         assert ours["mean"] == pytest.approx(theirs["mean"], rel=CLOSE, abs=4.5 * error + TOO_RARE)
 
 
+@pytest.mark.parametrize(
+    ("unit", "block"),
+    [
+        (
+            {"life": weibull(2, 200), "mttr": 30},
+            {"standby": {"dormancy": 1}, "pm": {"interval": 90, "clock": "calendar"}},
+        ),
+        (
+            {"mtbf": 200, "repair": fixed(30), "repair_restoration": 0.3, "pm_restoration": 0},
+            {"pm": {"interval": 90}},
+        ),
+    ],
+    ids=["hot standby", "imperfect jobs on a life without memory"],
+)
+def test_rules_that_change_nothing_are_taken(unit, block):
+    study = one_block(unit, 3, block=block)
+    true = solved(study)
+    found = simulate(study, method="monte-carlo", histories=20_000)
+    for name in ("unavailability", "outages", "failures"):
+        assert agrees(found[name], true[name].mean)
+
+
 def test_a_weibull_repair_of_a_unit_that_fails_at_most_once():
     unit = {"failure_rate": 1e-12, "repair": weibull(0.6, 30)}
     still_down = stats.weibull_min(0.6, scale=30).sf
@@ -138,7 +160,7 @@ def test_a_unit_that_returns_as_its_partner_fails_prevents_the_outage():
     assert solved(study).outages.mean == 0
 
 
-def test_reliability_is_sampled_and_says_so():
+def test_reliability_is_sampled_and_says_so(tmp_path):
     study = case("system1", "crews=unlimited", "mission=0.1")
     found = simulate(study, histories=4000)
     document = found.to_dict()
@@ -150,6 +172,8 @@ def test_reliability_is_sampled_and_says_so():
     }
     assert "Reliability and unreliability are sampled" in document["notes"][0]
     assert document["curve"][-1]["reliability"]["se"] > 0
+    found.save(tmp_path)
+    assert "reliability sampled from" in (tmp_path / "report.html").read_text("utf-8")
     plain = simulate(study, method="monte-carlo", histories=50_000, seed=2).unreliability
     assert found.unreliability.se > 0
     assert agrees(found.unreliability, plain.mean, plain.se)

@@ -100,6 +100,8 @@ def _measures(study: Study, document: SimulationDocument) -> list[list[str]]:
             continue
         shown: Mapping[str, Any] = document
         unit = ""
+        if "sampled" in document and name in document["sampled"]["figures"]:
+            meaning += " (sampled)"
         if name in _DURATIONS:
             estimate, unit = _in_handy_unit(estimate_in(document, name), study.time_unit)
             shown = {name: estimate}

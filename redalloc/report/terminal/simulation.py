@@ -63,6 +63,11 @@ def _method(study: Study, document: SimulationDocument) -> str:
     if document["histories"]:
         line += f", {document['histories']:,} histories, seed {document['seed']}"
     line += f", {document['seconds']:.2f} s."
+    if sampled := document.get("sampled"):
+        line += (
+            f"\nReliability is sampled: {METHOD_TITLES[sampled['method']]}, "
+            f"{sampled['histories']:,} histories, seed {document['seed']}."
+        )
     if sampling := document.get("sampling"):
         line += f"\nEffective sample size {sampling['effective_sample_size']:,.0f}"
         if sampling["gain"]:
