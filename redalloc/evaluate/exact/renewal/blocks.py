@@ -46,11 +46,13 @@ class BlockCurves(NamedTuple):
 
 
 def block_curves(block: Block, curves: Mapping[Unit, Curves], effort: Effort) -> BlockCurves:
-    groups, spare = block.groups, block.size - block.need
+    groups = block.groups
+    spare = block.size - block.need
     times = len(curves[groups[0].unit].down)
     passes = 1 + len(groups) * (1 + block.size - max(group.size for group in groups))
     effort.spend_on_curves(block.size + 1, times, _TOO_LARGE, passes)
-    falling, causes = np.zeros((2, times)), np.zeros((len(CAUSES), times))
+    falling = np.zeros((2, times))
+    causes = np.zeros((len(CAUSES), times))
     for group in groups:
         own = curves[group.unit]
         # The chance that 0, 1, ... of the other units are stopped, beside one of this group.

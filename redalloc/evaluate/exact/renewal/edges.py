@@ -20,7 +20,8 @@ def shared_edges(solutions: Collection[UnitSolution], marks: Floats, mission: in
     edges = np.unique(np.concatenate([*(each.panels["left"] for each in solutions), marks]))
     finest = np.full(len(edges), np.inf)
     for each in solutions:
-        left, right = each.panels["left"], each.panels["right"]
+        left = each.panels["left"]
+        right = each.panels["right"]
         covered = np.diff(np.searchsorted(edges, left), append=len(edges))
         np.minimum(finest, np.repeat(right - left, covered), out=finest)
     kept: list[float] = []

@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 # In Monte Carlo events, as measured: one sum of products of curves, and each time in it.
-_CURVE_WORK, _TIME_WORK = 150, 0.06
+_CURVE_WORK = 150
+_TIME_WORK = 0.06
 # The most numbers in one set of curves, which bounds the memory.
 _MOST_NUMBERS = 40_000_000
 

@@ -9,11 +9,15 @@ from typing import NamedTuple
 from redalloc.model.plant import Plant, PlantBlock
 
 # These are fitted to timings of the example studies, over the two solutions that most plants take.
-_WORK_FOR_UNIT, _WORK_FOR_PM_DATE = 130_000, 45_000
-_WORK_FOR_PLANT, _WORK_FOR_GROUP = 30_000, 12_000
-_PANELS, _PANELS_FOR_PM_DATE = 40, 7
+_WORK_FOR_UNIT = 130_000
+_WORK_FOR_PM_DATE = 45_000
+_WORK_FOR_PLANT = 30_000
+_WORK_FOR_GROUP = 12_000
+_PANELS = 40
+_PANELS_FOR_PM_DATE = 7
 # On each panel of a plant: for each group of like units, and for each unit.
-_PANEL_WORK_FOR_GROUP, _PANEL_WORK_FOR_UNIT = 130, 15
+_PANEL_WORK_FOR_GROUP = 130
+_PANEL_WORK_FOR_UNIT = 15
 
 
 class Forecast(NamedTuple):
@@ -23,7 +27,8 @@ class Forecast(NamedTuple):
 
 
 def forecast(plants: Iterable[Plant]) -> Forecast:
-    unit_work, combining = {}, 0.0
+    unit_work = {}
+    combining = 0.0
     for plant in plants:
         groups = 0
         pm_dates = {}

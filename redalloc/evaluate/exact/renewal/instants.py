@@ -56,7 +56,9 @@ class Instants:
         # By smoothness, the least weight that is followed. Where a lesser jump or bend spoils a
         # panel, that panel is split like any other.
         self._least = (_LEAST_ATOM, tolerance, 3 * tolerance**0.5, tolerance**0.2)
-        self._exits, self._mission, self._calendar = exits, mission, iter(calendar)
+        self._exits = exits
+        self._mission = mission
+        self._calendar = iter(calendar)
         self._due = next(self._calendar, mission)
         self._ticks = [mission]
         self._arrivals: dict[int, _Arrivals] = {}
@@ -90,7 +92,8 @@ class Instants:
         if self.is_due(tick):
             # Jobs end, then units fail, and then PM takes all that run.
             serviced = max(running - arrivals[DELAY, _ATOM], 0.0) + arrivals[RUNNING, _ATOM]
-            arrivals[RUNNING, _ATOM], arrivals[PM, _ATOM] = 0.0, serviced
+            arrivals[RUNNING, _ATOM] = 0.0
+            arrivals[PM, _ATOM] = serviced
             arrivals[RUNNING, _JUMP] += 1.0
             arrivals[DELAY, _JUMP] += 1.0
             self._due = next(self._calendar, self._mission)
@@ -100,7 +103,8 @@ class Instants:
         return [arrivals[state, _ATOM] for state in range(STATES)]
 
     def _note_step(self, tick: int, arrivals: _Arrivals, running: float) -> None:
-        failing, returning = arrivals[DELAY, _ATOM], arrivals[RUNNING, _ATOM]
+        failing = arrivals[DELAY, _ATOM]
+        returning = arrivals[RUNNING, _ATOM]
         stopping = 1 - self._exits[PM].instant
         due = self.is_due(tick)
         step = Step(
@@ -115,7 +119,8 @@ class Instants:
 
     def _leave(self, tick: int, way: int, arrivals: _Arrivals) -> None:
         """Send on what has entered a state, by each atom and corner of the time spent there."""
-        sojourn, (source, target) = self._exits[way], _ROUTES[way]
+        sojourn = self._exits[way]
+        (source, target) = _ROUTES[way]
         latest = min(self._due if source == RUNNING else self._mission, self._mission - 1)
         for smoothness, least in enumerate(self._least):
             weight = arrivals.get((source, smoothness), 0.0)

@@ -95,7 +95,8 @@ def _block(block: PlantBlock, clock: Clock) -> Block:
 
 def _unit(block: PlantBlock, group: Equipment, clock: Clock, turn: int) -> Unit:
     """`turn` counts the block's units from 1, and sets the date of staggered PM."""
-    unit, pm = Unit(group.life, group.repair, group.delay), block.pm
+    unit = Unit(group.life, group.repair, group.delay)
+    pm = block.pm
     if pm is None:
         return unit
     interval = max(clock.ticks(pm.interval), 1)

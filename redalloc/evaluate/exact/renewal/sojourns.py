@@ -104,11 +104,13 @@ def tabulate(law: Distribution, ticks_per_time: float, end: int, tolerance: floa
 def _discrete(times: list[int], end: int) -> Sojourn:
     """Return the distribution in which each of the times is equally likely."""
     ticks, counts = np.unique(np.minimum(times, end + 1), return_counts=True)
-    chances, inside = counts / len(times), ticks <= end
+    chances = counts / len(times)
+    inside = ticks <= end
     cells = np.zeros((len(ticks), CELL_WIDTH))
     cells[:, RIGHT] = np.minimum(ticks, end)
     cells[1:, LEFT] = cells[:-1, RIGHT]
-    cells[:, ATOM], cells[:, FLAT] = chances * inside, 1
+    cells[:, ATOM] = chances * inside
+    cells[:, FLAT] = 1
     cells[:, TAIL] = np.cumsum(counts[::-1])[::-1] / len(times)
     return Sojourn(
         cells,
@@ -128,7 +130,9 @@ def _fitted(
     within: float,
 ) -> Floats:
     """Split cells until a polynomial fits the distribution function in each."""
-    left, right, done = edges[:-1], edges[1:], []
+    left = edges[:-1]
+    right = edges[1:]
+    done = []
     while len(left):
         width = right - left
         below, above = tails(
@@ -154,7 +158,8 @@ def _fitted(
 def _cells(left: Floats, right: Floats, gained: Floats, tail_at_left: Floats) -> Floats:
     coefficients = gained @ _TO_COEFFICIENTS
     cells = np.zeros((len(left), CELL_WIDTH))
-    cells[:, LEFT], cells[:, RIGHT] = left, right
+    cells[:, LEFT] = left
+    cells[:, RIGHT] = right
     cells[:, FLAT] = gained[:, -1] == 0
     slopes = coefficients[:, 1:] * np.arange(1, TERMS + 1)
     cells[:, DENSITY:TAIL] = slopes * (2 / (right - left))[:, None]

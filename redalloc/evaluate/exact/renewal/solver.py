@@ -45,7 +45,8 @@ class RenewalSolver:
         """
         clock = clock_of(plant)
         system = system_of(plant, clock, times or ())
-        on_units, on_combining = Effort(allowance.units), Effort(allowance.combining)
+        on_units = Effort(allowance.units)
+        on_combining = Effort(allowance.combining)
         rougher = None
         for tolerance in _PANEL_TOLERANCES:
             solutions = self._solutions(system, clock, tolerance, on_units)
@@ -85,7 +86,8 @@ def _outcome(
     tolerance: float,
     effort: Effort,
 ) -> Outcome:
-    figures, columns = combine(system, solutions, tolerance, effort), columns_of(plant)
+    figures = combine(system, solutions, tolerance, effort)
+    columns = columns_of(plant)
     mean = np.zeros(columns.size)
     # The chance of at least one is unknown, unless the expected number is 0.
     mean[layout.FAILED] = np.nan if figures.failures else 0.0
@@ -97,7 +99,9 @@ def _outcome(
     mean[layout.FAILURES] = figures.failures
     mean[columns.blame :] = figures.causes.sum(axis=1)
     for group in (group for block in system.blocks for group in block.groups):
-        name, size, solution = group.component, group.size, solutions[group.unit]
+        name = group.component
+        size = group.size
+        solution = solutions[group.unit]
         mean[columns.counts[name]] += size * solution.entries(DELAY)
         if group.unit.repair:
             mean[columns.repairs[name]] += size * solution.entries(REPAIR, system.discount_per_tick)

@@ -19,7 +19,9 @@ from redalloc.model.probability import Floats
 
 # Relative to the panels' tolerance: that of the distributions' tables, the probability that one
 # panel may gain or lose, and that the whole mission may.
-_TABLE_SHARE, _PANEL_LEAK, _MISSION_LEAK = 1e-3, 0.01, 10.0
+_TABLE_SHARE = 1e-3
+_PANEL_LEAK = 0.01
+_MISSION_LEAK = 10.0
 # A curve keeps its relative accuracy down to this share of its usual size.
 _FLOOR_SHARE = 0.01
 # What stands for the chance of failing in one run, where a unit all but never does. Beside a peak
@@ -29,10 +31,14 @@ _LEAST_FAILING_BESIDE_PM = 1e-3
 # Of the mission. In a shorter time, rounding to whole ticks would show.
 _SHORTEST_SHARE = 5e-9
 # The next panel's width aims at this share of the tolerance, as if errors grew with this power.
-_AIM, _ERROR_ORDER = 0.2, 8
-_MOST_GROWTH, _MOST_SHRINKING = 4.0, 16.0
+_AIM = 0.2
+_ERROR_ORDER = 8
+_MOST_GROWTH = 4.0
+_MOST_SHRINKING = 16.0
 # In Monte Carlo events, as measured: trying a panel, one piece of an integral, one agenda entry.
-_PANEL_WORK, _PIECE_WORK, _AGENDA_WORK = 1_000, 5, 50
+_PANEL_WORK = 1_000
+_PIECE_WORK = 5
+_AGENDA_WORK = 50
 # An instant on the agenda has a panel of its own, and mostly leads to several more.
 _LEAST_WORK_OF_INSTANT = 4 * _PANEL_WORK
 _TOO_INTRICATE = "a unit with so many distinct times at which it may fail, stop for PM or return"
@@ -125,7 +131,8 @@ def solve_unit(unit: Unit, clock: Clock, tolerance: float, most_work: float) -> 
     calendar = range(0)
     if unit.interval is not None and unit.first_due is not None:
         calendar = range(unit.first_due, clock.mission, unit.interval)
-    instants, effort = Instants(exits, clock.mission, calendar, tolerance), Effort(most_work)
+    instants = Instants(exits, clock.mission, calendar, tolerance)
+    effort = Effort(most_work)
     march = _March(exits, clock.mission, tolerance, effort)
     while march.now < clock.mission:
         sent = instants.sent
@@ -189,8 +196,10 @@ class _March:
     def __init__(self, exits: list[Sojourn], mission: int, tolerance: float, effort: Effort):
         self.now = self.count = 0
         # The chance that the unit runs just before `now`, and the sum of all states' chances.
-        self.running, self.total = 0.0, 1.0
-        self._tolerance, self._effort = tolerance, effort
+        self.running = 0.0
+        self.total = 1.0
+        self._tolerance = tolerance
+        self._effort = effort
         self._solve = compiled(collocation.solve_panel)
         self._table = np.concatenate([each.cells for each in exits]).reshape(-1)
         self._memory = np.zeros(collocation.HEAD_BYTES, np.uint8)
@@ -220,7 +229,8 @@ class _March:
                 self._width = width * min(max(change**2, 1 / _MOST_SHRINKING), 0.5)
                 continue
             last = self._work["last"].tolist()
-            self.running, self.total = last[RUNNING], sum(last)
+            self.running = last[RUNNING]
+            self.total = sum(last)
             self.now += width
             self.count += 1
             atoms = [0.0] * collocation.STATES
@@ -236,8 +246,11 @@ class _March:
 
     def _try(self, atoms: list[float], width: int) -> float:
         """Solve the next panel, and return its error as a multiple of what is allowed."""
-        work, panel = self._work, self.panels[self.count]
-        panel["left"], panel["right"], panel["atom"] = self.now, self.now + width, atoms
+        work = self._work
+        panel = self.panels[self.count]
+        panel["left"] = self.now
+        panel["right"] = self.now + width
+        panel["atom"] = atoms
         # An error that lasts far less than any stop counts for less: the more so in a low curve.
         work["leeway"] = leeway = math.sqrt(max(self._shortest_stay / width, 1.0))
         pieces = self._solve(self._memory, self._table, self.count, self._earliest)
