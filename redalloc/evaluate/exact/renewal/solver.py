@@ -20,6 +20,8 @@ from redalloc.model.probability import Floats
 TOLERANCE = 1e-4
 # The tolerance on each panel, for each solution in turn. A figure's error is mostly 100 times less.
 _PANEL_TOLERANCES = (1e-3, 3e-5, 1e-6, 3e-8)
+# A point of a curve may differ this many times more, since no integral averages its error out.
+_CURVE_LEEWAY = 10
 # Figures closer together than this agree, whatever their size.
 _NEGLIGIBLE = 1e-50
 _UNITS_KEPT = 4_000
@@ -122,7 +124,7 @@ def _agree(rougher: Outcome, finer: Outcome, blame_column: int) -> bool:
     downtime = finer.mean[layout.DOWNTIME]
     size = np.abs(finer.mean)
     size[blame_column:] = downtime
-    curve_size = np.maximum(finer.detail.curves, downtime)
+    curve_size = _CURVE_LEEWAY * np.maximum(finer.detail.curves, downtime)
     return not (
         _differ(rougher.mean, finer.mean, size)
         or _differ(rougher.detail.curves, finer.detail.curves, curve_size)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from redalloc.evaluate.exact.renewal.blocks import Block
+from redalloc.evaluate.exact.renewal.blocks import Block, block_curves
 from redalloc.evaluate.exact.renewal.collocation import NUDGE
 from redalloc.evaluate.exact.renewal.effort import Effort
 from redalloc.evaluate.exact.renewal.gates import (
@@ -21,6 +21,7 @@ from redalloc.evaluate.exact.renewal.gates import (
     Changes,
     through_gates,
 )
+from redalloc.evaluate.exact.renewal.instants import Step
 from redalloc.evaluate.exact.renewal.unit import Unit, UnitSolution
 from redalloc.model.logic import Gate
 from redalloc.model.probability import Floats
@@ -42,9 +43,16 @@ def outages_at_instants(
     ticks = np.unique([step.tick for each in solutions.values() for step in each.steps])
     if not len(ticks):
         return Outages(0.0, 0.0)
-    units = {unit: _changes(solution, ticks) for unit, solution in solutions.items()}
+    before = {unit: solution.curves(ticks - NUDGE) for unit, solution in solutions.items()}
+    units = {
+        unit: _changes(each.steps, ticks, before[unit].down) for unit, each in solutions.items()
+    }
     each_block = []
     for block in blocks:
+        if not any(solutions[group.unit].steps for group in block.groups):
+            steady = block_curves(block, before, effort)
+            each_block.append({STAYS_UP: steady.up, STAYS_DOWN: steady.down})
+            continue
         members = [units[group.unit] for group in block.groups for _ in range(group.size)]
         gate = Gate(block.need, tuple(range(len(members))))
         each_block.append(through_gates([gate], members, Changes(), effort))
@@ -55,16 +63,15 @@ def outages_at_instants(
     return Outages(outages, failures)
 
 
-def _changes(solution: UnitSolution, ticks: Floats) -> Chances:
-    """Return the chance of each change at each tick, in two rows.
+def _changes(steps: list[Step], ticks: Floats, down: Floats) -> Chances:
+    """Return the chance of each change at each tick, in two rows. `down` is from just before.
 
     Jobs end and units fail before PM starts. The first row stops there, and the second is after PM.
     """
     falls, rises = np.zeros((2, 2, len(ticks)))
-    for step in solution.steps:
+    for step in steps:
         place = np.searchsorted(ticks, step.tick)
         falls[:, place] = step.fails, step.fails + step.pm
         rises[:, place] = step.returns, step.returns - step.pm_on_return
-    down = solution.curves(ticks - NUDGE).down
     chances = {STAYS_UP: 1 - down - falls, FALLS: falls, RISES: rises, STAYS_DOWN: down - rises}
     return {change: np.maximum(chance, 0.0) for change, chance in chances.items() if chance.any()}
