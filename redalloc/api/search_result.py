@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 
 FILES = ("front.csv", "designs.csv", "explorer.html", "result.json")
 PARTIAL_WARNING = (
-    "This result is partial: the search was interrupted, so far better designs may exist. "
+    "This result is partial: the search was interrupted, so much better designs may exist. "
     "Run it again to finish it."
 )
 
