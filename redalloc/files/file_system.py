@@ -1,5 +1,6 @@
 """What a folder allows: whether it can be written and has locks, and why a write failed."""
 
+import contextlib
 import errno
 import os
 import sys
@@ -52,6 +53,28 @@ def try_locking(file: BinaryIO) -> bool:
         if isinstance(error, BlockingIOError | PermissionError):
             return False
         raise
+    return True
+
+
+def has_record_locks(path: Path) -> bool:
+    """Try the kind of lock that SQLite takes on a file of this unused name, or raise `OSError`."""
+    try:
+        with path.open("xb") as file:
+            if sys.platform == "win32":
+                try_locking(file)
+            else:
+                import fcntl
+
+                fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except NoLocks:
+        return False
+    except OSError as error:
+        if error.errno in _NO_LOCKS and not error.filename:
+            return False
+        raise
+    finally:
+        with contextlib.suppress(OSError):
+            path.unlink()
     return True
 
 

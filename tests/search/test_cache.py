@@ -1,3 +1,5 @@
+import errno
+import os
 import shutil
 import sqlite3
 from contextlib import closing
@@ -141,3 +143,66 @@ def test_a_full_disk_is_a_clear_error_and_the_cache_stays_whole(cache, monkeypat
         with pytest.raises(StudyError, match="the disk is full"):
             search(cache, "simulation.seed=2")
     assert search(cache).simulated == 0
+
+
+def sqlite_error(name, words):
+    error = sqlite3.OperationalError(words)
+    error.sqlite_errorname = name
+    return error
+
+
+@pytest.mark.skipif(os.name != "posix", reason="imitates with POSIX calls")
+@pytest.mark.parametrize(
+    ("number", "name", "words"),
+    [
+        (errno.ENOLCK, "SQLITE_BUSY", "database is locked"),
+        (errno.ENOSYS, "SQLITE_IOERR_LOCK", "disk I/O error"),
+    ],
+)
+def test_a_file_system_without_locks_still_keeps_a_cache(cache, monkeypatch, number, name, words):
+    """Imitates one, with what the system and SQLite each report there."""
+    connect = sqlite3.connect
+
+    def no_locks(*_):
+        raise OSError(number, os.strerror(number))
+
+    def only_without_locks(database, **options):
+        if "nolock=1" not in str(database):
+            raise sqlite_error(name, words)
+        return connect(database, **options)
+
+    monkeypatch.setattr("fcntl.lockf", no_locks)
+    monkeypatch.setattr(sqlite3, "connect", only_without_locks)
+    monkeypatch.setattr("redalloc.search.store.cache._SECONDS_TO_WAIT", 1)
+    path = cache.rename(cache.with_name("50% válvulas #2?.sqlite"))
+    result = search(path)
+    assert (result.simulated, list(path.parent.iterdir())) == (0, [path])
+    assert "this file system has no locks" in result.to_dict()["warnings"][-1]
+
+
+def test_a_cache_that_another_run_holds_is_not_taken_for_one_without_locks(cache, monkeypatch):
+    monkeypatch.setattr("redalloc.search.store.cache._SECONDS_TO_WAIT", 0.3)
+    with closing(sqlite3.connect(cache)) as other:
+        other.execute("BEGIN EXCLUSIVE")
+        with pytest.raises(StudyError, match="database is locked"):
+            search(cache)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="imitates with POSIX calls")
+@pytest.mark.parametrize(
+    ("number", "cause"),
+    [(errno.ENOENT, "characters is too long. Windows"), (errno.EACCES, "Permission denied")],
+)
+def test_a_cache_that_cannot_be_opened_says_why(tmp_path, monkeypatch, number, cause):
+    """Imitates Windows, with a path past its limit and with a folder that may not be written."""
+
+    def unable(*_, **__):
+        raise sqlite_error("SQLITE_CANTOPEN", "unable to open database file")
+
+    def refused(path, *_):
+        raise OSError(number, os.strerror(number), str(path))
+
+    with monkeypatch.context() as patch, pytest.raises(StudyError, match=cause):
+        patch.setattr(sqlite3, "connect", unable)
+        patch.setattr(os, "open", refused)
+        search(tmp_path / ("x" * 240) / "cache.sqlite")

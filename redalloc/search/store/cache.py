@@ -3,9 +3,11 @@
 import contextlib
 import itertools
 import os
+import secrets
 import sqlite3
 import struct
 import time
+import urllib.parse
 import zlib
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -14,6 +16,7 @@ from typing import TypeVar
 import numpy as np
 
 from redalloc.evaluate.statistics.outcome import Outcome
+from redalloc.files.file_system import cause_of, has_record_locks, try_writing
 from redalloc.model.errors import StudyError
 from redalloc.search.store.keys import EVALUATOR_VERSION
 
@@ -28,6 +31,8 @@ _HEAD = struct.Struct("<IqdIII")
 _SECONDS_BETWEEN_COMMITS = 0.5
 _SECONDS_TO_WAIT = 120
 _DAMAGE = ("SQLITE_CORRUPT", "SQLITE_NOTADB", "SQLITE_ERROR")
+# How SQLite reports a file system without locks: as a locked database, or a failing disk.
+_LIKE_NO_LOCKS = ("SQLITE_BUSY", "SQLITE_IOERR")
 _ADVICE = "Choose another file with --cache."
 _SUFFIXES = (".sqlite", ".sqlite3", ".db", ".cache")
 
@@ -45,6 +50,8 @@ class Cache:
         self._pending: dict[bytes, bytes] = {}
         self._committed_at = 0.0
         self._database: sqlite3.Connection | None = None
+        # Whether the file system has locks. It is only tried once SQLite gives cause for doubt.
+        self._has_locks: bool | None = None
         self._guarded(lambda database: None)
 
     def get(self, keys: Sequence[bytes]) -> list[Outcome | None]:
@@ -94,6 +101,9 @@ class Cache:
                 return action(self._database or self._connect())
             except (sqlite3.Error, OSError, UnicodeError, _Damaged) as error:
                 name = getattr(error, "sqlite_errorname", "")
+                if name.startswith(_LIKE_NO_LOCKS) and self._finds_no_locks():
+                    self._disconnect()
+                    continue
                 if name.startswith("SQLITE_BUSY") and time.monotonic() < deadline:
                     time.sleep(0.02)
                     continue
@@ -106,12 +116,30 @@ class Cache:
                 self._set_aside(error)
                 may_set_aside = False
 
+    def _finds_no_locks(self) -> bool:
+        """Try the file system's locks, the first time only, and warn if it has none."""
+        if self._path is None or self._has_locks is not None:
+            return False
+        self._has_locks = True
+        with contextlib.suppress(OSError):
+            self._has_locks = has_record_locks(_unused_name(self._path))
+        if not self._has_locks:
+            self.warnings.append(
+                f"{self._path}: this file system has no locks, so the cache is used without them. "
+                "Runs at the same time must each have their own --cache."
+            )
+        return not self._has_locks
+
     def _connect(self) -> sqlite3.Connection:
         if self._path is not None:
             self._path.parent.mkdir(parents=True, exist_ok=True)
+        name = ":memory:" if self._path is None else str(self._path.absolute())
+        without_locks = self._has_locks is False
+        if without_locks:
+            name = f"file:{urllib.parse.quote(os.fsencode(name))}?nolock=1"
         # The wait is short, and repeated above, because SQLite's own cannot be interrupted.
-        name = ":memory:" if self._path is None else self._path.absolute()
-        self._database = database = sqlite3.connect(name, timeout=0.2, check_same_thread=False)
+        database = sqlite3.connect(name, timeout=0.2, check_same_thread=False, uri=without_locks)
+        self._database = database
         try:
             self._prepare(database)
         except BaseException:
@@ -188,11 +216,22 @@ class Cache:
         return StudyError(f"{self._path}: not a redalloc cache, so it is left alone. {_ADVICE}")
 
     def _refusal(self, error: Exception, name: str) -> StudyError:
-        cause = getattr(error, "strerror", None) or str(error)
+        if self._path and name.startswith(("SQLITE_CANTOPEN", "SQLITE_READONLY")):
+            # SQLite does not say why, and the system does.
+            try:
+                try_writing(_unused_name(self._path))
+            except OSError as reason:
+                error = reason
+        cause = cause_of(error) if isinstance(error, OSError) else str(error)
         if name == "SQLITE_FULL" or name.startswith("SQLITE_IOERR"):
             cause = "the disk is full" + " or failing" * (name != "SQLITE_FULL")
             cause += ". What it already holds is whole"
         return StudyError(f"{self._path}: cannot use the cache: {cause}. {_ADVICE}")
+
+
+def _unused_name(path: Path) -> Path:
+    """Return a path beside the cache that is as long as its journal's."""
+    return path.with_name(f".{path.name}-{secrets.token_hex(3)}")
 
 
 def _encode(key: bytes, outcome: Outcome) -> bytes:
