@@ -5,6 +5,7 @@ import math
 import os
 from collections.abc import Iterable, Mapping
 from numbers import Integral, Real
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
 
 from redalloc.evaluate.analysis import analyse
@@ -20,8 +21,8 @@ from redalloc.evaluate.statistics.figures import Figures
 from redalloc.evaluate.statistics.spread import uncertainty_remarks
 from redalloc.files.results.designs import design_json
 from redalloc.files.results.documents import SimulationDocument, estimate_in, heading
-from redalloc.files.results.folders import write_files
 from redalloc.files.results.output import json_text
+from redalloc.files.results.places import Kind, save_result
 from redalloc.files.results.tables import simulation_tables, table_text
 from redalloc.files.study.loading import StudySource, as_study, with_settings
 from redalloc.files.study.writer import study_document
@@ -37,6 +38,7 @@ if TYPE_CHECKING:
     import pandas as pd
     import plotly.graph_objects as go
 
+KIND = Kind("simulate")
 FILES = (
     "result.json",
     "report.html",
@@ -97,20 +99,21 @@ class SimulationResult:
         """Return everything, as `--json` prints it."""
         return copy.deepcopy(dict(self._document))
 
-    def save(self, folder: str | os.PathLike[str]) -> None:
-        """Write `result.json`, the CSV tables and `report.html`."""
+    def save(self, folder: str | os.PathLike[str]) -> Path:
+        """Write `result.json`, the CSV tables and `report.html`, and return their folder.
+
+        That is the subfolder `simulate` if `folder` holds a search.
+        """
         from redalloc.report.simulation.page import simulation_html
 
         document = self._document
         tables = {f"{name}.csv": table_text(t) for name, t in simulation_tables(document).items()}
-        write_files(
-            folder,
-            {
-                **tables,
-                "report.html": simulation_html(document),
-                "result.json": json_text(document),
-            },
-        )
+        texts = {
+            **tables,
+            "report.html": simulation_html(document),
+            "result.json": json_text(document),
+        }
+        return save_result(folder, KIND, texts)
 
 
 def simulate(

@@ -40,7 +40,6 @@ def simulate(
 ) -> None:
     """Evaluate one design: availability, reliability, cost, and what causes its downtime."""
     from redalloc.files.results.output import json_text
-    from redalloc.files.results.places import Kind
     from redalloc.files.study.loading import load_study, with_settings
     from redalloc.model.space import only_design
 
@@ -50,7 +49,7 @@ def simulate(
     only_design(loaded)
     marks = None if times is None else times.split(",")
 
-    from redalloc.api.simulation import FILES, run_simulation
+    from redalloc.api.simulation import FILES, KIND, run_simulation
     from redalloc.evaluate.execution.workers import Workers
     from redalloc.report.terminal.console import stdout_console
     from redalloc.report.terminal.progress import shown_progress
@@ -58,14 +57,14 @@ def simulate(
 
     workers = Workers(jobs, scheduler)
     names = FILES if samples is None else (*FILES, "uncertainty.csv")
-    folder = usable_folder(output_folder(out, study), Kind("simulate"), names)
+    folder = usable_folder(output_folder(out, study), KIND, names)
     warn(loaded.warnings)
     with shown_progress(stages=False) as progress, workers:
         result = run_simulation(loaded, workers, marks, rel_error, max_histories, samples, progress)
     document = result._document
     warn(document["warnings"][len(loaded.warnings) :])
     # A search may have finished there in the meantime.
-    folder = usable_folder(folder, Kind("simulate"), names)
+    folder = usable_folder(folder, KIND, names)
     result.save(folder)
     if as_json:
         print(json_text(document), end="")

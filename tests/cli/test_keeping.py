@@ -124,7 +124,10 @@ def test_another_command_writes_to_a_subfolder_of_a_search(original, finished, c
     assert files_in(finished) == files_in(original)
 
 
-@pytest.mark.parametrize(("analyse", "name"), [(redalloc.analyze_fault_tree, "fault-tree")])
+@pytest.mark.parametrize(
+    ("analyse", "name"),
+    [(redalloc.simulate, "simulate"), (redalloc.analyze_fault_tree, "fault-tree")],
+)
 def test_another_result_is_saved_to_a_subfolder_of_a_search(original, finished, analyse, name):
     result = analyse(ONE_DESIGN)
     with pytest.warns(UserWarning, match="holds a search"):

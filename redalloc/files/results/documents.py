@@ -225,7 +225,7 @@ class SearchDocument(Result):
 
 class CutSet(TypedDict):
     events: list[str]
-    probability: float
+    probability: float | None
 
 
 class TopAtTime(TypedDict):
@@ -239,7 +239,8 @@ class FaultTreeDocument(Result):
     mission: float
     time_unit: str
     events: int
-    probability: float
+    # None, as in each cut set, if a basic event has no probability.
+    probability: float | None
     cut_set_count: NotRequired[int | None]
     cut_sets_by_order: NotRequired[dict[str, int]]
     single_points_of_failure: NotRequired[list[str]]

@@ -7,8 +7,6 @@ import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from redalloc.files.results.folders import write_files as write_files
-
 # Python neither writes nor reads a whole number of over 4300 digits, such as a count of designs.
 _LONGEST_PRINTABLE_BITS = 14_000
 _FORMULA_STARTS = ("=", "+", "-", "@")
