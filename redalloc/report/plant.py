@@ -1,16 +1,17 @@
 """A study's plant in the form that the pages draw and list."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
-from redalloc.files.results.designs import read_choice, read_design
+from redalloc.files.results.designs import read_design
 from redalloc.files.results.documents import DesignJson, Result
 from redalloc.files.study.writer import study_yaml
 from redalloc.model.blocks import Block, Standby
 from redalloc.model.costs import bought
 from redalloc.model.decisions.base import Decision
+from redalloc.model.design import Design
 from redalloc.model.distributions import Distribution
-from redalloc.model.space import BlockSpace, DesignSpace
+from redalloc.model.space import DesignSpace
 from redalloc.model.study import Study
 from redalloc.model.time_units import describe_duration
 from redalloc.report.numbers import format_percent, format_value
@@ -39,12 +40,13 @@ def block_drawing(block: Block) -> dict[str, Any]:
     }
 
 
-def block_contents(study: Study, index: int, written: Mapping[str, Any]) -> dict[str, Any]:
-    """Return the drawing of a block as a document's design settles it, with its settings' words."""
-    space = BlockSpace(study, study.blocks[index])
-    choice = read_choice(space, written)
-    notes = decision_words(space.settings, choice.settings)
-    return block_drawing(space.fix(space.block, choice)) | {"notes": notes}
+def design_drawings(space: DesignSpace, design: Design) -> list[dict[str, Any]]:
+    """Return the drawing of each block as a design settles it, with the words of its settings."""
+    blocks = zip(space.blocks, space.fix(design).blocks, design.blocks, strict=True)
+    return [
+        block_drawing(fixed) | {"notes": decision_words(block.settings, choice.settings)}
+        for block, fixed, choice in blocks
+    ]
 
 
 def counted(count: float, noun: str) -> str:

@@ -2,5 +2,5 @@
 import { blockDiagram } from "../shell/diagram.js";
 import { byId, fill } from "../shell/dom.js";
 
-const { layout, contents } = JSON.parse(byId("plant").textContent);
-fill(byId("diagram"), blockDiagram(layout, contents));
+const { layout, drawings } = JSON.parse(byId("plant").textContent);
+fill(byId("diagram"), blockDiagram(layout, drawings));

@@ -4,14 +4,15 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import Any, cast
 
+from redalloc.files.results.designs import read_design
 from redalloc.files.results.documents import (
     BlockDowntime,
-    DesignJson,
     SimulationDocument,
     estimate_in,
 )
 from redalloc.files.study.loading import load_study
 from redalloc.model.measures import CAUSES, EstimateJson
+from redalloc.model.space import DesignSpace
 from redalloc.model.study import Study, attribute_names
 from redalloc.model.time_units import HOURS
 from redalloc.report.figures import curve_figure
@@ -22,7 +23,13 @@ from redalloc.report.numbers import (
     format_percentiles,
 )
 from redalloc.report.page import json_script, render_page
-from redalloc.report.plant import block_contents, counted, inputs_section, plant_layout
+from redalloc.report.plant import (
+    counted,
+    decision_words,
+    design_drawings,
+    inputs_section,
+    plant_layout,
+)
 from redalloc.report.quantities import METHOD_TITLES, MONEY, title
 from redalloc.report.simulation import charts
 from redalloc.report.uncertainty import uncertainty_section
@@ -47,6 +54,9 @@ _DURATIONS = ("mean_time_between_outages", "mean_outage_length")
 def simulation_html(document: SimulationDocument) -> str:
     """Return the self-contained report on a `simulate` document."""
     study = load_study(document["study"])
+    space = DesignSpace(study)
+    design = read_design(space, document["design"])
+    plant = {"layout": plant_layout(study), "drawings": design_drawings(space, design)}
     downtime = document.get("downtime") or {}
     causes = [each for each in CAUSES if any(b["causes"][each] for b in downtime.values())]
     return render_page(
@@ -57,10 +67,10 @@ def simulation_html(document: SimulationDocument) -> str:
         scripts=["simulation/design.js"],
         method=METHOD_TITLES[document["method"]],
         mission=counted(study.mission, study.time_unit),
-        crews=counted(document["design"]["crews"], "crew"),
+        shared=", ".join(decision_words(space.shared, design.shared)),
         tiles=_tiles(study, document),
         measures=_measures(study, document),
-        plant=json_script(json.dumps(_plant(study, document["design"])), "plant"),
+        plant=json_script(json.dumps(plant), "plant"),
         charts=_charts(study, document),
         most_rows=charts.MOST_ROWS,
         causes=[charts.STATES[cause][0] for cause in causes],
@@ -122,14 +132,6 @@ def _scaled(estimate: EstimateJson, factor: float) -> EstimateJson:
     # In a saved document, an infinite part is None.
     parts = cast(dict[str, float | None], estimate)
     return cast(EstimateJson, {key: value and value * factor for key, value in parts.items()})
-
-
-def _plant(study: Study, design: DesignJson) -> dict[str, Any]:
-    contents = [
-        block_contents(study, index, design["blocks"][block.name])
-        for index, block in enumerate(study.blocks)
-    ]
-    return {"layout": plant_layout(study), "contents": contents}
 
 
 def _charts(study: Study, document: SimulationDocument) -> dict[str, Any]:
