@@ -7,8 +7,11 @@ import pandas as pd
 import pytest
 
 import redalloc
-from redalloc import StudyError, load_result, optimize
+from redalloc import StudyError, load_result, load_study, optimize
+from redalloc.files.study.writer import study_document
+from redalloc.model import space
 from tests.helpers import ROOT, case, without_timing
+from tests.made_up import Delivery
 
 FORMAT_1 = ROOT / "tests" / "fixtures" / "format-1"
 
@@ -109,3 +112,19 @@ def test_a_block_may_share_a_name_with_a_column():
     study = {"mission": 1, "components": parts, "blocks": {"cost": "a", "id": "a"}, "crews": 0}
     row = optimize(study).front.iloc[0]
     assert (row["cost"], row["cost_"], row["cost_se"], row["cost_se_"]) == (4, "1 x a", 0, 14)
+
+
+def test_format_1_studies_mean_what_they_meant():
+    folder = FORMAT_1.with_name("format-1-studies")
+    as_read = json.loads((folder / "as_read.json").read_text("utf-8"))
+    assert len(as_read) == 3
+    for name, document in as_read.items():
+        assert study_document(load_study(folder / name)) == document, name
+
+
+def test_a_result_opens_after_a_decision_has_been_added(monkeypatch):
+    monkeypatch.setattr(Delivery, "options", (48,))
+    monkeypatch.setattr(space, "SHARED_DECISIONS", [*space.SHARED_DECISIONS, Delivery])
+    kept = load_result(FORMAT_1)
+    assert set(kept.designs.delivery) == {48}
+    assert {part.delay.mean for part in kept.design(kept.knee).components.values()} == {48}

@@ -32,16 +32,18 @@ def shared_columns(space: DesignSpace, designs: Sequence[Design]) -> dict[str, A
 
 def read_design(space: DesignSpace, written: DesignJson) -> Design:
     choices = [read_choice(block, written["blocks"][block.block.name]) for block in space.blocks]
-    shared = [decision.from_json(_at(written, decision)) for decision in space.shared]
+    shared = [_value(written, decision) for decision in space.shared]
     return Design(tuple(choices), tuple(shared))
 
 
 def read_choice(block: BlockSpace, written: Mapping[str, Any]) -> Choice:
-    return Choice(decision.from_json(_at(written, decision)) for decision in block.decisions)
+    return Choice(_value(written, decision) for decision in block.decisions)
 
 
 def archived_values(archive: ArchiveJson, decision: Decision) -> list[Any]:
     """Return a shared decision's value in each design of the archive."""
+    if _predates(archive, decision):
+        return [decision.options[0]] * len(archive["id"])
     return [decision.from_json(written) for written in _at(archive, decision)]
 
 
@@ -55,7 +57,7 @@ def archived_design(space: DesignSpace, archive: ArchiveJson, row: int) -> Desig
     for block in space.blocks:
         columns = archive["blocks"][block.block.name]
         choices.append(read_choice(block, columns["options"][columns["choice"][row]]))
-    shared = [decision.from_json(_at(archive, decision)[row]) for decision in space.shared]
+    shared = [archived_values(archive, decision)[row] for decision in space.shared]
     return Design(tuple(choices), tuple(shared))
 
 
@@ -71,6 +73,17 @@ def _put(document: dict[str, Any], decision: Decision, value: Any) -> None:
     for key in parents:
         document = document.setdefault(key, {})
     document[last] = value
+
+
+def _value(document: Any, decision: Decision) -> Any:
+    if _predates(document, decision):
+        return decision.options[0]
+    return decision.from_json(_at(document, decision))
+
+
+def _predates(document: Any, decision: Decision) -> bool:
+    """Whether a result was written before this decision existed. It then had its only option."""
+    return not decision.is_open and decision.path[0] not in document
 
 
 def _at(document: Any, decision: Decision) -> Any:

@@ -29,7 +29,7 @@ def study_document(study: Study) -> dict[str, Any]:
         "age_while_down": study.age_while_down,
         "demand": study.demand,
         "components": {name: _component(part) for name, part in study.components.items()},
-        "blocks": {block.name: _block(block) for block in study.blocks},
+        "blocks": {block.name: written_block(block) for block in study.blocks},
         **_logic(study),
         "crews": _span(*study.crews) if study.crews else "unlimited",
         "costs": dataclasses.asdict(study.costs),
@@ -107,7 +107,7 @@ def _duration(part: Component, field: str) -> dict[str, Any]:
     return {key: value for key, value in law.items() if key in SHORTHANDS} or {field: law}
 
 
-def _block(block: Block) -> dict[str, Any]:
+def written_block(block: Block) -> dict[str, Any]:
     written: dict[str, Any]
     if block.units is not None:
         written = {"units": dict(zip(block.components, block.units, strict=True))}

@@ -1,16 +1,12 @@
 """What settling a decision changes in the study file, so that the page can write any design's."""
 
-import dataclasses
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from redalloc.files.study.writer import study_document
+from redalloc.files.study.writer import written_block
 from redalloc.model.blocks import Block
-from redalloc.model.logic import Logic
-from redalloc.model.study import Study
 
 _LARGEST_WHOLE_FLOAT = 2**53
-_ONE_BLOCK = Logic.series(1)
 
 # `[path]` removes a key, and `[path, place, value]` puts one at that place among its neighbours.
 Change = list[Any]
@@ -27,10 +23,9 @@ def in_pairs(value: Any) -> Any:
     return value
 
 
-def block_document(study: Study, block: Block) -> dict[str, Any]:
+def block_document(block: Block) -> dict[str, Any]:
     """Return the part of a study's document that holds this block, and spare writing the rest."""
-    alone = dataclasses.replace(study, components={}, blocks=(block,), logic=_ONE_BLOCK)
-    return {"blocks": study_document(alone)["blocks"]}
+    return {"blocks": {block.name: written_block(block)}}
 
 
 def changes(

@@ -54,6 +54,8 @@ def hazard(law: Any, age: float) -> float:
         return max(_normal_hazard(x - law.shape) - _normal_hazard(-law.shape), 0.0)
     if law.family == GAMMA:
         return _gamma_hazard(law.shape, x)
+    if law.family != UNIFORM and law.family != TRIANGULAR:
+        return math.nan
     if x >= 1:
         return math.inf
     if law.family == UNIFORM:
