@@ -9,18 +9,18 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from redalloc.api.tree_sources import TreeSource, option, subject_of
+from redalloc.api.tree_sources import TreeSource, subject_of
 from redalloc.api.tree_subjects import Subject
 from redalloc.evaluate.statistics.spread import Draws, check_samples, spread, uncertainty_remarks
 from redalloc.faulttree.expressions import Chances
 from redalloc.faulttree.findings import MAX_LISTED, Findings, Listing
 from redalloc.faulttree.solution import Solution
+from redalloc.files.options import option, read_times
 from redalloc.files.results.documents import FaultTreeDocument, heading
 from redalloc.files.results.fault_tree_tables import fault_tree_tables
 from redalloc.files.results.output import json_text
 from redalloc.files.results.places import Kind, save_result
 from redalloc.files.study.scalars import SHARE, read_number, read_whole
-from redalloc.files.times import read_times
 from redalloc.model.errors import StudyError
 from redalloc.model.probability import Floats
 

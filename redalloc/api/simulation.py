@@ -19,6 +19,7 @@ from redalloc.evaluate.plant.resolving import Bill, Resolver
 from redalloc.evaluate.precision import run_to_precision
 from redalloc.evaluate.statistics.figures import Figures
 from redalloc.evaluate.statistics.spread import uncertainty_remarks
+from redalloc.files.options import read_times
 from redalloc.files.results.designs import design_json
 from redalloc.files.results.documents import SimulationDocument, estimate_in, heading
 from redalloc.files.results.output import json_text
@@ -26,7 +27,6 @@ from redalloc.files.results.places import Kind, save_result
 from redalloc.files.results.tables import simulation_tables, table_text
 from redalloc.files.study.loading import StudySource, as_study, with_settings
 from redalloc.files.study.writer import study_document
-from redalloc.files.times import read_times
 from redalloc.model.design import Design
 from redalloc.model.errors import StudyError
 from redalloc.model.limits import MAX_HISTORIES

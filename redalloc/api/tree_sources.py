@@ -9,7 +9,7 @@ from typing import Any
 from redalloc.api.tree_subjects import DesignSubject, ModelSubject, Subject
 from redalloc.files.open_psa.reader import read_files
 from redalloc.files.open_psa.recognition import is_xml, saved_model
-from redalloc.files.problems import Mistake
+from redalloc.files.options import option
 from redalloc.files.study.loading import StudySource, load_study, with_settings
 from redalloc.files.study.scalars import POSITIVE_TIME, read_number, read_whole
 from redalloc.files.study.writer import study_document
@@ -44,15 +44,6 @@ def subject_of(
         advice = "It is for Open-PSA files; a study names its own, as fault_tree.top."
         raise StudyError(f"{study.source}: --top does not apply. {advice}")
     return DesignSubject(with_settings(study, seed=seed))
-
-
-def option(name: str, read: Any, *arguments: Any) -> Any:
-    """Read an option with one of the study file's readers, or raise `StudyError`."""
-    value, *others = arguments
-    try:
-        return read(value.item() if hasattr(value, "item") else value, *others)
-    except Mistake as mistake:
-        raise StudyError(f"{name}: {mistake}") from None
 
 
 def _study(source: Any, mission: float | str | None, changes: Sequence[str]) -> Study:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from redalloc.evaluate.methods import FAULT_TREE, require
 from redalloc.evaluate.plant.resolving import only_plant
 from redalloc.evaluate.statistics.spread import Draws, latin_hypercube
 from redalloc.evaluate.uncertainty import draw_parameters, drawn_components
@@ -39,8 +40,9 @@ class DesignSubject:
         unrepaired = dataclasses.replace(study, crews=(0, 0))
         self._study = study
         self._fixed = with_design(unrepaired, only_design(unrepaired))
-        blocks = only_plant(self._fixed).blocks
-        self.tree, self._causes = design_tree(blocks, study.logic, study.source)
+        plant = only_plant(self._fixed)
+        require(FAULT_TREE, plant)
+        self.tree, self._causes = design_tree(plant.blocks, study.logic, study.source)
         self.name, self.top = study.name or study.source, self.tree.gates[-1].name
         self.mission = study.mission
         self.time_unit = study.time_unit

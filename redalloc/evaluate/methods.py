@@ -17,6 +17,7 @@ MONTE_CARLO = "monte-carlo"
 IMPORTANCE = "importance"
 EXACT = "exact"
 AUTO = "auto"
+FAULT_TREE = "fault-tree"
 
 # Each method has its own list, so that a rule is added to one only once it has been taught.
 METHODS = {
@@ -83,6 +84,22 @@ METHODS = {
             }
         ),
     ),
+    # Of a plant with no crews. It counts standby units as running, and says so. The last three
+    # rules have no bearing on whether the system has failed.
+    FAULT_TREE: Method(
+        "a fault tree cannot hold",
+        frozenset(
+            {
+                rules.COMMON_CAUSE,
+                rules.SYSTEM_SHOCKS,
+                rules.STANDBY,
+                rules.STRUCTURE,
+                rules.NO_AGEING_WHILE_DOWN,
+                rules.DEMAND,
+                rules.DISCOUNTING,
+            }
+        ),
+    ),
 }
 # What the kernel's quicker loop plays. Any other rule takes the full one.
 BASIC_RULES = frozenset({rules.REPAIR, rules.PM})
@@ -99,7 +116,7 @@ def require(method: str, plant: Plant) -> None:
     if found:
         rule, key = found
         cause = f"{METHODS[method].cannot_take} {rule.words}."
-        raise plant.mistake(key, cause + advice(plant, method))
+        raise plant.mistake(key, cause + ("" if method == FAULT_TREE else advice(plant, method)))
 
 
 def advice(plant: Plant, refusing: str) -> str:

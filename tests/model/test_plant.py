@@ -5,7 +5,7 @@ import pickle
 
 import pytest
 
-from redalloc import StudyError, load_study, simulate
+from redalloc import StudyError, analyze_fault_tree, load_study, simulate
 from redalloc.evaluate import methods
 from redalloc.evaluate.evaluator import Evaluator
 from redalloc.evaluate.exact.renewal import plants as renewal_plants
@@ -156,6 +156,15 @@ def test_auto_takes_a_method_that_has_declared_the_rule(monkeypatch):
     refusal = "importance sampling cannot take corrective maintenance. Use the method auto or monte"
     with pytest.raises(StudyError, match=f"components.unit.repair: {refusal}"):
         simulate(RARE, method="importance")
+
+
+def test_a_fault_tree_refuses_a_rule_that_it_has_not_declared(monkeypatch):
+    assert analyze_fault_tree(EVERY_RULE).probability > 0
+    tree = methods.METHODS["fault-tree"]
+    without = tree._replace(rules=tree.rules - {rules.STANDBY})
+    monkeypatch.setitem(methods.METHODS, "fault-tree", without)
+    with pytest.raises(StudyError, match=r"blocks\.a\.standby: a fault tree cannot hold standby"):
+        analyze_fault_tree(EVERY_RULE)
 
 
 def test_prices_and_what_cannot_act_leave_the_plant_as_it_is():
