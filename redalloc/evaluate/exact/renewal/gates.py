@@ -20,7 +20,7 @@ Chances = dict[Any, Any]
 
 # What a gate's count of up inputs becomes once it can no longer reach its need.
 LOST = -1
-_TOO_MANY = "logic with so many shared blocks or levels of output"
+_TOO_MANY = "so many combinations of stopped units, shared blocks or levels of output"
 
 
 class Change(NamedTuple):
