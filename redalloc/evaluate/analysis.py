@@ -13,6 +13,7 @@ from redalloc.evaluate.kernel import layout
 from redalloc.evaluate.plant.resolving import Bill
 from redalloc.evaluate.precision import effective_size
 from redalloc.evaluate.statistics import intervals
+from redalloc.evaluate.statistics.doubts import design_warnings
 from redalloc.evaluate.statistics.figures import Figures
 from redalloc.evaluate.statistics.outcome import Detail, Outcome, pairs
 from redalloc.evaluate.timeline import first_history
@@ -30,7 +31,6 @@ from redalloc.model.measures import CAUSES, Estimate, EstimateJson, complement, 
 _BINS = 40
 _COMPANION_HISTORIES = 10_000
 _COMPANION_EVENTS = 10_000_000
-_FEW_EFFECTIVE = 50
 _HEAVY_SHARE = 0.1
 _SAMPLED_NOTE = (
     "Reliability and unreliability are sampled, not exact. The other measures come from renewal "
@@ -65,7 +65,9 @@ def analyse(workers: Workers, request: Request, bill: Bill, outcome: Outcome) ->
             "histories, and the timeline is the first of them."
         )
     if outcome.sample:
-        document["sampled"] = sampled_json(outcome.sample.method, outcome.sample.histories)
+        sampled = sampled_json(outcome.sample.method, outcome.sample.histories)
+        # An attribute of this name keeps the key.
+        document.setdefault("sampled", sampled)
         notes.insert(0, _SAMPLED_NOTE)
     blamed = figures
     counted = figures
@@ -79,29 +81,19 @@ def analyse(workers: Workers, request: Request, bill: Bill, outcome: Outcome) ->
     document["downtime"] = _downtime(blamed)
     document["components"] = _components(counted)
 
+    doubts = figures.doubts()
     warnings = []
-    if outcome.sample and _few_weights_dominate(outcome.sample):
-        warnings.append(
-            "A few weights dominate the unreliability, so its interval may be too narrow. "
-            "Run more histories."
-        )
     if figures.is_random and not outcome.mean[layout.DOWNTIME]:
         notes.append(_no_outage(outcome))
     elif outcome.method == "importance" and figures.is_random:
         document["sampling"] = sampling = _sampling(outcome)
-        if (
-            sampling["effective_sample_size"] < _FEW_EFFECTIVE
-            or sampling["largest_share"] > _HEAVY_SHARE
-        ):
-            warnings.append(
-                f"A few weights dominate: one history gives {sampling['largest_share']:.0%} of the "
-                "unavailability, so its interval may be too narrow. Run more histories."
-            )
+        if sampling["largest_share"] > _HEAVY_SHARE:
+            doubts.setdefault("unavailability", "few weights")
     elif figures.is_random and effective_size(outcome) < 10:
         warnings.append(
             "Few histories had an outage, so the intervals are rough. Run more histories."
         )
-    return document | {"notes": notes, "warnings": warnings}
+    return document | {"notes": notes, "warnings": warnings + design_warnings(doubts)}
 
 
 def _companion(workers: Workers, request: Request, method: str) -> Outcome | None:
@@ -122,11 +114,6 @@ def _sampled(figures: Figures, outcome: Outcome | None) -> Figures:
 def _detail(outcome: Outcome) -> Detail:
     assert outcome.detail is not None
     return outcome.detail
-
-
-def _few_weights_dominate(sample: Outcome) -> bool:
-    is_weighted = sample.method == "importance" and sample.mean[layout.FAILED] > 0
-    return bool(is_weighted and effective_size(sample, layout.FAILED) < _FEW_EFFECTIVE)
 
 
 def _no_outage(outcome: Outcome) -> str:

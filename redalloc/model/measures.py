@@ -24,7 +24,8 @@ ESTIMATE_PARTS = ("mean", "se", "low", "high")
 CAUSES = ("repair", "pm", "delay", "waiting", "unrepaired")
 METHODS = ("auto", "monte-carlo", "importance", "exact")
 
-# The other JSON fields and table columns that stand beside attributes.
+# The other JSON fields and table columns that stand beside attributes. Never add to them: a study
+# may already have an attribute of that name, which then keeps the key.
 RESERVED_NAMES = frozenset(
     {
         *MEASURES,
@@ -34,7 +35,6 @@ RESERVED_NAMES = frozenset(
         *("mean_time_between_outages", "mean_outage_length", "mission_availability", "downtime"),
         *("components", "crew_utilisation", "timeline", "precision", "sampling", "design"),
         "missed",
-        "sampled",
     }
 )
 

@@ -6,6 +6,7 @@ from typing import cast
 import numpy as np
 
 from redalloc.evaluate.execution.completing import sampled_json
+from redalloc.evaluate.statistics.doubts import front_warnings
 from redalloc.evaluate.statistics.figures import Pricing, Shortfalls
 from redalloc.files.results.designs import choice_json, design_json, shared_columns
 from redalloc.files.results.documents import (
@@ -51,7 +52,7 @@ def search_document(run: Run) -> SearchDocument:
         "nearest": None if front else _nearest(archive),
         "front": _front(archive, front, knee),
         "generations": _generations(run),
-        "warnings": [*study.warnings, *archive.scorer.cache.warnings],
+        "warnings": [*study.warnings, *archive.scorer.cache.warnings, *_doubts(archive, front)],
         "notes": _notes(run),
         "study": study_document(study),
         "archive": _archive(archive),
@@ -60,6 +61,16 @@ def search_document(run: Run) -> SearchDocument:
 
 def _id(row: int) -> str:
     return f"d{row + 1}"
+
+
+def _doubts(archive: Archive, front: list[int]) -> list[str]:
+    """Warn of the doubted figures that the front rests on."""
+    deciding = {*archive.criteria.names, "unavailability"}
+    doubts = {}
+    for row in front:
+        found = archive.entries[row].doubts
+        doubts[_id(row)] = {name: found[name] for name in found if name in deciding}
+    return front_warnings(doubts)
 
 
 def _front(archive: Archive, front: list[int], knee: int | None) -> list[FrontEntry]:
@@ -113,7 +124,7 @@ def _entry(archive: Archive, row: int) -> FrontEntry:
         "marginal": list(dict.fromkeys(marginal)),
     }
     if entry.solved:
-        written["sampled"] = sampled_json(entry.sampled_by, entry.histories)
+        written.setdefault("sampled", sampled_json(entry.sampled_by, entry.histories))
     return cast(FrontEntry, written)
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from redalloc import load_study, simulate
+from redalloc import load_study, optimize, simulate
 from redalloc.evaluate.choice import sampling_method
 from redalloc.evaluate.evaluator import Evaluator
 from redalloc.evaluate.execution.request import Request
@@ -129,3 +129,15 @@ def test_auto_goes_by_every_measure():
     assert chosen(load_study(planned)) == "importance"
     found = simulate(load_study(planned, ["blocks.main.pm.only_if_redundant=true"]))
     assert 0 < found.unreliability.se < 0.3 * found.unreliability.mean
+
+
+def test_a_doubted_figure_is_named_in_a_warning():
+    warnings = simulate(DRIFTING, method="importance", histories=200).to_dict()["warnings"]
+    assert any("may have missed part of the unavailability" in each for each in warnings)
+    assert not simulate(case("rare_busy"), method="importance").to_dict()["warnings"]
+
+
+def test_a_search_names_the_front_designs_that_are_doubted():
+    study = DRIFTING | {"simulation": {"method": "importance", "histories": 10}}
+    warnings = optimize(study, jobs=1).to_dict()["warnings"]
+    assert any(each.startswith("d1: ") and "unavailability" in each for each in warnings)

@@ -238,3 +238,11 @@ def test_each_kind_of_unit_is_solved_once(monkeypatch):
         study = one_block(WEARING, count, block={"pm": {"interval": 200}})
         solver.solve(only_plant(load_study(study)))
     assert 2 <= len(asked) == len(set(asked)) <= 3
+
+
+def test_an_attribute_named_sampled_keeps_its_key(tmp_path):
+    unit = {"life": weibull(2, 300), "mttr": 5, "attributes": {"sampled": 3}}
+    found = simulate(one_block(unit, 2))
+    assert found.method == "exact"
+    assert found["sampled"].mean == 6
+    assert (found.save(tmp_path) / "report.html").exists()

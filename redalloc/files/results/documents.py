@@ -259,6 +259,12 @@ def heading(kind: str, seed: int) -> Heading:
     return {"format": FORMAT, "kind": kind, "version": __version__, "seed": seed}
 
 
+def sampled_in(document: Mapping[str, Any]) -> Sampled | None:
+    """Return the key `sampled`, unless it is missing or an attribute has that name."""
+    found = document.get("sampled", {})
+    return cast(Sampled, found) if "figures" in found else None
+
+
 def estimate_in(figures: Mapping[str, object], name: str) -> EstimateJson:
     """Return a measure or an attribute whose name is known only at run time."""
     return cast(EstimateJson, figures[name])

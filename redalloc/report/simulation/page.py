@@ -9,6 +9,7 @@ from redalloc.files.results.documents import (
     BlockDowntime,
     SimulationDocument,
     estimate_in,
+    sampled_in,
 )
 from redalloc.files.study.loading import load_study
 from redalloc.model.measures import CAUSES, EstimateJson
@@ -66,6 +67,7 @@ def simulation_html(document: SimulationDocument) -> str:
         styles=["shell/diagram.css"],
         scripts=["simulation/design.js"],
         method=METHOD_TITLES[document["method"]],
+        sampled=sampled_in(document),
         mission=counted(study.mission, study.time_unit),
         shared=", ".join(decision_words(space.shared, design.shared)),
         tiles=_tiles(study, document),
@@ -102,6 +104,7 @@ def _tiles(study: Study, document: SimulationDocument) -> list[tuple[str, str, s
 
 def _measures(study: Study, document: SimulationDocument) -> list[list[str]]:
     meanings = _MEANINGS | dict.fromkeys(attribute_names(study), "Sum over the units")
+    sampled = sampled_in(document)
     rows = []
     for name, meaning in meanings.items():
         if not document.get(name) or (name == "production" and study.demand is None):
@@ -110,7 +113,7 @@ def _measures(study: Study, document: SimulationDocument) -> list[list[str]]:
             continue
         shown: Mapping[str, Any] = document
         unit = ""
-        if "sampled" in document and name in document["sampled"]["figures"]:
+        if sampled and name in sampled["figures"]:
             meaning += " (sampled)"
         if name in _DURATIONS:
             estimate, unit = _in_handy_unit(estimate_in(document, name), study.time_unit)

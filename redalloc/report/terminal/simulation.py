@@ -9,6 +9,7 @@ from redalloc.files.results.documents import (
     ComponentJobs,
     CurvePoint,
     SimulationDocument,
+    sampled_in,
 )
 from redalloc.model.costs import cost_titles
 from redalloc.model.measures import CAUSES
@@ -63,7 +64,7 @@ def _method(study: Study, document: SimulationDocument) -> str:
     if document["histories"]:
         line += f", {document['histories']:,} histories, seed {document['seed']}"
     line += f", {document['seconds']:.2f} s."
-    if sampled := document.get("sampled"):
+    if sampled := sampled_in(document):
         line += (
             f"\nReliability is sampled: {METHOD_TITLES[sampled['method']]}, "
             f"{sampled['histories']:,} histories, seed {document['seed']}."

@@ -11,7 +11,7 @@ from redalloc.evaluate.execution.progress import Progress
 from redalloc.evaluate.execution.request import Request
 from redalloc.evaluate.kernel.layout import DOWNTIME
 from redalloc.evaluate.plant.resolving import Resolver
-from redalloc.evaluate.statistics.figures import Figures, Pricing, Shortfalls, all_measures
+from redalloc.evaluate.statistics.figures import Doubt, Figures, Pricing, Shortfalls, all_measures
 from redalloc.evaluate.statistics.outcome import Outcome
 from redalloc.model.costs import ACQUISITION
 from redalloc.model.design import Design
@@ -51,6 +51,8 @@ class Entry(NamedTuple):
     pricing: Pricing
     # Each block's share of the downtime.
     blame: Floats
+    # The measures that importance sampling cannot vouch for.
+    doubts: dict[str, Doubt]
 
     @property
     def shortfalls(self) -> Shortfalls:
@@ -172,6 +174,7 @@ class Archive:
             attributes=bill.attributes,
             pricing=figures.pricing(),
             blame=blame / down if down else np.full(len(blame), np.nan),
+            doubts=figures.doubts(),
         )
         measures = all_measures(shortfalls, entry.acquisition, entry.attributes)
         self._table[row] = self.criteria.read(measures)

@@ -14,11 +14,11 @@ from redalloc.evaluate.exact.grid import mission_grid
 from redalloc.evaluate.exact.solver import Company
 from redalloc.evaluate.plant.resolving import Amounts
 from redalloc.model import rules, unit_counts
-from redalloc.model.costs import ACQUISITION, Tally
+from redalloc.model.costs import ACQUISITION, LOST_TIME, Tally
 from redalloc.model.design import Choice, Design
 from redalloc.model.plant import PlantBlock
 from redalloc.model.probability import Floats
-from redalloc.model.space import DesignSpace, first_settings
+from redalloc.model.space import DesignSpace, Settings, first_settings
 from redalloc.model.study import Study, discounted_mission
 from redalloc.search.front import dominance
 from redalloc.search.front.criteria import Criteria
@@ -56,9 +56,10 @@ def exact_front(archive: Archive) -> list[Design] | None:
     """Return designs among which is the whole front, or None where that cannot be promised."""
     space = archive.space
     options = _options(space)
-    if options is None or not _is_separable(space, archive.criteria):
-        return None
     settings = first_settings(space.settings)
+    lost_price = _price_of_lost_time(archive, settings)
+    if options is None or not _is_separable(space, archive.criteria, lost_price):
+        return None
     has_crews = archive.study.crews != (0, 0)
     company = Company(archive.study.demand, _anything_is_repaired(archive.study))
     blocks: list[list[PlantBlock]] = []
@@ -110,12 +111,17 @@ def _options(space: DesignSpace) -> list[list[Choice]] | None:
     return options
 
 
+def _price_of_lost_time(archive: Archive, settings: Settings) -> float:
+    rates = archive.resolver.shared_charges(settings, 0).rates
+    return sum(each.get(LOST_TIME, 0.0) for each in rates.values())
+
+
 def _anything_is_repaired(study: Study) -> bool:
     parts = (study.components[name] for block in study.blocks for name in block.components)
     return study.crews != (0, 0) and any(part.repair for part in parts)
 
 
-def _is_separable(space: DesignSpace, criteria: Criteria) -> bool:
+def _is_separable(space: DesignSpace, criteria: Criteria, lost_price: float) -> bool:
     study = space.study
     repaired = _anything_is_repaired(study)
     uses = [name for block in study.blocks for name in block.components]
@@ -124,11 +130,11 @@ def _is_separable(space: DesignSpace, criteria: Criteria) -> bool:
         not repaired and study.crews[0] == study.crews[1] <= fewest_units
     )
     needs_output = "lost_production" in criteria.names or (
-        "cost" in criteria.names and study.costs.downtime > 0
+        "cost" in criteria.names and lost_price > 0
     )
     inexact = {"outages", "failures"} if repaired else set()
     curved = {"unavailability", "lost_production", "unreliability", "outages", "failures"}
-    curved |= {"cost"} if study.costs.downtime else set()
+    curved |= {"cost"} if lost_price else set()
     return (
         study.logic.is_series
         and crews_are_moot
@@ -159,9 +165,10 @@ class _BlockSums:
         self._grid = mission_grid(blocks, plant.mission, plant.discount_force)
         self._supply = unit_counts.supply(study)
         self._floored = [bound for bound in criteria.bounds if bound.sign < 0]
+        self._lost_price = _price_of_lost_time(archive, any_design.settings)
         self._timed = bool(
             {"unavailability", "lost_production"} & set(criteria.names)
-            or ("cost" in criteria.names and study.costs.downtime)
+            or ("cost" in criteria.names and self._lost_price)
         )
         self._scalars = len(criteria.names) + len(self._floored) + len(self._supply)
         self._comparisons = 0
@@ -244,7 +251,7 @@ class _BlockSums:
                 values[:, column] = down @ grid.weights[: grid.end]
             elif name == "cost":
                 lost = down @ grid.discounted[: down.shape[1]]
-                values[:, column] += study.costs.downtime * study.mission * lost
+                values[:, column] += self._lost_price * study.mission * lost
                 values[:, column] += self._shared[name]
             elif name == ACQUISITION:
                 values[:, column] += self._shared[name]

@@ -1,0 +1,49 @@
+"""The warnings for figures that importance sampling cannot vouch for."""
+
+from collections.abc import Mapping, Sequence
+
+from redalloc.evaluate.statistics.figures import Doubt
+
+_CAUSES: dict[Doubt, str] = {
+    "few weights": "A few weights dominate the {figures}, so the interval is widened and rough.",
+    "blind spot": (
+        "Importance sampling may have missed part of the {figures}: outages in which PM, or "
+        "fixed or empirical lives, coincide. The interval is widened by their estimated size."
+    ),
+}
+_ADVICE = "Run more histories."
+_DESIGNS_NAMED = 8
+
+
+def design_warnings(doubts: Mapping[str, Doubt]) -> list[str]:
+    """Return a warning for each cause, which names its figures."""
+    return [f"{_sentence(cause, names)} {_ADVICE}" for cause, names in _by_cause(doubts).items()]
+
+
+def front_warnings(doubts: Mapping[str, Mapping[str, Doubt]]) -> list[str]:
+    """Return a warning for each cause, given the doubts of each design by its id."""
+    warnings = []
+    for cause in _CAUSES:
+        doubted = {design: _by_cause(each).get(cause) for design, each in doubts.items()}
+        designs = [design for design, names in doubted.items() if names]
+        names = list(dict.fromkeys(name for each in doubted.values() for name in each or ()))
+        if len(designs) > _DESIGNS_NAMED:
+            designs[_DESIGNS_NAMED:] = [f"{len(designs) - _DESIGNS_NAMED:,} more"]
+        if designs:
+            warnings.append(f"{_listed(designs)}: {_sentence(cause, names)} {_ADVICE}")
+    return warnings
+
+
+def _by_cause(doubts: Mapping[str, Doubt]) -> dict[Doubt, list[str]]:
+    names: dict[Doubt, list[str]] = {}
+    for name, cause in doubts.items():
+        names.setdefault(cause, []).append(name.replace("_", " "))
+    return names
+
+
+def _sentence(cause: Doubt, names: Sequence[str]) -> str:
+    return _CAUSES[cause].format(figures=_listed(names))
+
+
+def _listed(words: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
