@@ -43,7 +43,7 @@ _PROBED_EVENT = 2.5
 _PATH = 150
 _PATH_UNIT_IN_SERIES = 2
 _PATH_UNIT_IN_GATES = 30
-_TIMES = [layout.LOST, layout.BUSY, layout.DOWNTIME, layout.LOST_VALUE]
+_TIMES = [layout.LOST, layout.SHORT, layout.BUSY, layout.DOWNTIME, layout.LOST_VALUE]
 
 
 def entry_for(assembly: Assembly, method: str) -> Callable[..., int]:

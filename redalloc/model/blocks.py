@@ -3,12 +3,20 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from redalloc.model.logic import Logic
+
 
 @dataclass(frozen=True)
 class Standby:
+    """With `to_demand`, more than `running` run if that is what the study's demand takes."""
+
     running: int
     dormancy: float = 0.0
     start_failure: float = 0.0
+    to_demand: bool = False
+    start_time: float = 0.0
+    # Logic over all the study's blocks. The block is called while that is down.
+    backs_up: Logic | None = None
 
 
 @dataclass(frozen=True)
@@ -19,6 +27,21 @@ class Maintenance:
     clock: Literal["age", "calendar"] = "age"
     stagger: bool = False
     only_if_redundant: bool = False
+    # When a calendar first falls due. None is after one interval.
+    first: float | None = None
+    # Whether a repair restarts the age-based clock. None is true for a unit with one mode.
+    reset_by_repair: bool | None = None
+
+
+@dataclass(frozen=True)
+class ProofTest:
+    """A periodic test for hidden failures. `intervals` is as in `Maintenance`."""
+
+    intervals: tuple[float | None, ...]
+    # For each unit tested.
+    cost: float = 0.0
+    stagger: bool = False
+    coverage: float = 1.0
 
 
 @dataclass(frozen=True)
@@ -38,6 +61,7 @@ class Block:
     need: int = 1
     standby: Standby | None = None
     pm: Maintenance = Maintenance()
+    test: ProofTest | None = None
     # Labels for people to read. They change no result.
     area: str = ""
     description: str = ""

@@ -1,19 +1,22 @@
 """The terms of the life-cycle cost. Each is a sum of charges, and a charge is price x quantity."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from typing import Literal, NamedTuple
 
 from redalloc.model.blocks import Block
 from redalloc.model.errors import Key
 from redalloc.model.study import Study, discounted_mission
+from redalloc.model.trains import contents, mode_key, mode_source, own_modes
 
 
 class Tally(NamedTuple):
     """A quantity that only evaluating a plant can give, at its present value."""
 
-    kind: Literal["repairs", "pms", "lost_time"]
-    # The component whose jobs are counted.
-    component: str = ""
+    kind: Literal["repairs", "pms", "tests", "shutdowns", "lost_time"]
+    # What is counted: a mode's repairs by its `source`, a component's PMs, the units tested in a
+    # block, or a shutdown.
+    name: str = ""
 
 
 LOST_TIME = Tally("lost_time")
@@ -54,9 +57,19 @@ def crew_time(study: Study, crews: int) -> float:
 
 
 def _equipment(study: Study, block: Block) -> Iterator[Charge]:
+    held: Counter[str] = Counter()
     for name, count in bought(block):
+        held.update({part: count * n for part, n in contents(study.components, name).items()})
+    for name, count in held.items():
         price = study.components[name].price
         yield Charge(("components", name, "price"), price, count, f"Price of {name}")
+
+
+def _buffers(study: Study, crews: int) -> Iterator[Charge]:
+    for name, buffer in study.buffers.items():
+        (holds,) = buffer.holds
+        title = f"Price of {name}, per {study.time_unit} held"
+        yield Charge(("buffers", name, "price"), buffer.price, holds, title)
 
 
 def _crews(study: Study, crews: int) -> Iterator[Charge]:
@@ -66,12 +79,26 @@ def _crews(study: Study, crews: int) -> Iterator[Charge]:
 
 def _repairs(study: Study, crews: int) -> Iterator[Charge]:
     for name, part in study.components.items():
-        yield Charge(("components", name, "repair_cost"), part.repair_cost, Tally("repairs", name))
+        for mode, keys in own_modes(part).items():
+            tally = Tally("repairs", mode_source(name, mode))
+            yield Charge((*mode_key(name, mode), "repair_cost"), keys.repair_cost, tally)
 
 
 def _pm(study: Study, crews: int) -> Iterator[Charge]:
     for name, part in study.components.items():
         yield Charge(("components", name, "pm_cost"), part.pm_cost, Tally("pms", name))
+
+
+def _tests(study: Study, crews: int) -> Iterator[Charge]:
+    for block in study.blocks:
+        if block.test:
+            key = ("blocks", block.name, "test", "cost")
+            yield Charge(key, block.test.cost, Tally("tests", block.name))
+
+
+def _shutdowns(study: Study, crews: int) -> Iterator[Charge]:
+    for name, shutdown in study.shutdowns.items():
+        yield Charge(("shutdowns", name, "cost"), shutdown.cost, Tally("shutdowns", name))
 
 
 def _downtime(study: Study, crews: int) -> Iterator[Charge]:
@@ -82,11 +109,13 @@ def _downtime(study: Study, crews: int) -> Iterator[Charge]:
 # The first term is a measure too: the capital cost.
 ACQUISITION = "acquisition"
 COST_TERMS = [
-    CostTerm(ACQUISITION, "Equipment", of_block=_equipment),
+    CostTerm(ACQUISITION, "Equipment", of_block=_equipment, of_plant=_buffers),
     CostTerm("crews", "Crews", of_plant=_crews),
     CostTerm("repairs", "Repairs", of_plant=_repairs),
     CostTerm("pm", "PM", of_plant=_pm),
     CostTerm("downtime", "Downtime", of_plant=_downtime),
+    CostTerm("tests", "Tests", of_plant=_tests),
+    CostTerm("shutdowns", "Shutdowns", of_plant=_shutdowns),
 ]
 
 

@@ -1,6 +1,12 @@
 """The largest simulation that is accepted. docs/limits.md gives the reasons."""
 
 MAX_UNITS = 5_000
+# Failure modes in one unit, with those of its parts, and in all the units that a study can hold.
+MAX_MODES_IN_A_UNIT = 500
+MAX_MODES = 100_000
+# Levels of parts within parts.
+MAX_NESTING = 8
+MAX_SHUTDOWNS = 50
 MAX_HISTORIES = 1_000_000_000
 MAX_SEED = 2**63 - 1
 MAX_EXPECTED_EVENTS = 10_000_000

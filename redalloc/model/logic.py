@@ -8,11 +8,15 @@ from typing import Literal
 
 @dataclass(frozen=True)
 class Gate:
-    """Up while at least `need` of its `inputs` are up. Only a fault tree's gates have names."""
+    """Up while at least `need` of its `inputs` are up. Only a fault tree's gates have names.
+
+    A gate with a `buffer` has one input, and is up too while that buffer holds anything.
+    """
 
     need: int
     inputs: tuple[int, ...]
     name: str | None = None
+    buffer: str | None = None
 
 
 @dataclass(frozen=True)
@@ -32,7 +36,11 @@ class Logic:
 
     @cached_property
     def is_series(self) -> bool:
-        return all(gate.need == len(gate.inputs) for gate in self.gates)
+        return all(gate.need == len(gate.inputs) and not gate.buffer for gate in self.gates)
+
+    @property
+    def named_blocks(self) -> set[int]:
+        return {node for gate in self.gates for node in gate.inputs if node < self.blocks}
 
     def culprits(self, down_blocks: Collection[int]) -> list[int]:
         """Return the down blocks that reach the top through down gates: none while it is up."""

@@ -21,7 +21,7 @@ SHORTFALLS = {
     "production": "lost_production",
 }
 ESTIMATE_PARTS = ("mean", "se", "low", "high")
-CAUSES = ("repair", "pm", "delay", "waiting", "unrepaired")
+CAUSES = ("repair", "pm", "delay", "waiting", "unrepaired", "hidden", "starting", "shutdown")
 METHODS = ("auto", "monte-carlo", "importance", "exact")
 
 # The other JSON fields and table columns that stand beside attributes. Never add to them: a study

@@ -15,40 +15,95 @@ from redalloc.model.errors import Key, Origin, StudyError
 from redalloc.model.logic import Gate, Logic
 from redalloc.model.records import Record, parameter, switches_on
 from redalloc.model.time_units import discount_force
+from redalloc.model.trains import mode_key, mode_source
 
 
-@dataclass(frozen=True, eq=False)
-class Equipment(Record):
-    """The units of one component in one block."""
+@dataclass(frozen=True, eq=False, kw_only=True)
+class FailureMode(Record):
+    """One way in which a unit fails, and what its repair takes."""
 
-    component: str
-    count: int
     life: Distribution
+    # The component that defines it, and its name there. Both are "" for a unit's own only mode.
+    part: str = parameter("")
+    name: str = parameter("")
+    # The trains between the unit's component and that part.
+    within: tuple[str, ...] = parameter(())
+    # Which copy of that part it is in, from 0.
+    copy: int = parameter(0)
     repair: Distribution | None = switches_on(rules.REPAIR, None)
     delay: Distribution | None = switches_on(rules.DELAY, None)
     repair_restoration: float = switches_on(rules.IMPERFECT_REPAIR, 1.0)
-    pm_duration: Distribution | None = parameter(None)
-    pm_restoration: float = switches_on(rules.IMPERFECT_PM, 1.0)
+    repaired_by_others: bool = switches_on(rules.WORK_BY_OTHERS, False, key="trade")
     beta_factor: float = switches_on(rules.COMMON_CAUSE, 0.0)
     beta_scope: Literal["block", "system"] = switches_on(rules.SYSTEM_SHOCKS, "block")
-    # None meets any demand.
-    capacity: float | None = parameter(None)
+    hidden: bool = switches_on(rules.HIDDEN, False)
 
     @property
     def shock_rate(self) -> float:
         return self.beta_factor / self.life.mean if self.beta_factor else 0.0
 
     def key_below(self, parent: Key) -> Key:
+        return mode_key(self.part, self.name)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Equipment(FailureMode):
+    """The units of one component in one block. As a `FailureMode`, it is their first."""
+
+    component: str
+    count: int
+    further_modes: tuple[FailureMode, ...] = switches_on(rules.MODES, (), key="")
+    initial_age: float = switches_on(rules.INITIAL_AGE, 0.0)
+    pm_duration: Distribution | None = parameter(None)
+    pm_restoration: float = switches_on(rules.IMPERFECT_PM, 1.0)
+    pm_reset_by_repair: bool = switches_on(rules.PM_NOT_RESET, True, key="")
+    pm_by_others: bool = switches_on(rules.WORK_BY_OTHERS, False, key="trade")
+    # None meets any demand.
+    capacity: float | None = parameter(None)
+
+    @property
+    def modes(self) -> tuple[FailureMode, ...]:
+        return (self, *self.further_modes)
+
+    @property
+    def is_repaired(self) -> bool:
+        return any(mode.repair for mode in self.modes)
+
+    def source(self, mode: FailureMode) -> str:
+        """Return what a mode is called whichever train it is in. Repairs are priced by this."""
+        return mode_source(mode.part or self.component, mode.name)
+
+    def path(self, mode: FailureMode) -> str:
+        """Return a mode's name from this component down, such as `train/compressor/rotor`."""
+        part = "" if mode.part == self.component else mode.part
+        return "/".join(filter(None, (self.component, *mode.within, part, mode.name)))
+
+    def key_below(self, parent: Key) -> Key:
         return ("components", self.component)
 
 
 @dataclass(frozen=True, eq=False)
-class Standby(Record):
-    """How a block's units wait. Some unit does, or can fail to start."""
+class Structure(Record):
+    """The gates of `Logic`, each as how many inputs it needs and which they are."""
 
+    gates: tuple[tuple[int, tuple[int, ...]], ...]
+
+    def logic(self, blocks: int) -> Logic:
+        return Logic(blocks, tuple(Gate(*gate) for gate in self.gates))
+
+
+@dataclass(frozen=True, eq=False)
+class Standby(Record):
+    """How a block's units wait. Some unit does, or takes time to start, or can fail to."""
+
+    # With `to_demand`, these run as the mission starts. Later, as many run as the demand takes.
     running: int
     dormancy: float = parameter(0.0)
     start_failure: float = parameter(0.0)
+    to_demand: bool = switches_on(rules.RUNNING_TO_DEMAND, False, key="running")
+    start_time: float = switches_on(rules.START_TIME, 0.0)
+    # Logic over all the plant's blocks.
+    backs_up: Structure | None = switches_on(rules.BACKUPS, None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +114,25 @@ class Pm(Record):
     clock: Literal["age", "calendar"] = switches_on(rules.CALENDAR_PM, "age")
     stagger: bool = parameter(False)
     only_if_redundant: bool = switches_on(rules.PM_ONLY_IF_REDUNDANT, False)
+    first: float | None = switches_on(rules.PM_FIRST, None)
+
+    def first_due(self, unit: int, size: int) -> float:
+        """Return when PM first falls due for a unit, counted from 0, of a block of this size."""
+        if self.first is None:
+            return self.interval * (unit + 1) / size if self.stagger else self.interval
+        return self.first + self.interval * unit / size if self.stagger else self.first
+
+
+@dataclass(frozen=True, eq=False)
+class ProofTest(Record):
+    """A test that falls due within the mission."""
+
+    interval: float
+    stagger: bool = parameter(False)
+    coverage: float = switches_on(rules.PARTIAL_TESTS, 1.0)
+
+    def first_due(self, unit: int, size: int) -> float:
+        return self.interval * (unit + 1) / size if self.stagger else self.interval
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +144,7 @@ class PlantBlock(Record):
     standby: Standby | None = switches_on(rules.STANDBY, None)
     pm: Pm | None = switches_on(rules.PM, None)
     equipment: tuple[Equipment, ...] = parameter(())
+    test: ProofTest | None = switches_on(rules.TESTS, None)
 
     @cached_property
     def size(self) -> int:
@@ -77,26 +152,47 @@ class PlantBlock(Record):
 
     @property
     def running(self) -> int:
-        """How many units run while none is stopped."""
+        """How many units run while none is stopped, and a backup is called."""
         return self.standby.running if self.standby else self.size
+
+    @property
+    def backs_up(self) -> Structure | None:
+        return self.standby.backs_up if self.standby else None
 
     @cached_property
     def repaired_units(self) -> int:
-        return sum(group.count for group in self.equipment if group.repair)
+        return sum(group.count for group in self.equipment if group.is_repaired)
 
-    def shock_name(self, group: Equipment) -> tuple[str, ...]:
-        """Return what identifies the common-cause shock that strikes some of its equipment."""
-        return (group.component,) if group.beta_scope == "system" else (group.component, self.name)
+    def shock_name(self, group: Equipment, mode: FailureMode | None = None) -> tuple[str, ...]:
+        """Return what identifies the common-cause shock of a mode, by default the group's first."""
+        mode = mode or group
+        source = group.source(mode)
+        return (source,) if mode.beta_scope == "system" else (source, self.name)
 
     def key_below(self, parent: Key) -> Key:
         return ("blocks", self.name)
 
 
 @dataclass(frozen=True, eq=False)
-class Structure(Record):
-    """The gates of `Logic`, each as how many inputs it needs and which they are."""
+class Shutdown(Record):
+    """A planned stop of the whole system that falls due within the mission."""
 
-    gates: tuple[tuple[int, tuple[int, ...]], ...]
+    name: str
+    interval: float
+    first: float
+    duration: Distribution
+    restoration: float = parameter(1.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Buffer(Record):
+    """A buffer that holds something."""
+
+    name: str
+    # Its place among the structure's gates. That gate has one input.
+    gate: int
+    holds: float
+    refill: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,6 +209,9 @@ class Plant(Record):
     demand: float | None = switches_on(rules.DEMAND, None)
     # For a year. It belongs here because jobs and lost production are tallied at present value.
     discount_rate: float = switches_on(rules.DISCOUNTING, 0.0)
+    shutdowns: tuple[Shutdown, ...] = switches_on(rules.SHUTDOWNS, ())
+    # In the order of their gates.
+    buffers: tuple[Buffer, ...] = switches_on(rules.BUFFERS, ())
 
     @property
     def is_series(self) -> bool:
@@ -122,7 +221,7 @@ class Plant(Record):
     def logic(self) -> Logic:
         if self.structure is None:
             return Logic.series(len(self.blocks))
-        return Logic(len(self.blocks), tuple(Gate(*gate) for gate in self.structure.gates))
+        return self.structure.logic(len(self.blocks))
 
     @property
     def discount_force(self) -> float:
@@ -145,29 +244,38 @@ class Plant(Record):
         """Whether one shock can strike several blocks."""
         if rules.SYSTEM_SHOCKS not in self.rules:
             return False
-        shared = (each for each in self.equipment() if each.beta_scope == "system")
-        struck = [each.component for each in shared if each.shock_rate]
+        struck = [name for block in self.blocks for name in _shock_names(block)]
         return len(struck) != len(set(struck))
 
     @property
     def is_random(self) -> bool:
         """Whether two histories can differ at all."""
-        return any(map(_is_random, self.blocks))
+        return any(map(_is_random, self.blocks)) or any(_varies(s.duration) for s in self.shutdowns)
 
     def mistake(self, key: Key, cause: str) -> StudyError:
         return StudyError(self.origin.problem(key, cause))
 
 
+def _shock_names(block: PlantBlock) -> set[tuple[str, ...]]:
+    modes = ((group, mode) for group in block.equipment for mode in group.modes)
+    return {block.shock_name(group, mode) for group, mode in modes if mode.shock_rate}
+
+
 def _is_random(block: PlantBlock) -> bool:
     if block.standby and 0 < block.standby.start_failure < 1:
         return True
-    for group in block.equipment:
-        never_fails = group.life.family == "exponential" and group.life.mean == float("inf")
-        laws = [group.repair, group.delay]
-        if not never_fails:
-            laws.append(group.life)
-        if block.pm:
-            laws.append(group.pm_duration)
-        if group.shock_rate or any(law and law.simplest().family != "fixed" for law in laws):
-            return True
-    return False
+    if block.test and 0 < block.test.coverage < 1:
+        return True
+    if block.pm and any(_varies(group.pm_duration) for group in block.equipment):
+        return True
+    return any(_mode_is_random(mode) for group in block.equipment for mode in group.modes)
+
+
+def _mode_is_random(mode: FailureMode) -> bool:
+    never_fails = mode.life.family == "exponential" and mode.life.mean == float("inf")
+    laws = [mode.repair, mode.delay, None if never_fails else mode.life]
+    return bool(mode.shock_rate) or any(map(_varies, laws))
+
+
+def _varies(law: Distribution | None) -> bool:
+    return law is not None and law.simplest().family != "fixed"

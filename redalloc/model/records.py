@@ -15,12 +15,16 @@ from redalloc.model.errors import Key
 from redalloc.model.rules import Rule
 
 _RULE = "rule"
+_KEY = "key"
 _DIGEST_BYTES = 20
 
 
-def switches_on(rule: Rule, default: Any) -> Any:
-    """Declare a field that brings a rule into play wherever it is not at its default."""
-    return dataclasses.field(default=default, metadata={_RULE: rule})
+def switches_on(rule: Rule, default: Any, key: str | None = None) -> Any:
+    """Declare a field that brings a rule into play wherever it is not at its default.
+
+    `key` is the study file's name for it, if that differs. "" points at the record as a whole.
+    """
+    return dataclasses.field(default=default, metadata={_RULE: rule, _KEY: key})
 
 
 def parameter(default: Any) -> Any:
@@ -56,7 +60,7 @@ class Record:
     def first_use(self, rules: frozenset[Rule], parent: Key = ()) -> tuple[Rule, Key] | None:
         """Return the first of these rules that it uses, and where a study file asks for it."""
         for field, value in self._set_fields():
-            key = (*self.key_below(parent), field.name)
+            key = (*self.key_below(parent), *filter(None, [field.key]))
             if field.rule in rules:
                 return field.rule, field.rule.key or key
             for record in _records_in(value):
@@ -80,6 +84,7 @@ class _Field(NamedTuple):
     name: str
     default: Any
     rule: Rule | None
+    key: str
 
 
 @cache
@@ -89,8 +94,12 @@ def _fields(kind: Any) -> list[_Field]:
         is_required = field.default is dataclasses.MISSING
         # An optional field that was not declared is a rule that no method knows.
         undeclared = None if is_required else Rule(field.name)
+        rule = field.metadata.get(_RULE, undeclared)
+        key = field.metadata.get(_KEY)
         if field.compare:
-            found.append(_Field(field.name, field.default, field.metadata.get(_RULE, undeclared)))
+            found.append(
+                _Field(field.name, field.default, rule, field.name if key is None else key)
+            )
     return found
 
 

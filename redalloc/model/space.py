@@ -70,7 +70,7 @@ class DesignSpace:
 
     def every_design(self) -> Iterator[Design]:
         for units in unit_counts.unit_assignments(self.study):
-            for crews in self.crews.options_for(sum(map(sum, units))):
+            for crews in self.crews.options_with_units(units):
                 choices = [
                     [Choice((counts, *settings)) for settings in block.settings_with(crews)]
                     for block, counts in zip(self.blocks, units, strict=True)
@@ -84,13 +84,13 @@ class DesignSpace:
         study = self.study
         assignments = list(itertools.islice(unit_counts.unit_assignments(study), 2))
         units = assignments[0] if assignments else first_assignment(study)
-        size = sum(map(sum, units))
-        fewest_crews, most_crews = study.crews or (size, size)
+        crews = self.crews.options_with_units(units)
+        fewest_crews, most_crews = study.crews or (crews.start, crews.start)
         for index, block in enumerate(self.blocks):
             if any(other[index] != units[index] for other in assignments):
                 raise self._still_open(block.units, "the units are")
             self._require_fixed(block.settings, most_crews)
-        if len(self.crews.options_for(size)) > 1:
+        if len(crews) > 1:
             raise self._still_open(self.crews, "the crews are")
         self._require_fixed(self.settings, most_crews)
         choices = [
@@ -108,7 +108,7 @@ class DesignSpace:
         if self._supply and not self._is_supplied(choices):
             choices = self._rationed(choices)
         wanted_crews, *settings = shared
-        allowed = self.crews.options_for(sum([sum(choice.units) for choice in choices]))
+        allowed = self.crews.options_with_units([choice.units for choice in choices])
         crews = min(max(wanted_crews, allowed.start), allowed.stop - 1)
         if self._narrows(crews):
             settings = _narrowed(self.settings, settings, crews)

@@ -7,6 +7,7 @@ from typing import Literal
 
 from redalloc.model.blocks import Block
 from redalloc.model.components import Component
+from redalloc.model.distributions import Distribution
 from redalloc.model.errors import Key, Origin, Problem, StudyError
 from redalloc.model.logic import Logic
 from redalloc.model.time_units import discount_force
@@ -19,6 +20,30 @@ class Costs:
     crew: float = 0.0
     downtime: float = 0.0
     discount_rate: float = 0.0
+
+
+@dataclass(frozen=True)
+class Shutdown:
+    """A planned stop of the whole system. `intervals` is as in `Maintenance`."""
+
+    intervals: tuple[float | None, ...]
+    duration: Distribution
+    # None is after one interval.
+    first: float | None = None
+    cost: float = 0.0
+    restoration: float = 1.0
+
+
+@dataclass(frozen=True)
+class Buffer:
+    """A tank or a battery. The gate of the study's logic that names it gives its input."""
+
+    # The distinct choices, ascending, of how long it holds its rated flow. 0 is no buffer.
+    holds: tuple[float, ...]
+    # How fast it fills, as a share of the speed at which it drains with no input.
+    refill: float
+    # For each time unit held.
+    price: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -64,6 +89,8 @@ class Study:
     demand: float | None = None
     # The fewest and the most crews, or None for unlimited.
     crews: tuple[int, int] | None = None
+    shutdowns: Mapping[str, Shutdown] = field(default_factory=dict)
+    buffers: Mapping[str, Buffer] = field(default_factory=dict)
     costs: Costs = Costs()
     objectives: tuple[str, ...] = ("availability", "cost")
     limits: tuple[Limit, ...] = ()

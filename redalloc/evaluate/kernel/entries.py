@@ -8,7 +8,15 @@ from typing import Any
 
 from redalloc.evaluate.kernel.history import begin, play_event, play_instant
 from redalloc.evaluate.kernel.importance.probed_history import play_with_probes
-from redalloc.evaluate.kernel.layout import DOWNTIME, FAILED, LOST, LOST_VALUE, MAX_EVENTS, Sim
+from redalloc.evaluate.kernel.layout import (
+    DOWNTIME,
+    FAILED,
+    LOST,
+    LOST_VALUE,
+    MAX_EVENTS,
+    SHORT,
+    Sim,
+)
 from redalloc.evaluate.kernel.moments import add_curves, add_history
 from redalloc.evaluate.kernel.rules.crews import assign_crews
 from redalloc.evaluate.kernel.rules.system import settle_all_blame
@@ -67,7 +75,7 @@ def _run(sim: Sim, first: int, count: int) -> int:
                 return -1
         settle_all_blame(sim)
         if not sim.full:
-            sim.row[LOST] = sim.row[LOST_VALUE] = sim.row[DOWNTIME]
+            sim.row[LOST] = sim.row[LOST_VALUE] = sim.row[SHORT] = sim.row[DOWNTIME]
         events += state.events
         add_history(sim, number)
         number += 1

@@ -34,7 +34,7 @@ MAX_EVENTS = 40_000_000
 
 # A unit's states. Up to STANDBY it works. From REPAIR on they follow `measures.CAUSES`.
 RUNNING, STANDBY, REPAIR, PM, DELAY, WAITING, UNREPAIRED = range(7)
-STATES = 7
+STATES = 10
 CAUSE_COUNT = STATES - REPAIR
 
 # Each unit has a stream of random numbers for each purpose.
@@ -59,14 +59,16 @@ FOLDS = 4
 (
     FAILURES,  # Outages that a failure began.
     FAILED,  # Whether there was one.
+    REPEATS,  # Those after the first: FAILURES less FAILED.
     LOST,  # Lost production, in ticks of the whole demand.
+    SHORT,  # Ticks in which less than the demand is delivered.
     BUSY,  # Ticks that crews spent on jobs.
     INTERRUPTED,  # Whether there was any outage.
     DOWNTIME,  # Ticks. From here to the last count of jobs, columns keep their covariances.
     OUTAGES,  # All outages, planned ones too.
     LOST_VALUE,  # LOST at its present value.
-) = range(8)
-HEAD = 8
+) = range(10)
+HEAD = 10
 
 
 class Plan(NamedTuple):

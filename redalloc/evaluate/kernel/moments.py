@@ -3,7 +3,16 @@
 Sums are taken from the first history's row, so a result with no randomness has exactly no spread.
 """
 
-from redalloc.evaluate.kernel.layout import DOWNTIME, FOLDS, INTERRUPTED, OUTAGES, Sim
+from redalloc.evaluate.kernel.layout import (
+    DOWNTIME,
+    FAILED,
+    FAILURES,
+    FOLDS,
+    INTERRUPTED,
+    OUTAGES,
+    REPEATS,
+    Sim,
+)
 from redalloc.evaluate.kernel.runtime.compiling import called, inlined
 
 
@@ -13,6 +22,7 @@ def add_history(sim: Sim, number: int) -> None:
     plan = sim.plan[0]
     row = sim.row
     row[INTERRUPTED] = 1.0 if row[OUTAGES] > 0 else 0.0
+    row[REPEATS] = row[FAILURES] - row[FAILED]
     if number < plan.sample_size:
         sim.sample[number] = row[DOWNTIME]
     for index in range(plan.columns):

@@ -11,6 +11,7 @@ from redalloc.evaluate.kernel.layout import (
     LOST,
     LOST_VALUE,
     OUTAGES,
+    SHORT,
     Sim,
 )
 from redalloc.evaluate.kernel.runtime.compiling import called, inlined
@@ -54,6 +55,7 @@ def count_time(sim: Sim, until: int) -> None:
     if sim.full and (state.down or state.shortfall > 0):
         lost = length if state.down else length * state.shortfall
         sim.row[LOST] += lost
+        sim.row[SHORT] += length
         decay = plan.discount * (until - state.now)
         if decay != 0:
             lost *= math.exp(-plan.discount * state.now) * -math.expm1(-decay) / decay

@@ -1,17 +1,20 @@
 """From a design to its plant, which holds the physics, and its bill, which holds the money."""
 
 import math
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from redalloc.evaluate.plant.block_resolving import resolve_block, structure_of
 from redalloc.model.blocks import Block
-from redalloc.model.components import Component
 from redalloc.model.costs import COST_TERMS, Tally, bought, crew_time
 from redalloc.model.design import Choice, Design
 from redalloc.model.logic import Logic
-from redalloc.model.plant import Equipment, Plant, PlantBlock, Pm, Standby, Structure
+from redalloc.model.plant import Buffer, Plant, PlantBlock, Shutdown, Structure
 from redalloc.model.space import DesignSpace, Settings
 from redalloc.model.study import Study, attribute_names, origin_of
+from redalloc.model.trains import unit_attribute
 
 # A search meets each choice of a block many times, so they are kept.
 _BLOCKS_KEPT = 50_000
@@ -46,6 +49,12 @@ class SharedCharges(NamedTuple):
     rates: dict[str, dict[Tally, float]]
 
 
+class _PlantWide(NamedTuple):
+    structure: Structure | None
+    shutdowns: tuple[Shutdown, ...]
+    buffers: tuple[Buffer, ...]
+
+
 class Resolver:
     """The plants and bills of one study's designs."""
 
@@ -56,7 +65,7 @@ class Resolver:
         self.amounts = lru_cache(_BLOCKS_KEPT)(self._amounts)
         self._fixed_block = lru_cache(_BLOCKS_KEPT)(self._fix_block)
         self._study = lru_cache(_SETTINGS_KEPT)(space.fix_settings)
-        self._structure = lru_cache(_SETTINGS_KEPT)(self._make_structure)
+        self._plant_wide = lru_cache(_SETTINGS_KEPT)(self._resolve_plant_wide)
         self.shared_charges = lru_cache(_SETTINGS_KEPT)(self._charge_plant)
 
     def plant(self, design: Design) -> Plant:
@@ -67,16 +76,19 @@ class Resolver:
             self.block(settings, index, choice, has_crews)
             for index, choice in enumerate(design.blocks)
         ]
+        wide = self._plant_wide(settings)
         return Plant(
             mission=study.mission,
             time_unit=study.time_unit,
             blocks=tuple(blocks),
             crews=min(design.crews, sum([block.size for block in blocks])),
             origin=origin_of(study),
-            structure=self._structure(settings),
+            structure=wide.structure,
             age_while_down=study.age_while_down,
             demand=study.demand,
             discount_rate=study.costs.discount_rate,
+            shutdowns=wide.shutdowns,
+            buffers=wide.buffers,
         )
 
     def bill(self, design: Design) -> Bill:
@@ -111,7 +123,7 @@ class Resolver:
                 assert not isinstance(charge.quantity, Tally), "tallies are charged to the plant"
                 charges[term.name].append(charge.price * charge.quantity)
         attributes = {
-            name: [study.components[part].attribute(name) * n for part, n in bought(block)]
+            name: [unit_attribute(study.components, part, name) * n for part, n in bought(block)]
             for name in self._attributes
         }
         return Amounts(charges, attributes)
@@ -128,8 +140,12 @@ class Resolver:
                     known.append(charge.price * charge.quantity)
         return shared
 
-    def _make_structure(self, settings: Settings) -> Structure | None:
-        return resolve_logic(self._study(settings).logic)
+    def _resolve_plant_wide(self, settings: Settings) -> _PlantWide:
+        study = self._study(settings)
+        logic = _without_empty_buffers(study)
+        return _PlantWide(
+            resolve_logic(logic), tuple(_shutdowns(study)), tuple(_buffers(study, logic))
+        )
 
 
 def only_plant(study: Study) -> Plant:
@@ -139,59 +155,30 @@ def only_plant(study: Study) -> Plant:
 
 
 def resolve_logic(logic: Logic) -> Structure | None:
-    if logic.is_series:
-        return None
-    return Structure(tuple((gate.need, gate.inputs) for gate in logic.gates))
+    return None if logic.is_series else structure_of(logic)
 
 
-def resolve_block(study: Study, block: Block, has_crews: bool) -> PlantBlock:
-    """Return the physics of a block whose decisions are settled."""
-    size = sum(count for _, count in bought(block))
-    pm = _pm(block, size, study.mission) if has_crews else None
-    equipment = tuple(
-        _equipment(study, study.components[name], count, has_crews, has_pm=pm is not None)
-        for name, count in bought(block)
+def _without_empty_buffers(study: Study) -> Logic:
+    gates = tuple(
+        replace(gate, buffer=None)
+        if gate.buffer and not any(study.buffers[gate.buffer].holds)
+        else gate
+        for gate in study.logic.gates
     )
-    return PlantBlock(block.name, block.need, _standby(block, size), pm, equipment)
+    return replace(study.logic, gates=gates)
 
 
-def _equipment(
-    study: Study, part: Component, count: int, has_crews: bool, has_pm: bool
-) -> Equipment:
-    acting: dict[str, Any] = {}
-    if has_crews:
-        acting["pm_duration"] = part.pm_time
-    if has_crews and part.repair:
-        acting["repair"] = part.repair
-        acting["delay"] = part.delay
-        acting["repair_restoration"] = part.repair_restoration
-    if has_pm:
-        acting["pm_restoration"] = part.pm_restoration
-    if part.beta_factor:
-        acting["beta_factor"] = part.beta_factor
-        acting["beta_scope"] = part.beta_scope
-    if study.demand:
-        acting["capacity"] = part.capacity
-    return Equipment(part.name, count, part.life, **acting)
+def _buffers(study: Study, logic: Logic) -> Iterator[Buffer]:
+    for place, gate in enumerate(logic.gates):
+        if gate.buffer:
+            buffer = study.buffers[gate.buffer]
+            (holds,) = buffer.holds
+            yield Buffer(gate.buffer, place, holds, buffer.refill)
 
 
-def _standby(block: Block, size: int) -> Standby | None:
-    """Return None if no unit is ever called on to start."""
-    if block.standby is None:
-        return None
-    running = min(max(block.standby.running, block.need), size)
-    if running == size and not block.standby.start_failure:
-        return None
-    return Standby(running, block.standby.dormancy, block.standby.start_failure)
-
-
-def _pm(block: Block, size: int, mission: float) -> Pm | None:
-    """Return None if no PM falls due within the mission."""
-    (interval,) = block.pm.intervals
-    if interval is None:
-        return None
-    staggered = block.pm.clock == "calendar" and block.pm.stagger
-    first_due = interval / size if staggered else interval
-    if first_due >= mission:
-        return None
-    return Pm(interval, block.pm.clock, staggered, block.pm.only_if_redundant)
+def _shutdowns(study: Study) -> Iterator[Shutdown]:
+    for name, each in study.shutdowns.items():
+        (interval,) = each.intervals
+        first = interval if each.first is None else each.first
+        if interval is not None and first is not None and first < study.mission:
+            yield Shutdown(name, interval, first, each.duration, each.restoration)

@@ -82,7 +82,7 @@ def _slopes(others: Floats, first: Floats, plant: Plant) -> Floats:
     # The blocks' parts still add up to the downtime, and equal figures stay equal.
     slopes[:, :, layout.DOWNTIME] = slopes[:, :, blame:].sum(axis=2)
     if not plant.demand:
-        slopes[:, :, layout.LOST] = slopes[:, :, layout.DOWNTIME]
+        slopes[:, :, layout.LOST] = slopes[:, :, layout.SHORT] = slopes[:, :, layout.DOWNTIME]
     if not plant.discount_rate:
         slopes[:, :, layout.LOST_VALUE] = slopes[:, :, layout.LOST]
     return slopes

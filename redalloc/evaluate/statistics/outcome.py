@@ -17,12 +17,15 @@ from redalloc.model.probability import Floats
 class Columns(NamedTuple):
     """Where a design's figures stand in an outcome, after the `HEAD` that all designs share.
 
-    `repairs` and `pms` are discounted counts of jobs by component. At `counts` stand a component's
-    failures and then its PMs. From `blame` on stands each block's part of the unavailability.
+    The first four are discounted counts, each under the name that its `Tally` has. At `counts`
+    stand a component's failures and then its PMs. From `blame` on stands each block's part of the
+    unavailability.
     """
 
     repairs: dict[str, int]
     pms: dict[str, int]
+    tests: dict[str, int]
+    shutdowns: dict[str, int]
     counts: dict[str, int]
     blame: int
     size: int
@@ -30,27 +33,37 @@ class Columns(NamedTuple):
     @property
     def tallies(self) -> list[Tally]:
         """What each column counts, from `HEAD` to the last that counts jobs."""
-        repairs = [Tally("repairs", name) for name in self.repairs]
-        return repairs + [Tally("pms", name) for name in self.pms]
+        return [
+            *(Tally("repairs", name) for name in self.repairs),
+            *(Tally("pms", name) for name in self.pms),
+            *(Tally("tests", name) for name in self.tests),
+            *(Tally("shutdowns", name) for name in self.shutdowns),
+        ]
 
     @property
     def paired(self) -> int:
         """How many columns, from DOWNTIME on, keep their correlations."""
-        return HEAD - DOWNTIME + len(self.repairs) + len(self.pms)
+        return min(self.counts.values()) - DOWNTIME
 
 
 @lru_cache(maxsize=256)
 def columns_of(plant: Plant) -> Columns:
     used = dict.fromkeys(group.component for group in plant.equipment())
-    repaired = {group.component for group in plant.equipment() if group.repair}
+    repaired = dict.fromkeys(
+        group.source(mode) for group in plant.equipment() for mode in group.modes if mode.repair
+    )
     maintained = {g.component for block in plant.blocks if block.pm for g in block.equipment}
+    if any(shutdown.restoration for shutdown in plant.shutdowns):
+        maintained = set(used)
     column = itertools.count(HEAD)
-    repairs = {name: next(column) for name in used if name in repaired}
+    repairs = {name: next(column) for name in repaired}
     pms = {name: next(column) for name in used if name in maintained}
+    tests = {block.name: next(column) for block in plant.blocks if block.test}
+    shutdowns = {shutdown.name: next(column) for shutdown in plant.shutdowns}
     start = next(column)
     counts = {name: start + 2 * place for place, name in enumerate(used)}
     blame = start + 2 * len(used)
-    return Columns(repairs, pms, counts, blame, blame + len(plant.blocks))
+    return Columns(repairs, pms, tests, shutdowns, counts, blame, blame + len(plant.blocks))
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from redalloc.files.study.spec import BlockSpec, SpanSpec
 from redalloc.model.blocks import Block, Maintenance, Standby
 from redalloc.model.components import Component
 from redalloc.model.errors import Key
+from redalloc.model.trains import pm_time
 
 
 def build_block(name: str, spec: BlockSpec, problems: Problems) -> Block | None:
@@ -71,7 +72,7 @@ def check_names(name: str, spec: BlockSpec, known: Collection[str], problems: Pr
 def check_pm(block: Block, components: Mapping[str, Component], problems: Problems) -> None:
     for name in block.components if any(block.pm.intervals) else ():
         sound = name in components and not problems.is_faulty("components", name)
-        if sound and components[name].pm_time is None:
+        if sound and pm_time(components, name) is None:
             cause = f'PM needs a duration. Give {shown(name)} a "pm_duration" or a "repair".'
             problems.error(("blocks", block.name, "pm"), cause)
 

@@ -8,6 +8,7 @@ from redalloc.model.blocks import Block
 from redalloc.model.components import Component
 from redalloc.model.errors import Key
 from redalloc.model.study import Study
+from redalloc.model.trains import pm_time
 
 
 class _Caution(NamedTuple):
@@ -72,7 +73,8 @@ def _stops_a_redundant_block(study: Study, block: Block) -> bool:
     pm = block.pm
     if block.max_count <= block.need or pm.stagger or pm.only_if_redundant:
         return False
-    stopping = [part for part in _parts(study, block) if part.pm_time and part.pm_time.mean]
+    times = {part.name: pm_time(study.components, part.name) for part in _parts(study, block)}
+    stopping = [study.components[name] for name, time in times.items() if time and time.mean]
     installed = max(block.min_count, block.need + 1)
     due_together = installed
     if pm.clock == "age":

@@ -1,11 +1,14 @@
 """How many repair crews the plant has."""
 
 import dataclasses
+import itertools
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Self
 
 from redalloc.model.decisions.base import SharedDecision, random_count
+from redalloc.model.design import Counts
 from redalloc.model.study import Study
+from redalloc.model.trains import takes_crews
 
 if TYPE_CHECKING:
     from numpy.random import Generator
@@ -24,6 +27,12 @@ class Crews(SharedDecision):
         self._asked = study.crews
         fewest, most = study.crews or (0, 0)
         most_units = sum(block.max_count for block in study.blocks)
+        # For each block's components, whether the plant's own crews may work on their units.
+        self._served = [
+            [takes_crews(study.components, name) for name in block.components]
+            for block in study.blocks
+        ]
+        self._serves_all = all(map(all, self._served))
         self.options = range(min(fewest, most_units), min(most, most_units) + 1)
 
     @classmethod
@@ -34,6 +43,13 @@ class Crews(SharedDecision):
         """Return the counts that a search tries with so many units: never more than one each."""
         fewest, most = self._asked or (units, units)
         return range(min(fewest, units), min(most, units) + 1)
+
+    def options_with_units(self, units: Sequence[Counts]) -> range:
+        """Like `options_for`, but unlimited crews leave out the units that only others work on."""
+        if self._asked or self._serves_all:
+            return self.options_for(sum(map(sum, units)))
+        served = map(itertools.compress, units, self._served)
+        return self.options_for(sum(map(sum, served)))
 
     def fix(self, study: Study, value: int) -> Study:
         return study if study.crews is None else dataclasses.replace(study, crews=(value, value))
