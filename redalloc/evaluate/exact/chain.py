@@ -53,9 +53,10 @@ class Chain:
                     is_down.append(self._describe(target, move.state))
                 if is_down[target] > is_down[number]:
                     self._rewards["frequency"][number] += move.rate
-                for kind, groups in (("failures", move.failed), ("repairs", move.started)):
-                    for g in groups:
-                        self._rewards[kind, space.groups[g].part.component][number] += move.rate
+                for g in move.failed:
+                    self._rewards["failures", space.groups[g].part.component][number] += move.rate
+                for part in (space.groups[g].part for g in move.started):
+                    self._rewards["repairs", part.source(part)][number] += move.rate
                 if target != number:
                     sources.append(number)
                     targets.append(target)
@@ -73,6 +74,7 @@ class Chain:
         failed, survived = self._first_outage(grid)
         blocks = range(len(self._space.blocks))
         names = dict.fromkeys(group.part.component for group in self._space.groups)
+        sources = dict.fromkeys(group.part.source(group.part) for group in self._space.groups)
         levels = [key[1] for key in self._rewards if isinstance(key, tuple) and key[0] == "output"]
         return Profile(
             curves["down"],
@@ -83,7 +85,7 @@ class Chain:
             np.array([[curves[cause, block] for cause in CAUSES] for block in blocks]),
             {output: curves["output", output] for output in levels},
             {name: grid.mission * curves["failures", name] @ grid.weights for name in names},
-            {name: grid.mission * curves["repairs", name] @ grid.discounted for name in names},
+            {name: grid.mission * curves["repairs", name] @ grid.discounted for name in sources},
             curves["busy"] @ grid.weights,
         )
 

@@ -29,7 +29,8 @@ class Profile:
 
     `failed` and `survived` say whether an outage has yet come, and `frequency` is their rate.
     `causes` splits `down` by block and cause, or is None where the method cannot. `outputs` is
-    empty without a demand. The rest are totals over the mission, with `repairs` discounted.
+    empty without a demand. The rest are totals over the mission: `failures` by component, and
+    `repairs`, which are discounted, by the mode's source.
     """
 
     down: Floats
@@ -152,6 +153,13 @@ def shortfall(down: Floats, outputs: Outputs, demand: float | None) -> Floats:
         return down
     short = [(1 - out / demand) * p for out, p in outputs.items() if out != DOWN]
     return sum(short, down)
+
+
+def chance_short(down: Floats, outputs: Outputs, demand: float | None) -> Floats:
+    """Return the chance that less than the demand is delivered."""
+    if demand is None:
+        return down
+    return sum((p for out, p in outputs.items() if out not in (DOWN, demand)), down)
 
 
 def share_of_blame(ups: Sequence[Floats], downs: Sequence[Floats]) -> Floats:

@@ -12,7 +12,14 @@ from redalloc.evaluate.exact import unrepaired
 from redalloc.evaluate.exact.chain import Chain, count_states
 from redalloc.evaluate.exact.grid import Grid, mission_grid
 from redalloc.evaluate.exact.obstacle import Obstacle
-from redalloc.evaluate.exact.profile import Profile, in_series, shortfall, system_outputs, total
+from redalloc.evaluate.exact.profile import (
+    Profile,
+    chance_short,
+    in_series,
+    shortfall,
+    system_outputs,
+    total,
+)
 from redalloc.evaluate.exact.renewal.effort import Allowance, OutOfReach
 from redalloc.evaluate.exact.renewal.forecast import forecast
 from redalloc.evaluate.exact.renewal.plants import first_dependence, waits
@@ -134,7 +141,9 @@ class Solver:
                 self._check_block(block, company, most_states)
             return "series"
         if not company.is_repaired:
-            if any(waits(block, plant.demand) for block in plant.blocks):
+            if any(group.shock_rate and group.part for group in plant.equipment()):
+                _require_exponential(plant.equipment(), "a part's common-cause failures")
+            elif any(waits(block, plant.demand) for block in plant.blocks):
                 _require_exponential(plant.equipment(), rules.STANDBY.words)
             elif plant.demand and plant.shares_shocks:
                 both = "both demand and beta_scope: system"
@@ -181,9 +190,12 @@ def _is_independent_series(plant: Plant) -> bool:
 
 def _own_states(block: PlantBlock, company: Company) -> StateSpace | None:
     """Return a block's states with a crew for each unit, or None if a closed form will do."""
-    if not (company.is_repaired or waits(block, company.demand)):
+    if any(group.shock_rate and group.part for group in block.equipment):
+        _require_exponential(block.equipment, "a part's common-cause failures")
+    elif company.is_repaired or waits(block, company.demand):
+        _require_exponential(block.equipment, rules.STANDBY.words)
+    else:
         return None
-    _require_exponential(block.equipment, rules.STANDBY.words)
     return StateSpace([block], block.size)
 
 
@@ -213,6 +225,8 @@ def _outcome(plant: Plant, grid: Grid, profile: Profile, detailed: bool) -> Outc
     mean = np.zeros(columns.size)
     mean[[layout.FAILED, layout.INTERRUPTED]] = failed
     mean[[layout.OUTAGES, layout.FAILURES]] = outages
+    mean[layout.REPEATS] = max(outages - failed, 0.0)
+    mean[layout.SHORT] = chance_short(profile.down, profile.outputs, plant.demand) @ grid.weights
     mean[layout.DOWNTIME] = profile.down @ grid.weights
     mean[layout.LOST] = lost @ grid.weights
     mean[layout.LOST_VALUE] = lost @ grid.discounted

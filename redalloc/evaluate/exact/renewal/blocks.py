@@ -23,6 +23,8 @@ class Group(NamedTuple):
     size: int
     # None meets any demand.
     capacity: float | None = None
+    # What its repairs are tallied under.
+    source: str = ""
 
 
 class Block(NamedTuple):

@@ -89,7 +89,10 @@ def _block(block: PlantBlock, clock: Clock) -> Block:
         else:
             sizes[group, _unit(block, group, clock, block.size)] = group.count
         turn += group.count
-    groups = (Group(of.component, unit, size, of.capacity) for (of, unit), size in sizes.items())
+    groups = (
+        Group(of.component, unit, size, of.capacity, of.source(of))
+        for (of, unit), size in sizes.items()
+    )
     return Block(block.need, tuple(groups))
 
 

@@ -92,10 +92,11 @@ def _outcome(
     columns = columns_of(plant)
     mean = np.zeros(columns.size)
     # The chance of at least one is unknown, unless the expected number is 0.
-    mean[layout.FAILED] = np.nan if figures.failures else 0.0
+    mean[[layout.FAILED, layout.REPEATS]] = np.nan if figures.failures else 0.0
     mean[layout.INTERRUPTED] = np.nan if figures.outages else 0.0
     mean[layout.DOWNTIME] = figures.downtime
     mean[layout.LOST] = figures.lost
+    mean[layout.SHORT] = figures.short
     mean[layout.LOST_VALUE] = figures.lost_value
     mean[layout.OUTAGES] = figures.outages
     mean[layout.FAILURES] = figures.failures
@@ -106,7 +107,8 @@ def _outcome(
         solution = solutions[group.unit]
         mean[columns.counts[name]] += size * solution.entries(DELAY)
         if group.unit.repair:
-            mean[columns.repairs[name]] += size * solution.entries(REPAIR, system.discount_per_tick)
+            repairs = solution.entries(REPAIR, system.discount_per_tick)
+            mean[columns.repairs[group.source]] += size * repairs
             mean[layout.BUSY] += size * solution.ticks_in(REPAIR) / system.mission
         if group.unit.interval:
             mean[columns.counts[name] + 1] += size * solution.entries(PM)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from redalloc.evaluate.exact.grid import Grid
-from redalloc.evaluate.exact.profile import shortfall
+from redalloc.evaluate.exact.profile import chance_short, shortfall
 from redalloc.evaluate.exact.renewal import gates
 from redalloc.evaluate.exact.renewal.blame import blame_shares
 from redalloc.evaluate.exact.renewal.blocks import Block, block_curves, block_outputs
@@ -47,6 +47,8 @@ class SystemFigures(NamedTuple):
     downtime: float
     lost: float
     lost_value: float
+    # In which less than the demand is delivered.
+    short: float
     outages: float
     failures: float
     # `downtime` by block and cause. NaN where `blame_shares` gives none.
@@ -59,6 +61,7 @@ class SystemFigures(NamedTuple):
 class _SystemCurves(NamedTuple):
     down: Floats
     lost: Floats
+    short: Floats
     falling: Floats
     # Already integrated.
     causes: Floats
@@ -85,6 +88,7 @@ def combine(
         downtime=float(curves.down @ grid.weights),
         lost=float(curves.lost @ grid.weights),
         lost_value=float(curves.lost @ grid.discounted),
+        short=float(curves.short @ grid.weights),
         outages=by_failure + by_pm + tied.outages,
         failures=by_failure + tied.failures,
         causes=curves.causes,
@@ -105,6 +109,7 @@ def _system_curves(
     return _SystemCurves(
         down=np.concatenate([each.down for each in stretches]),
         lost=np.concatenate([each.lost for each in stretches]),
+        short=np.concatenate([each.short for each in stretches]),
         falling=np.concatenate([each.falling for each in stretches], axis=1),
         causes=np.sum([each.causes for each in stretches], axis=0),
     )
@@ -133,7 +138,8 @@ def _stretch(
         rule = gates.Deliveries(system.demand)
         outputs = gates.through_gates(system.logic.gates, each_block, rule, effort)
     lost = shortfall(down, outputs, system.demand)
+    short = chance_short(down, outputs, system.demand)
     ups = [each.up for each in blocks]
     shares = weights * blame_shares(system.logic, ups, [each.down for each in blocks], effort)
     causes = np.array([each.causes @ share for each, share in zip(blocks, shares, strict=True)])
-    return _SystemCurves(down, lost, top[gates.FALLS] / _MOMENT, causes)
+    return _SystemCurves(down, lost, short, top[gates.FALLS] / _MOMENT, causes)
