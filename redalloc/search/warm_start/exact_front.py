@@ -20,6 +20,7 @@ from redalloc.model.plant import PlantBlock
 from redalloc.model.probability import Floats
 from redalloc.model.space import DesignSpace, Settings, first_settings
 from redalloc.model.study import Study, discounted_mission
+from redalloc.model.trains import unit_modes
 from redalloc.search.front import dominance
 from redalloc.search.front.criteria import Criteria
 from redalloc.search.front.dominance import Rows
@@ -117,14 +118,25 @@ def _price_of_lost_time(archive: Archive, settings: Settings) -> float:
 
 
 def _anything_is_repaired(study: Study) -> bool:
-    parts = (study.components[name] for block in study.blocks for name in block.components)
-    return study.crews != (0, 0) and any(part.repair for part in parts)
+    names = {name for block in study.blocks for name in block.components}
+    modes = (mode for name in names for mode in unit_modes(study.components, name))
+    return study.crews != (0, 0) and any(mode.keys.repair for mode in modes)
+
+
+def _may_share_shocks(study: Study) -> bool:
+    struck = [
+        mode.source
+        for block in study.blocks
+        for name in block.components
+        for mode in unit_modes(study.components, name)
+        if mode.keys.shock_rate and mode.keys.beta_scope == "system"
+    ]
+    return len(struck) != len(set(struck))
 
 
 def _is_separable(space: DesignSpace, criteria: Criteria, lost_price: float) -> bool:
     study = space.study
     repaired = _anything_is_repaired(study)
-    uses = [name for block in study.blocks for name in block.components]
     fewest_units = sum(block.min_count for block in study.blocks)
     crews_are_moot = study.crews is None or (
         not repaired and study.crews[0] == study.crews[1] <= fewest_units
@@ -140,10 +152,7 @@ def _is_separable(space: DesignSpace, criteria: Criteria, lost_price: float) -> 
         and crews_are_moot
         and not any(decision.is_open for decision in space.settings)
         and (study.age_while_down or not repaired)
-        and not any(
-            p.shock_rate and p.beta_scope == "system" and uses.count(n) > 1
-            for n, p in study.components.items()
-        )
+        and not _may_share_shocks(study)
         and not (study.demand and needs_output)
         and not inexact & set(criteria.names)
         and not any(b.sign < 0 and criteria.names[b.column] in curved for b in criteria.bounds)
