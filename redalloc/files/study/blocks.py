@@ -1,18 +1,22 @@
 """Building a `Block` from what the file says."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 
 from redalloc.files.problems import Problems, advise, shown
-from redalloc.files.study.spec import BlockSpec, SpanSpec
-from redalloc.model.blocks import Block, Maintenance, Standby
+from redalloc.files.study.block_spec import BlockSpec, SpanSpec
+from redalloc.files.study.circles import in_order
+from redalloc.files.study.logic import build_backed_up
+from redalloc.model.blocks import Block, Maintenance, ProofTest, Standby
 from redalloc.model.components import Component
 from redalloc.model.errors import Key
-from redalloc.model.trains import pm_time
+from redalloc.model.trains import pm_time, unit_modes
 
 
-def build_block(name: str, spec: BlockSpec, problems: Problems) -> Block | None:
-    """Return the block, or None if its units are unknown."""
+def build_block(
+    name: str, spec: BlockSpec, places: Mapping[str, int], problems: Problems
+) -> Block | None:
+    """Return the block, or None if its units are unknown. `places` numbers all the blocks."""
     key = ("blocks", name)
     if not _has_one_form(key, spec, problems):
         return None
@@ -26,7 +30,7 @@ def build_block(name: str, spec: BlockSpec, problems: Problems) -> Block | None:
         fewest, most = read_span((*key, "count"), spec.count, problems) or (spec.need, spec.need)
     if not any(problems.is_faulty(*key, part) for part in ("units", "choose", "count")):
         _check_size(key, spec, len(components), most, problems)
-    pm = spec.pm
+    test = spec.test
     return Block(
         name,
         components,
@@ -35,10 +39,9 @@ def build_block(name: str, spec: BlockSpec, problems: Problems) -> Block | None:
         most,
         spec.mix or units is not None,
         spec.need,
-        _standby(key, spec, problems),
-        Maintenance(pm.interval, pm.clock, pm.stagger, pm.only_if_redundant)
-        if pm
-        else Maintenance(),
+        _standby(key, spec, places, problems),
+        _maintenance(key, spec, problems),
+        ProofTest(test.interval, test.cost, test.stagger, test.coverage) if test else None,
         area=spec.area or "",
         description=spec.description or "",
     )
@@ -69,12 +72,26 @@ def check_names(name: str, spec: BlockSpec, known: Collection[str], problems: Pr
             problems.error(("blocks", name, "choose"), cause)
 
 
-def check_pm(block: Block, components: Mapping[str, Component], problems: Problems) -> None:
+def check_pm(block: Block, sound: Mapping[str, Component], problems: Problems) -> None:
     for name in block.components if any(block.pm.intervals) else ():
-        sound = name in components and not problems.is_faulty("components", name)
-        if sound and pm_time(components, name) is None:
-            cause = f'PM needs a duration. Give {shown(name)} a "pm_duration" or a "repair".'
-            problems.error(("blocks", block.name, "pm"), cause)
+        if name in sound and pm_time(sound, name) is None:
+            cause = f'PM needs a duration. Give {shown(name)} a "pm_duration"'
+            has_one_mode = len(unit_modes(sound, name)) == 1
+            ending = ' or a "repair".' if has_one_mode else ", since it has several failure modes."
+            problems.error(("blocks", block.name, "pm"), cause + ending)
+
+
+def check_backups(blocks: Sequence[Block], names: Sequence[str], problems: Problems) -> None:
+    links = {
+        block.name: [names[place] for place in sorted(block.standby.backs_up.named_blocks)]
+        for block in blocks
+        if block.standby and block.standby.backs_up
+    }
+    for name, circle in in_order(links).circles.items():
+        cause = f"the backups form a circle: {circle}. Remove one of these links."
+        if name in links[name]:
+            cause = "a block cannot back up itself. Name the blocks whose loss calls it."
+        problems.error(("blocks", name, "standby", "backs_up"), cause)
 
 
 def _has_one_form(key: Key, spec: BlockSpec, problems: Problems) -> bool:
@@ -101,11 +118,33 @@ def _check_size(key: Key, spec: BlockSpec, kinds: int, most: int, problems: Prob
         problems.error((*key, "mix"), '"units" mixes components. Remove "mix", or keep to one.')
 
 
-def _standby(key: Key, spec: BlockSpec, problems: Problems) -> Standby | None:
-    if spec.standby is None:
+def _standby(
+    key: Key, spec: BlockSpec, places: Mapping[str, int], problems: Problems
+) -> Standby | None:
+    standby = spec.standby
+    if standby is None:
         return None
-    running = spec.standby.running or spec.need
+    running = standby.running if isinstance(standby.running, int) else spec.need
     if running < spec.need:
         cause = f'{running} running cannot meet a "need" of {spec.need}. Raise it, or leave it out.'
         problems.error((*key, "standby", "running"), cause)
-    return Standby(running, spec.standby.dormancy, spec.standby.start_failure)
+    return Standby(
+        running,
+        standby.dormancy,
+        standby.start_failure,
+        to_demand=standby.running == "demand",
+        start_time=standby.start_time,
+        backs_up=build_backed_up((*key, "standby", "backs_up"), standby.backs_up, places, problems),
+    )
+
+
+def _maintenance(key: Key, spec: BlockSpec, problems: Problems) -> Maintenance:
+    pm = spec.pm
+    if pm is None:
+        return Maintenance()
+    if pm.first is not None and pm.clock == "age" and not problems.is_faulty(*key, "pm", "clock"):
+        cause = 'only calendar PM has a first date. Add "clock: calendar", or remove "first".'
+        problems.error((*key, "pm", "first"), cause)
+    return Maintenance(
+        pm.interval, pm.clock, pm.stagger, pm.only_if_redundant, pm.first, pm.reset_by_repair
+    )

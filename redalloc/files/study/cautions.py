@@ -1,5 +1,6 @@
 """Warnings about what is legal but probably wrong, or where the model will mislead."""
 
+import functools
 import math
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -7,37 +8,36 @@ from typing import NamedTuple
 from redalloc.files.problems import listed, shown
 from redalloc.files.study.pm_cautions import pm_cautions
 from redalloc.files.study.spec import StudySpec
+from redalloc.files.study.usage import UsedMode, bought_names, modes_in, with_parts
 from redalloc.model.blocks import Block
-from redalloc.model.components import Component
+from redalloc.model.components import OTHERS
 from redalloc.model.errors import Key
 from redalloc.model.study import Study, attribute_names
 from redalloc.model.time_units import describe_duration
+from redalloc.model.trains import unit_capacity
 
 Cautions = Iterator[tuple[Key, str]]
 
-_NEEDS_REPAIR = {"availability", "unavailability", "production"}
+_NEEDS_REPAIR = {"availability", "unavailability", "production", "time_short"}
 
 
 def cautions(study: Study) -> Cautions:
-    names = dict.fromkeys(name for block in study.blocks for name in block.components)
-    parts = [study.components[name] for name in names]
+    names = bought_names(study)
+    modes = modes_in(study, names)
     goals = {*study.objectives, *(limit.name for limit in study.limits)}
-    yield from _about_attributes(study, parts, goals)
-    yield from _about_capacity(study, parts)
+    yield from _about_attributes(study, names, goals)
+    yield from _about_capacity(study, names)
     yield from _about_standby(study)
-    yield from _about_costs(study, parts, goals)
+    yield from _about_costs(study, names, goals)
     if study.crews == (0, 0):
-        return
-    for part in parts:
-        yield from _about_durations(study, part)
-    unrepaired = [p.name for p in parts if p.repair is None and p.life.mean < math.inf]
-    if unrepaired and goals & _NEEDS_REPAIR:
-        yield (
-            ("components", unrepaired[0]),
-            f'with no "repair" or "mttr", a failed {listed(unrepaired, "or")} is never repaired. '
-            'Add one, or set "crews: 0" for a study without repair.',
-        )
-    yield from _about_instant_repairs(parts)
+        modes = [mode for mode in modes if mode.keys.trade == OTHERS]
+    for mode in modes:
+        yield from _about_durations(study, mode)
+    if study.crews != (0, 0):
+        yield from _about_pm_durations(study, names)
+    if goals.difference(attribute_names(study)) & _NEEDS_REPAIR:
+        yield from _about_missing_repairs(modes)
+    yield from _about_instant_repairs(modes)
     yield from pm_cautions(study)
 
 
@@ -56,70 +56,119 @@ def raised_counts(spec: StudySpec) -> Cautions:
         )
 
 
-def has_costs(study: Study, parts: list[Component]) -> bool:
-    priced = any(part.price or part.repair_cost or part.pm_cost for part in parts)
-    return priced or bool(study.costs.crew or study.costs.downtime)
-
-
-def _about_durations(study: Study, part: Component) -> Cautions:
-    life = describe_duration(part.life.mean, study.time_unit)
-    times = {"repair": part.repair, "PM": part.pm_duration, "delay": part.delay}
-    for what, law in times.items():
-        if law and law.mean > part.life.mean:
-            yield (
-                ("components", part.name),
-                f"the mean {what}, {describe_duration(law.mean, study.time_unit)}, is longer than "
-                f"the mean life, {life}. A bare number is in {study.time_unit}s: check the units.",
-            )
-
-
-def _about_instant_repairs(parts: list[Component]) -> Cautions:
-    instant = [
-        part.name
-        for part in parts
-        if part.repair and part.repair.mean == 0 and not (part.delay and part.delay.mean)
-        if part.life.mean < math.inf
+def has_costs(study: Study, names: list[str]) -> bool:
+    prices = [
+        *(part.price for part in with_parts(study, names)),
+        *(study.components[name].pm_cost for name in names),
+        *(mode.keys.repair_cost for mode in modes_in(study, names)),
+        *(block.test.cost for block in study.blocks if block.test),
+        *(shutdown.cost for shutdown in study.shutdowns.values()),
+        *(buffer.price for buffer in study.buffers.values()),
     ]
+    return any([*prices, study.costs.crew, study.costs.downtime])
+
+
+def _about_durations(study: Study, mode: UsedMode) -> Cautions:
+    for what, law in {"repair": mode.keys.repair, "delay": mode.keys.delay}.items():
+        if law and law.mean > mode.life.mean:
+            yield mode.key, _outlasts_life(study, what, law.mean, mode.life.mean)
+
+
+def _about_pm_durations(study: Study, names: list[str]) -> Cautions:
+    for name in names:
+        if law := study.components[name].pm_duration:
+            life = min(mode.life.mean for mode in modes_in(study, [name]))
+            if law.mean > life:
+                yield ("components", name), _outlasts_life(study, "PM", law.mean, life)
+
+
+def _outlasts_life(study: Study, what: str, time: float, life: float) -> str:
+    unit = study.time_unit
+    return (
+        f"the mean {what}, {describe_duration(time, unit)}, is longer than the mean life, "
+        f"{describe_duration(life, unit)}. A bare number is in {unit}s: check the units."
+    )
+
+
+def _about_missing_repairs(modes: list[UsedMode]) -> Cautions:
+    unrepaired = [mode for mode in modes if mode.keys.repair is None and mode.life.mean < math.inf]
+    if unrepaired:
+        names = listed((mode.source for mode in unrepaired), "or")
+        yield (
+            unrepaired[0].key,
+            f'with no "repair" or "mttr", a failed {names} is never repaired. '
+            'Add one, or set "crews: 0" for a study without repair.',
+        )
+
+
+def _is_instant(mode: UsedMode) -> bool:
+    """A hidden failure lasts until it is found, however short its repair."""
+    keys = mode.keys
+    if keys.repair is None or keys.hidden or mode.life.mean == math.inf:
+        return False
+    return keys.repair.mean == 0 and not (keys.delay and keys.delay.mean)
+
+
+def _about_instant_repairs(modes: list[UsedMode]) -> Cautions:
+    instant = [mode for mode in modes if _is_instant(mode)]
     if instant:
         yield (
-            ("components", instant[0]),
-            f"the repair of {listed(instant)} takes no time. An outage of no length is not "
-            "counted, so reliability and the number of outages miss these failures. "
+            instant[0].key,
+            f"the repair of {listed(mode.source for mode in instant)} takes no time. An outage of "
+            "no length is not counted, so reliability and the number of outages miss these "
+            "failures. "
             "Give a repair time above 0, however short.",
         )
 
 
-def _about_costs(study: Study, parts: list[Component], goals: set[str]) -> Cautions:
+def _about_costs(study: Study, names: list[str], goals: set[str]) -> Cautions:
     if study.crews is None and study.costs.crew:
         cause = "unlimited crews are priced as one crew for each unit."
         yield ("costs", "crew"), f'{cause} Set "crews" to pay for fewer.'
-    if goals & {"cost", "acquisition"} and _is_open(study) and not has_costs(study, parts):
+    if goals & {"cost", "acquisition"} and _is_open(study) and not has_costs(study, names):
         cause = "the study has no costs at all, so every design costs 0."
         yield ("objectives",), f'{cause} Give the components a "price", or add "costs".'
 
 
 def _is_open(study: Study) -> bool:
-    return bool(study.crews and study.crews[0] < study.crews[1]) or any(
-        len(block.pm.intervals) > 1
-        or block.min_count < block.max_count
-        or (block.units is None and len(block.components) > 1)
-        for block in study.blocks
-    )
+    choices = [
+        *(block.pm.intervals for block in study.blocks),
+        *(block.test.intervals for block in study.blocks if block.test),
+        *(block.components for block in study.blocks if block.units is None),
+        *(shutdown.intervals for shutdown in study.shutdowns.values()),
+        *(buffer.holds for buffer in study.buffers.values()),
+    ]
+    spans = [study.crews or (0, 0), *((b.min_count, b.max_count) for b in study.blocks)]
+    return any(len(each) > 1 for each in choices) or any(low < high for low, high in spans)
 
 
-def _about_attributes(study: Study, parts: list[Component], goals: set[str]) -> Cautions:
-    for name in filter(goals.__contains__, attribute_names(study)):
-        if lacking := [part.name for part in parts if name not in dict(part.attributes)]:
-            cause = f"{shown(name)} is not given for {listed(lacking)}, and counts as 0."
+def _about_attributes(study: Study, names: list[str], goals: set[str]) -> Cautions:
+    """A train may give an attribute for the whole of it, or leave that to its parts."""
+
+    @functools.cache
+    def without(name: str, attribute: str) -> tuple[str, ...]:
+        component = study.components[name]
+        if attribute in dict(component.attributes):
+            return ()
+        parts = [part for part, _ in component.parts]
+        found = dict.fromkeys(each for part in parts for each in without(part, attribute))
+        return tuple(found) if parts else (name,)
+
+    for attribute in filter(goals.__contains__, attribute_names(study)):
+        if lacking := [*dict.fromkeys(x for name in names for x in without(name, attribute))]:
+            cause = f"{shown(attribute)} is not given for {listed(lacking)}, and counts as 0."
             yield ("components", lacking[0]), f"{cause} Add it, even if it is 0."
 
 
-def _about_capacity(study: Study, parts: list[Component]) -> Cautions:
-    if study.demand is not None and all(part.capacity is None for part in parts):
+def _about_capacity(study: Study, names: list[str]) -> Cautions:
+    if study.demand is None:
+        return
+    unlimited = {name for name in names if unit_capacity(study.components, name) is None}
+    if len(unlimited) == len(names):
         cause = 'no component has a "capacity", so production equals availability.'
         yield ("demand",), f"{cause} Add capacities, or remove the demand."
-    for block in study.blocks if study.demand is not None else ():
-        lacking = [name for name in block.components if study.components[name].capacity is None]
+    for block in study.blocks:
+        lacking = [name for name in block.components if name in unlimited]
         if 0 < len(lacking) < len(block.components):
             cause = f'with no "capacity", {listed(lacking, "or")} delivers any amount. Add one.'
             yield ("blocks", block.name), cause
@@ -153,7 +202,7 @@ class _Output(NamedTuple):
 
 
 def _output(study: Study, block: Block) -> _Output:
-    given = [study.components[name].capacity for name in block.components]
+    given = [unit_capacity(study.components, name) for name in block.components]
     capacities = [math.inf if capacity is None else capacity for capacity in given]
     if block.units is None:
         # The smallest choice is the one that the search would reject for the wrong reason.
@@ -162,7 +211,9 @@ def _output(study: Study, block: Block) -> _Output:
     else:
         pairs = zip(capacities, block.units, strict=True)
         units = [capacity for capacity, count in pairs for _ in range(count)]
-    running = block.standby.running if block.standby else len(units)
+    running = len(units)
+    if block.standby and not block.standby.to_demand:
+        running = block.standby.running
     return _Output(math.fsum(units[:running]), math.fsum(units))
 
 

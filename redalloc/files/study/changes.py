@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from redalloc.files.problems import Problems, Spot, shown, suggest
+from redalloc.files.study.spec import StudySpec
 from redalloc.files.study.tree import clean, from_python, from_yaml
 from redalloc.model.errors import Key, StudyError, dotted
 
@@ -42,7 +43,8 @@ def apply_change(tree: dict[str, Any], path: str, value: Any, problems: Problems
         key = (*key, step)
         # A mistake in a component that is changed may be the change's own.
         problems.dispensable.discard(key)
-        if isinstance(node, dict) and step not in node:
+        was_there = not isinstance(node, dict) or step in node
+        if not was_there:
             problems.origins[key] = COMMAND_LINE
             node[step] = None
         if not parts:
@@ -54,6 +56,19 @@ def apply_change(tree: dict[str, Any], path: str, value: Any, problems: Problems
     problems.lines = {k: line for k, line in problems.lines.items() if k[: len(key)] != key}
     read = from_yaml if isinstance(value, _Yaml) else from_python
     node[step] = read(value, problems, key)
+    if node[step] is None and was_there and _is_removed_by_null(key):
+        del node[step]
+
+
+def _is_removed_by_null(key: Key) -> bool:
+    """Whether the key is a mode, a shutdown, a buffer, or a section that is not read."""
+    if len(key) == 1:
+        return key[0] not in StudySpec.model_fields
+    return key[:-1] in (("shutdowns",), ("buffers",)) or _holds_modes(key[:-1])
+
+
+def _holds_modes(key: Key) -> bool:
+    return key[:1] == ("components",) and key[2:] == ("modes",)
 
 
 def _next_step(node: Any, parts: list[str]) -> tuple[str | int | None, list[str]]:
@@ -68,8 +83,9 @@ def _next_step(node: Any, parts: list[str]) -> tuple[str | int | None, list[str]
 
 
 def _is_unknown_name(node: Any, key: Key, step: str | int) -> bool:
-    """Whether the path leads through a component or block that is not there: a misspelling."""
-    return key in (("components",), ("blocks",)) and step not in node
+    """Whether the path leads through a name of the user's that is not there: a misspelling."""
+    holds_names = key in (("components",), ("blocks",), ("shutdowns",), ("buffers",))
+    return (holds_names or _holds_modes(key)) and step not in node
 
 
 def _no_such_key(node: Any, key: Key, step: str | int) -> str:

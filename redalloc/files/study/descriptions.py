@@ -1,6 +1,6 @@
 """What an editor shows for each key of a study file, by the model that holds the key."""
 
-_COMPONENT = {
+_MODE = {
     "life": "The time to failure: a distribution, or a fixed duration.",
     "mtbf": "The mean of an exponential life.",
     "mttf": "The same as mtbf.",
@@ -9,18 +9,26 @@ _COMPONENT = {
     "failure_probability": "The probability of failing within the mission, at a constant rate.",
     "repair": "The time to repair. Without it, a failed unit stays failed.",
     "mttr": "The mean of an exponential repair time.",
-    "pm_duration": "The time that preventive maintenance takes. Default: as for a repair.",
     "delay": "The wait for parts or travel before a repair. It holds no crew.",
-    "price": "The price of one unit.",
     "repair_cost": "The cost of one repair.",
-    "pm_cost": "The cost of one preventive maintenance job.",
-    "capacity": "What one running unit delivers, in the units of demand.",
     "repair_restoration": "The share of its age that a repair takes off a unit.",
-    "pm_restoration": "The share of its age that preventive maintenance takes off a unit.",
     "beta_factor": "The share of failures that strike all units of this component at once.",
     "beta_scope": "Whether a common cause strikes one block or the whole system.",
+    "hidden": "Whether a failure goes unseen until a test, PM, a shutdown or a start finds it.",
+    "trade": '"none" for work that others do, such as the grid\'s repair. It takes no crew.',
+}
+_COMPONENT = {
+    **_MODE,
+    "price": "The price of one unit, on top of that of its parts.",
+    "capacity": "What one running unit delivers, in the units of demand.",
+    "pm_duration": "The time that preventive maintenance takes. Default: as for its only repair.",
+    "pm_cost": "The cost of one preventive maintenance job.",
+    "pm_restoration": "The share of its age that preventive maintenance takes off a unit.",
+    "initial_age": "The age of a unit as the mission starts.",
     "max_units": "The most units that the whole system may have.",
     "attributes": "Your own quantities for one unit, such as weight, for objectives and limits.",
+    "modes": "Its failure modes, in place of one life. Its other keys are their defaults.",
+    "parts": "The components that one unit is made of, and how many of each. All are needed.",
 }
 _STUDY = {
     "format": "The version of this file's layout.",
@@ -35,6 +43,8 @@ _STUDY = {
     "blocks": "The duties. They are in series unless structure or fault_tree is given.",
     "structure": "Success logic over the blocks.",
     "fault_tree": "Failure logic over the blocks.",
+    "buffers": "Tanks and batteries. Each stands on its input in structure.",
+    "shutdowns": "Planned stops of the whole system.",
     "crews": "The repair crews: a number, a range to search, or unlimited.",
     "costs": "The running costs.",
     "objectives": "One to four measures or attributes to optimise.",
@@ -42,10 +52,12 @@ _STUDY = {
     "simulation": "How a design is evaluated.",
     "search": "How designs are searched.",
 }
+_INTERVAL = "One interval or none, a list of them, or a range with a step."
 
 DESCRIPTIONS = {
     "StudySpec": _STUDY,
     "ComponentSpec": _COMPONENT,
+    "ModeSpec": _MODE,
     "BlockSpec": {
         "units": "A fixed number of units of each component.",
         "choose": "The components that the search may choose from.",
@@ -54,20 +66,43 @@ DESCRIPTIONS = {
         "need": "How many units must run for the block to be up.",
         "standby": "Keep some units waiting. Without it, every working unit runs.",
         "pm": "Preventive maintenance.",
+        "test": "A periodic proof test, which finds hidden failures.",
         "area": "The part of the plant that the block is in. It changes no result.",
         "description": "What the block is, in words. It changes no result.",
     },
     "SpanSpec": {"min": "The fewest. Default: 1.", "max": "The most."},
     "StandbySpec": {
-        "running": "How many units run. Default: need.",
+        "running": 'How many units run, or "demand" for as many as meet it. Default: need.',
         "dormancy": "How fast a waiting unit ages: 0 is cold and 1 is hot.",
         "start_failure": "The probability that a waiting unit fails to start.",
+        "start_time": "The time from a unit's start until it delivers.",
+        "backs_up": "A block, or logic as in structure. All units wait until that is down.",
     },
     "MaintenanceSpec": {
-        "interval": "One interval or none, a list of them, or a range with a step.",
+        "interval": _INTERVAL,
         "clock": "Count the unit's running time since its last job, or calendar time.",
         "stagger": "Spread the units' calendar maintenance over the interval.",
         "only_if_redundant": "Wait until the block has a unit to spare.",
+        "first": "When calendar maintenance first falls due. Default: after one interval.",
+        "reset_by_repair": "Whether a repair restarts the age clock. Default: only with one mode.",
+    },
+    "ProofTestSpec": {
+        "interval": _INTERVAL,
+        "cost": "The cost of testing one unit.",
+        "stagger": "Spread the units' tests over the interval.",
+        "coverage": "The share of hidden failures that a test can find.",
+    },
+    "ShutdownSpec": {
+        "interval": _INTERVAL,
+        "duration": "How long the system stops: a distribution, or a fixed duration.",
+        "first": "When the first one starts. Default: after one interval.",
+        "cost": "The cost of one shutdown, on top of each unit's pm_cost.",
+        "restoration": "The share of its age that it takes off every working unit.",
+    },
+    "BufferSpec": {
+        "holds": "How long it can deliver its input's full flow: one time, a list, or a range.",
+        "refill": "How fast it fills, as a share of the speed at which it drains with no input.",
+        "price": 'The price of each time unit held, such as "4000 /min".',
     },
     "FaultTreeSpec": {
         "top": "The gate that means the system is down.",

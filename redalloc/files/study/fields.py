@@ -3,15 +3,20 @@
 from collections.abc import Callable, Collection
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, GetPydanticSchema, ValidationInfo
+from pydantic import BaseModel, BeforeValidator, ConfigDict, GetPydanticSchema, ValidationInfo
 from pydantic_core import core_schema
 
 from redalloc.files.problems import Mistake, shown
 from redalloc.files.study import scalars
+from redalloc.files.study.intervals import read_intervals
 from redalloc.files.study.laws import Law, Number, read_duration, read_uncertain
 from redalloc.files.study.scalars import Kind, is_none
 
 Schema = dict[str, Any]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
 
 def shared(name: str) -> Schema:
@@ -57,6 +62,10 @@ def word(words: Collection[str]) -> GetPydanticSchema:
     return read_by(lambda value, _: scalars.read_word(value, words), {"enum": list(words)})
 
 
+def intervals_of(event: str) -> GetPydanticSchema:
+    return read_by(lambda value, unit: read_intervals(value, unit, event), shared("Intervals"))
+
+
 def short_form(expand: Callable[[Any], Any], schema: Schema) -> GetPydanticSchema:
     """Accept a short form too, such as `crews: 2`, which `expand` turns into the long one."""
     return GetPydanticSchema(
@@ -88,6 +97,8 @@ Text = Annotated[str, read_by(lambda value, _: scalars.read_text(value), NAME_SC
 Name = Annotated[str, read_by(lambda value, _: scalars.read_name(value), NAME_SCHEMA)]
 Flag = Annotated[bool, read_by(lambda value, _: scalars.read_flag(value), {"type": "boolean"})]
 Share = Annotated[float, number(scalars.SHARE)]
+Money = Annotated[float, number(scalars.AMOUNT)]
+Time = Annotated[float, number(scalars.TIME)]
 PositiveTime = Annotated[float, number(scalars.POSITIVE_TIME)]
 Duration = Annotated[Law, read_by(read_duration, shared("Duration"))]
 Life = Annotated[Law, read_by(lambda v, unit: read_duration(v, unit, True), shared("Duration"))]

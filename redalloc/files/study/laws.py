@@ -104,6 +104,15 @@ def read_duration(value: Any, time_unit: str, is_life: bool = False) -> Law:
     return law
 
 
+def read_certain_duration(value: Any, time_unit: str) -> Law:
+    """Read the distribution of a time that is no component's, and so has no uncertain numbers."""
+    law = read_duration(value, time_unit)
+    cause = "this number cannot be uncertain: give its mean."
+    if doubtful := [name for name, number in law.parameters.items() if number.law]:
+        raise Mistake({(name,): cause for name in doubtful})
+    return law
+
+
 def parameter_kind(family: str, name: str, dimension: Dimension) -> Kind:
     """Return the kind of a parameter, in a distribution of something with this dimension."""
     if name == "rate":

@@ -4,11 +4,12 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from redalloc.files.problems import listed
+from redalloc.files.study.usage import UsedMode, modes_in
 from redalloc.model.blocks import Block
-from redalloc.model.components import Component
+from redalloc.model.components import OTHERS
 from redalloc.model.errors import Key
 from redalloc.model.study import Study
-from redalloc.model.trains import pm_time
+from redalloc.model.trains import pm_time, unit_modes
 
 
 class _Caution(NamedTuple):
@@ -20,7 +21,9 @@ class _Caution(NamedTuple):
 
 
 def pm_cautions(study: Study) -> Iterator[tuple[Key, str]]:
-    maintained = [block for block in study.blocks if any(block.pm.intervals)]
+    maintained = [
+        block for block in study.blocks if any(block.pm.intervals) and _has_crew(study, block)
+    ]
     # What a PM does to the results only matters once the PM itself makes sense.
     sensible = [
         block for block in maintained if not any(each.applies(study, block) for each in _FUTILE)
@@ -32,12 +35,25 @@ def pm_cautions(study: Study) -> Iterator[tuple[Key, str]]:
                 yield key, caution.cause.format(blocks=listed(names))
 
 
-def _parts(study: Study, block: Block) -> list[Component]:
-    return [study.components[name] for name in block.components]
+def _wears(mode: UsedMode) -> bool:
+    return mode.life.simplest().family != "exponential"
 
 
-def _wears(part: Component) -> bool:
-    return part.life.simplest().family != "exponential"
+def _has_crew(study: Study, block: Block) -> bool:
+    trades = [study.components[name].trade for name in block.components]
+    return study.crews != (0, 0) or OTHERS in trades
+
+
+def _repairs_reset_pm(study: Study, block: Block, name: str) -> bool:
+    asked = block.pm.reset_by_repair
+    return len(unit_modes(study.components, name)) == 1 if asked is None else asked
+
+
+def _keeps_in_step(study: Study, block: Block, name: str) -> bool:
+    """Repairs that restart the units' clocks part them, unless most units reach their PM."""
+    if not _repairs_reset_pm(study, block, name):
+        return True
+    return _shortest_interval(block) < min(mode.life.mean for mode in modes_in(study, [name]))
 
 
 def _shortest_interval(block: Block) -> float:
@@ -45,7 +61,11 @@ def _shortest_interval(block: Block) -> float:
 
 
 def _has_no_wear(study: Study, block: Block) -> bool:
-    wearing = [_wears(part) for part in _parts(study, block)]
+    """PM does find hidden failures, whatever the life."""
+    wearing = [
+        any(_wears(mode) or mode.keys.hidden for mode in modes_in(study, [name]))
+        for name in block.components
+    ]
     # Where the search may leave PM out, it is only pointless if no choice of unit wears.
     return not any(wearing) if None in block.pm.intervals else not all(wearing)
 
@@ -59,13 +79,24 @@ def _staggers_by_age(_: Study, block: Block) -> bool:
 
 
 def _is_never_due(study: Study, block: Block) -> bool:
-    return _shortest_interval(block) >= study.mission and not block.pm.stagger
+    pm = block.pm
+    return _shortest_interval(block) >= study.mission and not pm.stagger and pm.first is None
+
+
+def _starts_too_late(study: Study, block: Block) -> bool:
+    return block.pm.first is not None and block.pm.first >= study.mission
+
+
+def _resets_a_calendar(_: Study, block: Block) -> bool:
+    return bool(block.pm.reset_by_repair) and block.pm.clock == "calendar"
 
 
 def _is_put_off_by_repairs(study: Study, block: Block) -> bool:
     return block.pm.clock == "age" and any(
-        part.repair and part.repair_restoration < 1 and _wears(part)
-        for part in _parts(study, block)
+        mode.keys.repair and mode.keys.repair_restoration < 1 and _wears(mode)
+        for name in block.components
+        if _repairs_reset_pm(study, block, name)
+        for mode in modes_in(study, [name])
     )
 
 
@@ -73,19 +104,20 @@ def _stops_a_redundant_block(study: Study, block: Block) -> bool:
     pm = block.pm
     if block.max_count <= block.need or pm.stagger or pm.only_if_redundant:
         return False
-    times = {part.name: pm_time(study.components, part.name) for part in _parts(study, block)}
-    stopping = [study.components[name] for name, time in times.items() if time and time.mean]
+    times = {name: pm_time(study.components, name) for name in block.components}
+    stopping = [name for name, time in times.items() if time and time.mean]
     installed = max(block.min_count, block.need + 1)
     due_together = installed
     if pm.clock == "age":
         # A search that may leave PM out is free of it. The design that it picks is warned of.
         if None in pm.intervals:
             return False
-        # Failures part the units' clocks, so these keep together only if most reach their PM.
-        stopping = [part for part in stopping if _shortest_interval(block) < part.life.mean]
+        stopping = [name for name in stopping if _keeps_in_step(study, block, name)]
         if block.standby:
             due_together = min(installed, block.standby.running)
-    stopped = min(due_together, study.crews[1]) if study.crews else due_together
+    stopped = due_together
+    if study.crews and not any(study.components[name].trade == OTHERS for name in stopping):
+        stopped = min(due_together, study.crews[1])
     return bool(stopping) and installed - stopped < block.need
 
 
@@ -111,6 +143,16 @@ _FUTILE = (
         ("interval",),
         "no PM falls due in {blocks}, as the interval outlasts the mission. Check its unit.",
     ),
+    _Caution(
+        _starts_too_late,
+        ("first",),
+        "no PM falls due in {blocks}, as the first is after the mission. Check its unit.",
+    ),
+    _Caution(
+        _resets_a_calendar,
+        ("reset_by_repair",),
+        "a repair never moves calendar PM, so this changes nothing in {blocks}. Remove it.",
+    ),
 )
 _MISLEADING = (
     _Caution(
@@ -118,8 +160,8 @@ _MISLEADING = (
         (),
         'in {blocks}, each repair restarts the age-based PM clock, though a "repair_restoration" '
         "below 1 leaves the unit worn. A worn unit may then keep failing and never reach its PM. "
-        'For PM at fixed times, as in periodic replacement with minimal repair, add "clock: '
-        'calendar".',
+        'For periodic replacement with minimal repair, add "reset_by_repair: false", or '
+        '"clock: calendar" for PM at fixed times.',
     ),
     _Caution(
         _stops_a_redundant_block,

@@ -6,9 +6,9 @@ from pydantic.json_schema import GenerateJsonSchema
 
 from redalloc.files.study.descriptions import DESCRIPTIONS
 from redalloc.files.study.fields import NAME_SCHEMA, Schema, number_schema, shared
+from redalloc.files.study.gates import GATE_WORDS
 from redalloc.files.study.laws import OPTIONAL, parameter_kind
-from redalloc.files.study.logic import GATE_WORDS
-from redalloc.files.study.scalars import POSITIVE_TIME, TIME
+from redalloc.files.study.scalars import POSITIVE_TIME, TIME, Kind
 from redalloc.files.study.spec import StudySpec
 from redalloc.model.distributions import FORMS
 
@@ -27,11 +27,15 @@ def study_schema() -> Schema:
     for model, section in {"StudySpec": schema, **schema["$defs"]}.items():
         for key, entry in section["properties"].items():
             entry["description"] = DESCRIPTIONS[model][key]
+    buffer = _record({"buffer": NAME_SCHEMA, "of": shared("Structure")})
     schema["$defs"] |= {
         "Duration": {"anyOf": [number_schema(TIME), *_distributions(uncertain=True)]},
         "Uncertain": {"anyOf": _distributions(uncertain=False)},
-        "Intervals": _intervals(),
-        "Structure": _gate("structure", "Structure"),
+        "CertainDuration": {"anyOf": [number_schema(TIME), shared("Uncertain")]},
+        "Intervals": _times(POSITIVE_TIME),
+        "Holds": _times(TIME),
+        "Structure": _gate("structure", "Structure", buffer),
+        "BackedUp": _gate("structure", "BackedUp"),
         "Gate": _gate("fault_tree", "Gate"),
     }
     head = {"$schema": _Generator.schema_dialect, "title": "redalloc study"}
@@ -72,18 +76,19 @@ def _distributions(uncertain: bool) -> list[Schema]:
     ]
 
 
-def _intervals() -> Schema:
-    time = number_schema(POSITIVE_TIME)
+def _times(kind: Kind) -> Schema:
+    time = number_schema(kind)
+    step = number_schema(POSITIVE_TIME)
     one = {"anyOf": [time, {"type": "null"}]}
-    steps = {"min": time, "max": time, "step": time, "optional": {"type": "boolean"}}
+    steps = {"min": time, "max": time, "step": step, "optional": {"type": "boolean"}}
     return {"anyOf": [one, _list_of(one), _record(steps, ("optional",))]}
 
 
-def _gate(form: str, name: str) -> Schema:
+def _gate(form: str, name: str, *others: Schema) -> Schema:
     inputs = _list_of(shared(name))
     gates = [_record({word: inputs}) for word in GATE_WORDS[form]]
     voting = _record({"at_least": {"type": "integer", "minimum": 1}, "of": inputs})
-    return {"anyOf": [NAME_SCHEMA, *gates, voting]}
+    return {"anyOf": [NAME_SCHEMA, *gates, voting, *others]}
 
 
 def _linked(schema: Any) -> Any:

@@ -1,11 +1,14 @@
 """Warnings about values that read, but probably not as they were meant."""
 
+import functools
+import operator
 import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from redalloc.files.problems import Problems, listed, shown
 from redalloc.files.study.changes import COMMAND_LINE
+from redalloc.files.study.usage import bought_names, modes_in
 from redalloc.files.units import time_unit_name
 from redalloc.model.errors import Key
 from redalloc.model.study import Study
@@ -15,9 +18,10 @@ _THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 # Keys that hold names, and numbers that are never in the thousands.
 _NEVER_THOUSANDS = {
     *("name", "catalogue", "columns", "structure", "fault_tree", "objectives"),
-    *("choose", "area", "description"),
+    *("choose", "area", "description", "backs_up"),
     *("shape", "error_factor", "log_mean", "log_sd", "failure_rate", "rate"),
 }
+_NAMED = ("components", "blocks", "shutdowns", "buffers")
 
 
 class _Pointed(NamedTuple):
@@ -64,8 +68,10 @@ def _may_be_large(number: _Pointed) -> bool:
     section, *below = number.key
     if section == "blocks" and len(below) == 1:
         return False
-    # Below these two sections comes a name of the user's own, which is no key.
-    keys = below[1:] if section in ("components", "blocks") else number.key
+    # Below these sections, and below `modes`, comes a name of the user's own, which is no key.
+    keys = below[1:] if section in _NAMED else list(number.key)
+    if keys[:1] == ["modes"]:
+        keys = keys[2:]
     return number.unit != "%" and _NEVER_THOUSANDS.isdisjoint(keys)
 
 
@@ -81,23 +87,22 @@ def _about_plain_lives(
     tree: dict[str, Any], study: Study, problems: Problems
 ) -> Iterator[tuple[Key, str]]:
     """A table's "Life" is a design life or a mean far more often than a certain one."""
-    names = dict.fromkeys(name for block in study.blocks for name in block.components)
     plain = [
-        name
-        for name in names
-        if study.components[name].life.family == "fixed"
-        if not isinstance(tree["components"][name].get("life"), dict)
+        mode
+        for mode in modes_in(study, bought_names(study))
+        if mode.life.family == "fixed"
+        if not isinstance(functools.reduce(operator.getitem, mode.key, tree).get("life"), dict)
     ]
     doubtful = [
-        name
-        for name in plain
-        if study.components[name].life.mean >= study.mission
-        or _is_from_catalogue(("components", name, "life"), problems)
+        mode
+        for mode in plain
+        if mode.life.mean >= study.mission or _is_from_catalogue((*mode.key, "life"), problems)
     ]
     if doubtful:
+        names = listed(mode.source for mode in doubtful)
         yield (
-            ("components", doubtful[0], "life"),
-            f"the life of {listed(doubtful)} is read as fixed: a unit fails at exactly that age, "
+            (*doubtful[0].key, "life"),
+            f"the life of {names} is read as fixed: a unit fails at exactly that age, "
             'and never if the mission is shorter. For a mean life, write "mtbf" in place of '
             '"life". If a fixed one is meant, name the distribution "fixed".',
         )

@@ -1,12 +1,14 @@
 """The keys of a study file, as pydantic models. The JSON Schema is generated from them."""
 
-from typing import Annotated, Any
+# pydantic copies a mutable default for each model.
+# ruff: noqa: RUF012
 
-from pydantic import BaseModel, ConfigDict
+from typing import Annotated, Any
 
 from redalloc.files.problems import Mistake, shown
 from redalloc.files.reading_limits import MAX_GENERATIONS, MAX_POPULATION
 from redalloc.files.study import fields, scalars
+from redalloc.files.study.block_spec import BlockSpec, SpanSpec
 from redalloc.files.study.fields import (
     OR_EMPTY,
     OR_NONE,
@@ -17,11 +19,15 @@ from redalloc.files.study.fields import (
     Flag,
     Life,
     MeanLife,
+    Money,
     Name,
     PositiveTime,
     Restoration,
+    Section,
     Share,
     Text,
+    Time,
+    intervals_of,
     number,
     read_by,
     shared,
@@ -30,11 +36,12 @@ from redalloc.files.study.fields import (
     whole,
     word,
 )
-from redalloc.files.study.intervals import read_intervals
-from redalloc.files.study.laws import Number
-from redalloc.files.study.scalars import Kind
+from redalloc.files.study.intervals import read_holds
+from redalloc.files.study.laws import Law, Number, read_certain_duration
+from redalloc.files.study.scalars import Kind, is_none
 from redalloc.files.units import time_unit_name
-from redalloc.model.limits import MAX_HISTORIES, MAX_SEED, MAX_UNITS
+from redalloc.model.components import OTHERS
+from redalloc.model.limits import MAX_HISTORIES, MAX_MODES_IN_A_UNIT, MAX_SEED
 from redalloc.model.measures import METHODS
 from redalloc.model.study import Search, Simulation
 from redalloc.model.time_units import HOURS
@@ -53,8 +60,6 @@ COMPONENT_NUMBERS = {
     "beta_factor": scalars.SHARE_BELOW_ONE,
 }
 
-Count = Annotated[int, whole(0, MAX_UNITS)]
-PositiveCount = Annotated[int, whole(1, MAX_UNITS)]
 Bound = Annotated[float, number(Kind("share", low=float("-inf")))]
 Spending = Annotated[float, number(scalars.RATE)]
 Generations = Annotated[int, whole(1, MAX_GENERATIONS)]
@@ -88,11 +93,16 @@ def _unlimited(value: Any) -> Any:
     return value
 
 
-class Section(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+def _read_trade(value: Any, _: str) -> str:
+    if is_none(value):
+        return OTHERS
+    raise Mistake(
+        f"the study has no trade {shown(scalars.read_name(value))}. Leave this out for the "
+        'plant\'s own crews, or write "none" for work that others do.'
+    )
 
 
-class ComponentSpec(Section):
+class ModeSpec(Section):
     life: Annotated[Life | None, OR_NONE] = None
     mtbf: MeanLife | None = None
     mttf: MeanLife | None = None
@@ -101,48 +111,41 @@ class ComponentSpec(Section):
     failure_probability: Annotated[Number, uncertain(scalars.SHARE_BELOW_ONE)] | None = None
     repair: Annotated[Duration | None, OR_NONE] = None
     mttr: Annotated[Annotated[Number, uncertain(scalars.TIME)] | None, OR_NONE] = None
-    pm_duration: Annotated[Duration | None, OR_NONE] = None
     delay: Annotated[Duration | None, OR_NONE] = None
-    price: Amount = Number(0.0)
     repair_cost: Amount = Number(0.0)
-    pm_cost: Amount = Number(0.0)
-    capacity: Annotated[Amount | None, OR_NONE] = None
     repair_restoration: Restoration = Number(1.0)
-    pm_restoration: Restoration = Number(1.0)
     beta_factor: Annotated[Number, uncertain(scalars.SHARE_BELOW_ONE)] = Number(0.0)
     beta_scope: Annotated[Any, word(("block", "system"))] = "block"
+    hidden: Flag = False
+    trade: Annotated[str, read_by(_read_trade, {"const": OTHERS})] | None = None
+
+
+class ComponentSpec(ModeSpec):
+    price: Amount = Number(0.0)
+    capacity: Annotated[Amount | None, OR_NONE] = None
+    pm_duration: Annotated[Duration | None, OR_NONE] = None
+    pm_cost: Amount = Number(0.0)
+    pm_restoration: Restoration = Number(1.0)
+    initial_age: Time = 0.0
     max_units: Annotated[Annotated[int, whole(0, 10**9)] | None, OR_NONE] = None
     attributes: Annotated[dict[Name, Annotated[float, number(scalars.SIGNED)]], OR_EMPTY] = {}
+    modes: Annotated[dict[Name, ModeSpec], OR_EMPTY] = {}
+    parts: Annotated[dict[Name, Annotated[int, whole(0, MAX_MODES_IN_A_UNIT)]], OR_EMPTY] = {}
 
 
-class SpanSpec(Section):
-    min: Count | None = None
-    max: Count
+class ShutdownSpec(Section):
+    interval: Annotated[tuple[float | None, ...], intervals_of("shutdown")]
+    duration: Annotated[Law, read_by(read_certain_duration, shared("CertainDuration"))]
+    first: Annotated[Time | None, OR_NONE] = None
+    cost: Money = 0.0
+    restoration: Share = 1.0
 
 
-class StandbySpec(Section):
-    running: PositiveCount | None = None
-    dormancy: Share = 0.0
-    start_failure: Share = 0.0
-
-
-class MaintenanceSpec(Section):
-    interval: Annotated[tuple[float | None, ...], read_by(read_intervals, shared("Intervals"))]
-    clock: Annotated[Any, word(("age", "calendar"))] = "age"
-    stagger: Flag = False
-    only_if_redundant: Flag = False
-
-
-class BlockSpec(Section):
-    units: dict[Name, Count] | None = None
-    choose: Annotated[list[Name], OR_ONE] | None = None
-    count: Annotated[SpanSpec, OR_NUMBER] | None = None
-    mix: Flag = True
-    need: PositiveCount = 1
-    standby: Annotated[StandbySpec | None, OR_NONE] = None
-    pm: Annotated[MaintenanceSpec | None, OR_NONE] = None
-    area: Text | None = None
-    description: Text | None = None
+class BufferSpec(Section):
+    holds: Annotated[tuple[float, ...], read_by(read_holds, shared("Holds"))]
+    # Above 1, it fills faster than it drains.
+    refill: Annotated[float, number(Kind("share"))]
+    price: Spending = 0.0
 
 
 class FaultTreeSpec(Section):
@@ -197,6 +200,8 @@ class StudySpec(Section):
     ] = {}
     structure: Annotated[Any, read_by(lambda v, _: v, shared("Structure"))] = None
     fault_tree: Annotated[FaultTreeSpec | None, OR_NONE] = None
+    buffers: Annotated[dict[Name, BufferSpec], OR_EMPTY] = {}
+    shutdowns: Annotated[dict[Name, ShutdownSpec], OR_EMPTY] = {}
     crews: Annotated[
         Annotated[SpanSpec, OR_NUMBER] | None, short_form(_unlimited, {"const": "unlimited"})
     ] = None

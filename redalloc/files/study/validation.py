@@ -10,7 +10,8 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from redalloc.files.problems import Mistake, Problems, advise, listed, nearest, shown
-from redalloc.files.study.spec import Section, StudySpec, read_time_unit
+from redalloc.files.study.fields import Section
+from redalloc.files.study.spec import StudySpec, read_time_unit
 from redalloc.model.errors import Key
 
 # Words that people use for a key, and that no comparison of spellings would find.

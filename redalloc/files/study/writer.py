@@ -2,25 +2,36 @@
 
 import dataclasses
 import io
+from collections.abc import Sequence
 from typing import Any
 
 from ruamel.yaml import YAML
 from ruamel.yaml.comments import CommentedMap, CommentedSeq
 
-from redalloc.files.study.components import DURATIONS, NUMBERS, SHORTHANDS
-from redalloc.files.study.logic import GATE_WORDS
+from redalloc.files.study.components import DEFAULTS, DURATIONS, NUMBERS, SETTINGS, SHORTHANDS
+from redalloc.files.study.gates import GATE_WORDS
+from redalloc.files.study.scalars import is_none
 from redalloc.files.study.spec import FORMAT
-from redalloc.model.blocks import Block, Maintenance
-from redalloc.model.components import Component
+from redalloc.model.blocks import Block, Maintenance, ProofTest, Standby
+from redalloc.model.components import Component, Mode, ModeKeys, Uncertain
 from redalloc.model.distributions import Distribution
-from redalloc.model.study import Study
+from redalloc.model.logic import Logic
+from redalloc.model.study import Buffer, Shutdown, Study
 
 # How many levels of a section get a line for each key. Deeper ones are written on one line.
-_OPEN_LEVELS = {"components": 2, "blocks": 2, "fault_tree": 2, "limits": 1}
+_OPEN_LEVELS = {
+    "components": 2,
+    "blocks": 2,
+    "fault_tree": 2,
+    "buffers": 1,
+    "shutdowns": 1,
+    "limits": 1,
+}
 
 
 def study_document(study: Study) -> dict[str, Any]:
     """Return JSON-safe data with every time in the study's unit, and no catalogue."""
+    names = [block.name for block in study.blocks]
     document = {
         "format": FORMAT,
         "name": study.name or None,
@@ -29,8 +40,10 @@ def study_document(study: Study) -> dict[str, Any]:
         "age_while_down": study.age_while_down,
         "demand": study.demand,
         "components": {name: _component(part) for name, part in study.components.items()},
-        "blocks": {block.name: written_block(block) for block in study.blocks},
-        **_logic(study),
+        "blocks": {block.name: written_block(block, names) for block in study.blocks},
+        **_logic(study.logic, names),
+        "buffers": {name: _buffer(each) for name, each in study.buffers.items()} or None,
+        "shutdowns": {name: _shutdown(each) for name, each in study.shutdowns.items()} or None,
         "crews": _span(*study.crews) if study.crews else "unlimited",
         "costs": dataclasses.asdict(study.costs),
         "objectives": list(study.objectives),
@@ -48,6 +61,9 @@ def study_yaml(study: Study) -> str:
 def sections_yaml(document: dict[str, Any]) -> str:
     """Return some or all of a study's document as YAML."""
     styled = {key: _styled(value, _OPEN_LEVELS.get(key, 0)) for key, value in document.items()}
+    for name, part in document.get("components", {}).items():
+        if "modes" in part:
+            styled["components"][name]["modes"] = _styled(part["modes"], 1)
     yaml, text = YAML(pure=True), io.StringIO()
     yaml.width = 10**9
     yaml.dump(styled, text)
@@ -85,29 +101,86 @@ def _law(law: Distribution) -> dict[str, Any]:
 
 
 def _component(part: Component) -> dict[str, Any]:
+    doubts = [each for each in part.uncertain if each.mode is None]
+    doubted = {each.field for each in doubts}
     written: dict[str, Any] = {}
-    for field in DURATIONS:
-        if getattr(part, field):
-            written |= _duration(part, field)
-    doubts = {each.field: _law(each.law) for each in part.uncertain}
-    for field in (*NUMBERS, "beta_scope", "max_units"):
-        if field in doubts or getattr(part, field) != getattr(Component, field):
-            written[field] = doubts.get(field, getattr(part, field))
-    return written | ({"attributes": dict(part.attributes)} if part.attributes else {})
+    for field in (*DURATIONS, *NUMBERS, *SETTINGS):
+        if field in doubted or getattr(part, field) != getattr(Component, field, None):
+            written |= _field(part, field, doubts)
+    sections = {
+        "attributes": dict(part.attributes),
+        "modes": {mode.name: _mode(mode, part) for mode in part.modes},
+        "parts": dict(part.parts),
+    }
+    return written | {key: section for key, section in sections.items() if section}
 
 
-def _duration(part: Component, field: str) -> dict[str, Any]:
-    """Return the key and value of a duration, in the short form where only that can say it."""
-    law = _law(getattr(part, field))
-    for doubt in part.uncertain:
-        if doubt.field == field and doubt.parameter:
-            if doubt.label in SHORTHANDS:
-                return {doubt.label: _law(doubt.law)}
-            law[doubt.parameter] = _law(doubt.law)
-    return {key: value for key, value in law.items() if key in SHORTHANDS} or {field: law}
+def _mode(mode: Mode, part: Component) -> dict[str, Any]:
+    doubts = [each for each in part.uncertain if each.mode == mode.name]
+    written: dict[str, Any] = {}
+    for field in ("life", *DEFAULTS):
+        if field not in mode.inherited:
+            written |= _field(mode, field, doubts)
+    return written
 
 
-def written_block(block: Block) -> dict[str, Any]:
+def _field(keys: ModeKeys, field: str, doubts: list[Uncertain]) -> dict[str, Any]:
+    """Return a field's key and value, in the short form where only that can say it."""
+    value = getattr(keys, field)
+    doubts = [each for each in doubts if each.field == field]
+    if field not in DURATIONS:
+        return {field: _law(doubts[0].law) if doubts else value}
+    if value is None:
+        return {field: "none"}
+    law = _law(value)
+    for doubt in doubts:
+        key = doubt.label.rpartition(".")[2]
+        if key in SHORTHANDS:
+            return {key: _law(doubt.law)}
+        law[str(doubt.parameter)] = _law(doubt.law)
+    return {key: each for key, each in law.items() if key in SHORTHANDS} or {field: law}
+
+
+def _choices(times: Sequence[float | None]) -> Any:
+    written = ["none" if each is None else each for each in times]
+    return written if len(written) > 1 else written[0]
+
+
+def _schedule(record: Maintenance | ProofTest | Shutdown) -> dict[str, Any]:
+    written = _given(dict(vars(record)))
+    return {"interval": _choices(written.pop("intervals")), **written}
+
+
+def _shutdown(shutdown: Shutdown) -> dict[str, Any]:
+    return _schedule(shutdown) | {"duration": _law(shutdown.duration)}
+
+
+def _buffer(buffer: Buffer) -> dict[str, Any]:
+    return dataclasses.asdict(buffer) | {"holds": _choices(buffer.holds)}
+
+
+def _standby(standby: Standby, names: Sequence[str]) -> dict[str, Any]:
+    written: dict[str, Any] = {
+        "running": "demand" if standby.to_demand else standby.running,
+        "dormancy": standby.dormancy,
+        "start_failure": standby.start_failure,
+    }
+    if standby.start_time:
+        written["start_time"] = standby.start_time
+    if standby.backs_up:
+        written["backs_up"] = _backed_up(standby.backs_up, names)
+    return written
+
+
+def _backed_up(logic: Logic, names: Sequence[str]) -> Any:
+    first, *others = logic.gates
+    name = names[first.inputs[0]]
+    is_one_block = not others and len(first.inputs) == 1
+    return name if is_one_block and not is_none(name) else _logic(logic, names)["structure"]
+
+
+def written_block(block: Block, names: Sequence[str]) -> dict[str, Any]:
+    """`names` are those of all the study's blocks, which a backup refers to by their places."""
     written: dict[str, Any]
     if block.units is not None:
         written = {"units": dict(zip(block.components, block.units, strict=True))}
@@ -116,11 +189,11 @@ def written_block(block: Block) -> dict[str, Any]:
         written = {"choose": list(block.components), "count": count, "mix": block.mix}
     written["need"] = block.need
     if block.standby:
-        written["standby"] = dataclasses.asdict(block.standby)
+        written["standby"] = _standby(block.standby, names)
     if block.pm != Maintenance():
-        pm = dataclasses.asdict(block.pm)
-        intervals = [each or "none" for each in pm.pop("intervals")]
-        written["pm"] = {"interval": intervals if len(intervals) > 1 else intervals[0], **pm}
+        written["pm"] = _schedule(block.pm)
+    if block.test:
+        written["test"] = _schedule(block.test)
     if block.area:
         written["area"] = block.area
     if block.description:
@@ -128,19 +201,21 @@ def written_block(block: Block) -> dict[str, Any]:
     return written
 
 
-def _logic(study: Study) -> dict[str, Any]:
-    form = study.logic.written_as
+def _logic(logic: Logic, names: Sequence[str]) -> dict[str, Any]:
+    form = logic.written_as
     if form == "series":
         return {}
     every, any_one = GATE_WORDS[form]
-    nodes: list[Any] = [block.name for block in study.blocks]
+    nodes: list[Any] = list(names)
     named = {}
-    for gate in study.logic.gates:
+    for gate in logic.gates:
         inputs = [nodes[node] for node in gate.inputs]
         written: dict[str, Any] = {every if gate.need == len(inputs) else any_one: inputs}
         if 1 < gate.need < len(inputs):
             least = gate.need if form == "structure" else len(inputs) - gate.need + 1
             written = {"at_least": least, "of": inputs}
+        if gate.buffer:
+            written = {"buffer": gate.buffer, "of": inputs[0]}
         if gate.name:
             named[gate.name] = written
         nodes.append(gate.name or written)

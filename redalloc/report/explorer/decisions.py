@@ -80,14 +80,14 @@ def _shared_effects(study: Study, decision: SharedDecision) -> Effects:
 
 
 def _block_effects(study: Study, block: Block, decision: BlockDecision) -> Effects:
-    written = block_document(block)
+    written = block_document(block, study)
     drawn = block_drawing(block)
 
     def effects(value: Any) -> dict[str, Any]:
         fixed = decision.fix(block, value)
         redrawn = block_drawing(fixed)
         return {
-            "changes": list(changes(written, block_document(fixed))),
+            "changes": list(changes(written, block_document(fixed, study))),
             "drawing": {key: each for key, each in redrawn.items() if each != drawn[key]},
         }
 

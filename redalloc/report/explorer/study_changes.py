@@ -5,6 +5,7 @@ from typing import Any
 
 from redalloc.files.study.writer import written_block
 from redalloc.model.blocks import Block
+from redalloc.model.study import Study
 
 _LARGEST_WHOLE_FLOAT = 2**53
 
@@ -23,9 +24,10 @@ def in_pairs(value: Any) -> Any:
     return value
 
 
-def block_document(block: Block) -> dict[str, Any]:
+def block_document(block: Block, study: Study) -> dict[str, Any]:
     """Return the part of a study's document that holds this block, and spare writing the rest."""
-    return {"blocks": {block.name: written_block(block)}}
+    names = [each.name for each in study.blocks]
+    return {"blocks": {block.name: written_block(block, names)}}
 
 
 def changes(
