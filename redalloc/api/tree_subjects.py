@@ -10,11 +10,12 @@ from redalloc.evaluate.methods import FAULT_TREE, require
 from redalloc.evaluate.plant.resolving import only_plant
 from redalloc.evaluate.statistics.spread import Draws, latin_hypercube
 from redalloc.evaluate.uncertainty import draw_parameters, drawn_components
-from redalloc.faulttree.design import design_tree, event_tails
+from redalloc.faulttree.causes import event_tails, hazards_of
+from redalloc.faulttree.design import design_tree
 from redalloc.faulttree.export import exported
 from redalloc.faulttree.expressions import Chances, Expressions
+from redalloc.faulttree.omissions import omissions, static_study
 from redalloc.files.open_psa.reader import File, read_model
-from redalloc.files.problems import listed
 from redalloc.files.study.cautions import cautions
 from redalloc.files.study.writer import study_document
 from redalloc.model.components import Component
@@ -36,27 +37,22 @@ class DesignSubject:
     unquantified: str | None = None
 
     def __init__(self, study: Study) -> None:
-        # With no repair and no PM, crews and intervals may as well be left open.
-        unrepaired = dataclasses.replace(study, crews=(0, 0))
+        static = static_study(study)
         self._study = study
-        self._fixed = with_design(unrepaired, only_design(unrepaired))
+        self._fixed = with_design(static, only_design(static))
         plant = only_plant(self._fixed)
         require(FAULT_TREE, plant)
-        self.tree, self._causes = design_tree(plant.blocks, study.logic, study.source)
-        self.name, self.top = study.name or study.source, self.tree.gates[-1].name
+        self._design = design_tree(plant.blocks, study.logic, study.source)
+        self._omissions = omissions(study, plant.blocks)
+        self.tree = self._design.tree
+        self.name = study.name or study.source
+        self.top = self.tree.gates[-1].name
         self.mission = study.mission
         self.time_unit = study.time_unit
         self.seed = study.simulation.seed
         self.warnings = _relevant_warnings(study)
-        self.notes = [
-            "A unit's probability is that of having failed by the end of the mission, with no "
-            "repair and no PM."
-        ]
-        if waiting := [block.name for block in study.blocks if block.standby]:
-            self.notes.append(
-                f"Standby units count as running, in {listed(waiting)}: a static tree cannot hold "
-                "the order of failures, dormancy or a failure to start. `simulate` models them."
-            )
+        self.warnings += [each.text for each in self._omissions if each.is_unsafe]
+        self.notes = [each.text for each in self._omissions if not each.is_unsafe]
 
     def inputs(self, whole: bool) -> dict[str, Any]:
         return {"study": study_document(self._study)}
@@ -65,7 +61,7 @@ class DesignSubject:
         return self._chances(self._study.components, times)
 
     def sampler(self, samples: int) -> tuple[Draws, Sampler]:
-        fields = ("life", "beta_factor")
+        fields = ("life", "beta_factor", "initial_age")
         parameters, draws = draw_parameters(self._fixed, samples, fields)
 
         def sample(columns: slice) -> Chances:
@@ -75,10 +71,12 @@ class DesignSubject:
         return draws, sample
 
     def open_psa(self) -> str:
-        return exported(self._study, self.tree, self._causes)
+        remarks = {f"leaves-out-{each.topic}": each.text for each in self._omissions}
+        return exported(self._study, self._design, remarks)
 
     def _chances(self, components: Mapping[str, Component], times: Floats) -> Chances:
-        failed, sound = event_tails(components, self._causes, times)
+        causes = self._design.causes
+        failed, sound = event_tails(hazards_of(components, causes), causes, times)
         return Chances(failed, sound, np.isfinite(failed.sum(axis=0)), [])
 
 

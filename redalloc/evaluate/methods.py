@@ -84,16 +84,27 @@ METHODS = {
             }
         ),
     ),
-    # Of a plant with no crews. It counts standby units as running, and says so. The last three
-    # rules have no bearing on whether the system has failed.
+    # Of a study's `static_study`. `faulttree/omissions.py` tells the user what is left out.
     FAULT_TREE: Method(
         "a fault tree cannot hold",
         frozenset(
             {
                 rules.COMMON_CAUSE,
                 rules.SYSTEM_SHOCKS,
-                rules.STANDBY,
                 rules.STRUCTURE,
+                rules.MODES,
+                rules.INITIAL_AGE,
+                # Left out, with a note or a warning.
+                rules.STANDBY,
+                rules.RUNNING_TO_DEMAND,
+                rules.START_TIME,
+                rules.BACKUPS,
+                rules.HIDDEN,
+                rules.WORK_BY_OTHERS,
+                rules.REPAIR,
+                rules.DELAY,
+                rules.IMPERFECT_REPAIR,
+                # These have no bearing on whether the system has failed.
                 rules.NO_AGEING_WHILE_DOWN,
                 rules.DEMAND,
                 rules.DISCOUNTING,

@@ -1,137 +1,109 @@
 """The fault tree of one design: every unit fails at most once, with no repair and no PM."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from redalloc.faulttree.causes import Cause, Hazard, Tails, event_tails
+from redalloc.faulttree.events import Events, UnitEvents, own_hazard, shock_hazard
 from redalloc.faulttree.solution import Solution
-from redalloc.model.components import Component
-from redalloc.model.distributions import Distribution
 from redalloc.model.fault_tree import FaultTree, Formula, at_least
 from redalloc.model.logic import Logic
-from redalloc.model.plant import Equipment, Plant, PlantBlock
-from redalloc.model.probability import Floats, failed_by
-
-# A component, or a block's units of it. Only its life and its beta factor are read.
-Failing = Component | Equipment
-Tails = tuple[Floats, Floats]
+from redalloc.model.plant import Equipment, FailureMode, Plant, PlantBlock
+from redalloc.model.probability import Floats
 
 
-class Cause(NamedTuple):
-    """What a basic event is: one unit's own failure, or a shock to a component's units."""
-
-    component: str
-    shock: bool = False
+class DesignTree(NamedTuple):
+    tree: FaultTree
+    # One for each basic event.
+    causes: list[Cause]
+    hazards: dict[Cause, Hazard]
 
 
 def top_tails(plant: Plant, times: ArrayLike) -> Tails:
     """Return the probability that the system has failed by each time, and its complement.
 
-    Standby units count as running. Raises `StudyError` if the logic is too large to solve.
+    It holds modes, shocks and initial ages. Standby units count as running, and buffers as empty.
+    Raises `StudyError` if the logic is too large to solve.
     """
     times = np.asarray(times, dtype=float)
-    if plant.shares_shocks:
-        tree, causes = design_tree(plant.blocks, plant.logic, plant.origin.file)
-        parts = {part.component: part for part in plant.equipment()}
-        failed, sound = Solution(tree).tails(*event_tails(parts, causes, times.ravel()))
+    if _groups_share_a_shock(plant):
+        tree, causes, hazards = design_tree(plant.blocks, plant.logic, plant.origin.file)
+        failed, sound = Solution(tree).tails(*event_tails(hazards, causes, times.ravel()))
     else:
         blocks = _block_tails(plant, times.ravel())
         failed, sound = _logic_solution(plant.logic, plant.origin.file).tails(*blocks)
     return failed.reshape(times.shape), sound.reshape(times.shape)
 
 
-def design_tree(
-    plant_blocks: Sequence[PlantBlock], logic: Logic, source: str
-) -> tuple[FaultTree, list[Cause]]:
-    """Return the tree of these blocks, and the cause of each of its basic events."""
-    events = _Events()
-    members = [events.block(block) for block in plant_blocks]
-    gates: list[Formula] = []
-
-    def add(gate: Formula) -> int:
-        gates.append(gate)
-        return len(events.names) + len(gates) - 1
-
-    blocks = []
-    for block, pairs in zip(plant_blocks, members, strict=True):
-        lost = len(pairs) - block.need + 1
-        (first_shock, *other_shocks) = {s for _, s in pairs}
-        if first_shock is not None and not other_shocks:
-            own = pairs[0][0] if len(pairs) == 1 else add(at_least(lost, tuple(dict(pairs))))
-            blocks.append(add(Formula("or", (own, first_shock), block.name)))
-        else:
-            down = tuple(u if s is None else add(Formula("or", (u, s))) for u, s in pairs)
-            blocks.append(down[0] if len(down) == 1 else add(at_least(lost, down, block.name)))
-    gates += _failure_gates(logic, blocks, len(events.names) + len(gates))
-    tree = FaultTree(tuple(events.names), tuple(gates), source, events.labels)
-    return tree, events.causes
+def design_tree(plant_blocks: Sequence[PlantBlock], logic: Logic, source: str) -> DesignTree:
+    events = Events()
+    members = [events.add_block(block) for block in plant_blocks]
+    gates = _Gates(events)
+    blocks = [gates.add_block(*each) for each in zip(plant_blocks, members, strict=True)]
+    formulas = (*gates.formulas, *_failure_gates(logic, blocks, gates.next_node))
+    tree = FaultTree(tuple(events.names), formulas, source, events.labels | gates.labels)
+    return DesignTree(tree, events.causes, events.hazards)
 
 
-def event_tails(components: Mapping[str, Failing], causes: list[Cause], times: Floats) -> Tails:
-    """Return each event's probability by each time, and its complement, a row for each event.
+class _Gates:
+    """The gates of the units and the blocks, whose nodes come after the basic events."""
 
-    A component's numbers may be arrays as long as `times`.
-    """
-    kinds = {cause: row for row, cause in enumerate(dict.fromkeys(causes))}
-    both = np.empty((2, len(kinds), len(times)))
-    for (name, shock), row in kinds.items():
-        both[:, row] = (_shock_tails if shock else _unit_tails)(components[name], times)
-    failed, sound = both[:, [kinds[cause] for cause in causes]]
-    return failed, sound
-
-
-class _Events:
-    """The basic events of a design. A name that is already taken gets a prime."""
-
-    def __init__(self) -> None:
-        self.names: list[str] = []
-        self.causes: list[Cause] = []
+    def __init__(self, events: Events) -> None:
+        self.formulas: list[Formula] = []
         self.labels: dict[int, str] = {}
-        self._taken: set[str] = set()
-        self._shocks: dict[tuple[str, str | None], int] = {}
+        self._events = events
 
-    def block(self, block: PlantBlock) -> list[tuple[int, int | None]]:
-        """Add a block's events. Return each unit's own, and that of the shock that strikes it."""
-        members: list[tuple[int, int | None]] = []
-        for part in block.equipment:
-            numbers = range(len(members) + 1, len(members) + 1 + part.count)
-            names = [block.name if block.size == 1 else f"{block.name}#{n}" for n in numbers]
-            units = [self._add(name, Cause(part.component), part.component) for name in names]
-            shock = self._shock(block.name, part) if part.beta_factor else None
-            members += [(unit, shock) for unit in units]
-        return members
+    @property
+    def next_node(self) -> int:
+        return len(self._events.names) + len(self.formulas)
 
-    def _shock(self, block: str, part: Equipment) -> int:
-        where = block if part.beta_scope == "block" else None
-        if (part.component, where) not in self._shocks:
-            name = f"{part.component} common cause" + (f" in {where}" if where else "")
-            label = f"shock to every {part.component}"
-            self._shocks[part.component, where] = self._add(
-                name, Cause(part.component, True), label
-            )
-        return self._shocks[part.component, where]
+    def add_block(self, block: PlantBlock, units: list[UnitEvents]) -> int:
+        """Return the block's node. A shock that fails all its units stands beside them."""
+        if len(units) == 1:
+            return self._unit(units[0], units[0].shocks, block.name)
+        to_all = set.intersection(*(set(unit.shocks) for unit in units))
+        down = []
+        for unit in units:
+            shocks = tuple(shock for shock in unit.shocks if shock not in to_all)
+            down.append(self._unit(unit, shocks, None if self._is_plain(unit) else unit.name))
+        lost = len(units) - block.need + 1
+        if not to_all:
+            return self._add(at_least(lost, tuple(down), block.name))
+        one_by_one = self._add(at_least(lost, tuple(down)))
+        return self._add(Formula("or", (one_by_one, *sorted(to_all)), block.name))
 
-    def _add(self, name: str, cause: Cause, label: str) -> int:
-        while name in self._taken:
-            name += "'"
-        self._taken.add(name)
-        if label != name:
-            self.labels[len(self.names)] = label
-        self.names.append(name)
-        self.causes.append(cause)
-        return len(self.names) - 1
+    def _unit(self, unit: UnitEvents, shocks: tuple[int, ...], name: str | None) -> int:
+        is_plain = self._is_plain(unit)
+        if is_plain and not shocks:
+            return unit.modes[0]
+        if not is_plain and unit.component != name:
+            self.labels[self.next_node] = unit.component
+        return self._add(at_least(1, (*unit.modes, *shocks), name))
+
+    def _is_plain(self, unit: UnitEvents) -> bool:
+        """Whether it is one event, which has its name."""
+        first = self._events.causes[unit.modes[0]]
+        return len(unit.modes) == 1 and first.component == unit.component and not first.mode
+
+    def _add(self, gate: Formula) -> int:
+        self.formulas.append(gate)
+        return self.next_node - 1
 
 
 def _failure_gates(logic: Logic, blocks: list[int], first: int) -> list[Formula]:
     """Turn success logic into failure logic, given each block's node and the first gate's."""
     nodes = blocks + list(range(first, first + len(logic.gates)))
-    return [
-        at_least(len(gate.inputs) - gate.need + 1, tuple(nodes[n] for n in gate.inputs), gate.name)
-        for gate in logic.gates
-    ]
+    formulas = []
+    for gate in logic.gates:
+        inputs = tuple(nodes[node] for node in gate.inputs)
+        is_inner_buffer = gate.buffer and gate is not logic.gates[-1]
+        name = f"input of {gate.buffer}" if is_inner_buffer else gate.name
+        formulas.append(at_least(len(inputs) - gate.need + 1, inputs, name))
+    return formulas
 
 
 @lru_cache(maxsize=8)
@@ -140,43 +112,49 @@ def _logic_solution(logic: Logic, source: str) -> Solution:
     return Solution(FaultTree(("",) * logic.blocks, tuple(gates), source))
 
 
-def _unit_tails(part: Failing, times: Floats) -> Tails:
-    return failed_by(part.life, part.beta_factor, times)
+def _shocks(block: PlantBlock, group: Equipment) -> dict[tuple[str, ...], FailureMode]:
+    return {block.shock_name(group, mode): mode for mode in group.modes if mode.beta_factor}
 
 
-def _shock_tails(part: Failing, times: Floats) -> Tails:
-    hazard = part.beta_factor / _mean(part.life) * times
-    return -np.expm1(-hazard), np.exp(-hazard)
+def _groups_share_a_shock(plant: Plant) -> bool:
+    """Whether a shock strikes several blocks, or two kinds of train in one."""
+    groups = ((block, group) for block in plant.blocks for group in block.equipment)
+    struck = [name for block, group in groups for name in _shocks(block, group)]
+    return len(struck) != len(set(struck))
 
 
-def _mean(life: Distribution) -> float | Floats:
-    drawn = {name: value for name, value in life.parameters if isinstance(value, np.ndarray)}
-    if not drawn:
-        return life.mean
-    rows = zip(*(values.tolist() for values in drawn.values()), strict=True)
-    return np.array([life.replace(**dict(zip(drawn, row, strict=True))).mean for row in rows])
+def _any_of(hazards: Iterable[Hazard], times: Floats) -> Tails:
+    first, *others = hazards
+    failed, sound = first.tails(times)
+    for hazard in others:
+        happened, spared = hazard.tails(times)
+        failed = failed + sound * happened
+        sound = sound * spared
+    return failed, sound
 
 
 def _block_tails(plant: Plant, times: Floats) -> Tails:
-    """Return the tails of blocks that share no shock, by counting their working units."""
-    parts = {part.component: part for part in plant.equipment()}
-    lives = {name: _unit_tails(part, times) for name, part in parts.items()}
+    """Return the tails of blocks whose groups share no shock, by counting their working units."""
+    lives = {
+        name: _any_of((own_hazard(group, mode) for mode in group.modes), times)
+        for name, group in {group.component: group for group in plant.equipment()}.items()
+    }
     # Row k is the probability of k working units, and the last row that of `need` or more.
     counts = [np.zeros((block.need + 1, len(times))) for block in plant.blocks]
     for count in counts:
         count[0] = 1
     bought = [(index, part) for index, block in enumerate(plant.blocks) for part in block.equipment]
-    for index, part in bought:
+    for index, group in bought:
         before = after = counts[index]
-        failed, sound = lives[part.component]
-        for _ in range(part.count):
+        failed, sound = lives[group.component]
+        for _ in range(group.count):
             gained = after[:-1] * sound
             enough = after[-1]
             after = after * failed
             after[-1] = enough
             after[1:] += gained
-        if part.beta_factor:
-            struck, spared = _shock_tails(part, times)
+        if shocks := _shocks(plant.blocks[index], group):
+            struck, spared = _any_of(map(shock_hazard, shocks.values()), times)
             after = struck * before + spared * after
         counts[index] = after
     return np.array([c[:-1].sum(axis=0) for c in counts]), np.array([c[-1] for c in counts])

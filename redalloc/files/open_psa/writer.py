@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
@@ -17,8 +17,10 @@ class Law(NamedTuple):
     arguments: tuple[float, ...]
 
 
-def open_psa_text(tree: FaultTree, laws: Sequence[Law], name: str, hours: float) -> str:
-    """Return a coherent tree as XML.
+def open_psa_text(
+    tree: FaultTree, laws: Sequence[Law], name: str, hours: float, remarks: Mapping[str, str]
+) -> str:
+    """Return a coherent tree as XML. The `remarks` become its attributes.
 
     The format has no place for a mission, so it is written as the parameter `mission`. The file
     then gives the same probability in any tool, whatever that tool's own mission time.
@@ -29,6 +31,10 @@ def open_psa_text(tree: FaultTree, laws: Sequence[Law], name: str, hours: float)
     ids = [names.add(each) for each in shown]
     root = Element("opsa-mef")
     body = _define(root, "fault-tree", _Identifiers().add(name), name)
+    if remarks:
+        attributes = SubElement(body, "attributes")
+        for topic, text in remarks.items():
+            SubElement(attributes, "attribute", name=topic, value=printable(text))
     for node, gate in reversed(list(enumerate(tree.gates, len(tree.events)))):
         label = gate.name or ids[node]
         _formula(_define(body, "gate", ids[node], label), gate, body, names, ids, len(tree.events))

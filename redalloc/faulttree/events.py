@@ -1,0 +1,99 @@
+"""The basic events of a design: each mode of each unit, and each common-cause shock."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from redalloc.faulttree.causes import Cause, Hazard
+from redalloc.model.plant import Equipment, FailureMode, PlantBlock
+
+
+class UnitEvents(NamedTuple):
+    """One unit, and the events of which any one fails it."""
+
+    name: str
+    component: str
+    modes: tuple[int, ...]
+    shocks: tuple[int, ...]
+
+
+class Events:
+    """Gathers them block by block. A name that is already taken gets a prime."""
+
+    def __init__(self) -> None:
+        self.names: list[str] = []
+        self.causes: list[Cause] = []
+        self.hazards: dict[Cause, Hazard] = {}
+        self.labels: dict[int, str] = {}
+        self._taken: set[str] = set()
+        # By cause and block. A shock to the whole system has no block.
+        self._shocks: dict[tuple[Cause, str | None], int] = {}
+
+    def add_block(self, block: PlantBlock) -> list[UnitEvents]:
+        units: list[UnitEvents] = []
+        for group in block.equipment:
+            numbers = range(len(units) + 1, len(units) + 1 + group.count)
+            names = [block.name if block.size == 1 else f"{block.name}#{n}" for n in numbers]
+            paths = _mode_paths(group)
+            modes = [self._add_modes(name, group, paths) for name in names]
+            struck = [mode for mode in group.modes if mode.beta_factor]
+            shocks = tuple(dict.fromkeys(self._shock(block, group, mode) for mode in struck))
+            for name, own in zip(names, modes, strict=True):
+                units.append(UnitEvents(name, group.component, own, shocks))
+        return units
+
+    def _add_modes(self, unit: str, group: Equipment, paths: list[str]) -> tuple[int, ...]:
+        events = []
+        for mode, path in zip(group.modes, paths, strict=True):
+            cause = Cause(mode.part or group.component, mode.name, group.component)
+            self.hazards[cause] = own_hazard(group, mode)
+            if path:
+                events.append(self._add(f"{unit}/{path}", cause))
+            else:
+                events.append(self._add(unit, cause, group.component))
+        return tuple(events)
+
+    def _shock(self, block: PlantBlock, group: Equipment, mode: FailureMode) -> int:
+        cause = Cause(mode.part or group.component, mode.name, None)
+        where = block.name if mode.beta_scope == "block" else None
+        if (cause, where) not in self._shocks:
+            name = f"{group.source(mode)} common cause" + (f" in {where}" if where else "")
+            self.hazards[cause] = shock_hazard(mode)
+            self._shocks[cause, where] = self._add(name, cause, f"shock to every {cause.component}")
+        return self._shocks[cause, where]
+
+    def _add(self, name: str, cause: Cause, label: str = "") -> int:
+        while name in self._taken:
+            name += "'"
+        self._taken.add(name)
+        if label and label != name:
+            self.labels[len(self.names)] = label
+        self.names.append(name)
+        self.causes.append(cause)
+        return len(self.names) - 1
+
+
+def own_hazard(group: Equipment, mode: FailureMode) -> Hazard:
+    return Hazard(mode.life, mode.beta_factor, group.initial_age)
+
+
+def shock_hazard(mode: FailureMode) -> Hazard:
+    return Hazard(mode.life, mode.beta_factor, is_shock=True)
+
+
+def _mode_paths(group: Equipment) -> list[str]:
+    """Return each mode's name below its unit, such as `cooler#2/leak`. A plain unit's is ""."""
+    places = [(mode.within, mode.part, mode.name) for mode in group.modes]
+    copies = Counter(places)
+    seen: Counter[tuple[tuple[str, ...], str, str]] = Counter()
+    paths = []
+    for place in places:
+        within, part, name = place
+        seen[place] += 1
+        if not part:
+            paths.append(group.component if group.further_modes else "")
+        elif part == group.component:
+            paths.append(name)
+        else:
+            copy = f"{part}#{seen[place]}" if copies[place] > 1 else part
+            paths.append("/".join(filter(None, (*within, copy, name))))
+    return paths
