@@ -19,50 +19,44 @@ EXACT = "exact"
 AUTO = "auto"
 FAULT_TREE = "fault-tree"
 
+# What the kernel's basic and full loops play. Any other rule takes the extended one.
+BASIC_RULES = frozenset({rules.REPAIR, rules.PM})
+FULL_RULES = BASIC_RULES | {
+    rules.DELAY,
+    rules.IMPERFECT_REPAIR,
+    rules.COMMON_CAUSE,
+    rules.SYSTEM_SHOCKS,
+    rules.STANDBY,
+    rules.IMPERFECT_PM,
+    rules.CALENDAR_PM,
+    rules.PM_FIRST,
+    rules.PM_ONLY_IF_REDUNDANT,
+    rules.STRUCTURE,
+    rules.NO_AGEING_WHILE_DOWN,
+    rules.DEMAND,
+    rules.DISCOUNTING,
+}
+# Those of the extended loop that both sampling methods have been taught.
+_UNIT_RULES = {
+    rules.MODES,
+    rules.INITIAL_AGE,
+    rules.PM_NOT_RESET,
+    rules.WORK_BY_OTHERS,
+    rules.RUNNING_TO_DEMAND,
+    rules.START_TIME,
+    rules.BACKUPS,
+    rules.HIDDEN,
+    rules.TESTS,
+    rules.PARTIAL_TESTS,
+}
+
 # Each method has its own list, so that a rule is added to one only once it has been taught.
 METHODS = {
     MONTE_CARLO: Method(
-        "Monte Carlo cannot take",
-        frozenset(
-            {
-                rules.REPAIR,
-                rules.DELAY,
-                rules.IMPERFECT_REPAIR,
-                rules.COMMON_CAUSE,
-                rules.SYSTEM_SHOCKS,
-                rules.STANDBY,
-                rules.PM,
-                rules.IMPERFECT_PM,
-                rules.CALENDAR_PM,
-                rules.PM_ONLY_IF_REDUNDANT,
-                rules.STRUCTURE,
-                rules.NO_AGEING_WHILE_DOWN,
-                rules.DEMAND,
-                rules.DISCOUNTING,
-            }
-        ),
+        "Monte Carlo cannot take", FULL_RULES | _UNIT_RULES | {rules.SHUTDOWNS, rules.BUFFERS}
     ),
-    IMPORTANCE: Method(
-        "importance sampling cannot take",
-        frozenset(
-            {
-                rules.REPAIR,
-                rules.DELAY,
-                rules.IMPERFECT_REPAIR,
-                rules.COMMON_CAUSE,
-                rules.SYSTEM_SHOCKS,
-                rules.STANDBY,
-                rules.PM,
-                rules.IMPERFECT_PM,
-                rules.CALENDAR_PM,
-                rules.PM_ONLY_IF_REDUNDANT,
-                rules.STRUCTURE,
-                rules.NO_AGEING_WHILE_DOWN,
-                rules.DEMAND,
-                rules.DISCOUNTING,
-            }
-        ),
-    ),
+    # An outage behind a buffer needs a long repair, and it forces only failures.
+    IMPORTANCE: Method("importance sampling cannot take", FULL_RULES | _UNIT_RULES),
     # Not in every combination, or with every distribution: `exact/solver.py` has the rest.
     EXACT: Method(
         "no exact method can take",
@@ -112,8 +106,6 @@ METHODS = {
         ),
     ),
 }
-# What the kernel's quicker loop plays. Any other rule takes the full one.
-BASIC_RULES = frozenset({rules.REPAIR, rules.PM})
 
 
 def can_take(method: str, used: frozenset[Rule]) -> bool:

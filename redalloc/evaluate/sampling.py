@@ -10,7 +10,13 @@ import numpy as np
 
 from redalloc.evaluate import methods
 from redalloc.evaluate.kernel import layout
-from redalloc.evaluate.kernel.entries import run_basic, run_full, run_importance
+from redalloc.evaluate.kernel.entries import (
+    run_basic,
+    run_extended,
+    run_extended_importance,
+    run_full,
+    run_importance,
+)
 from redalloc.evaluate.kernel.runtime.compiling import compiled
 from redalloc.evaluate.plant.assembly import Assembly
 from redalloc.evaluate.plant.controls import HISTORIES_FOR_A_CONTROL
@@ -38,6 +44,7 @@ PILOT_START = 1 << 60
 # they are constants, not timings, so that a result never depends on the machine.
 _EVENTS_TO_BEGIN = 4
 _FULL_EVENT = 1.5
+_EXTENDED_EVENT = 2.5
 _PROBED_EVENT = 2.5
 # Each path of a probe copies the state and weighs its zone's units, through any gates.
 _PATH = 150
@@ -48,7 +55,9 @@ _TIMES = [layout.LOST, layout.SHORT, layout.BUSY, layout.DOWNTIME, layout.LOST_V
 
 def entry_for(assembly: Assembly, method: str) -> Callable[..., int]:
     if method == "importance":
-        return run_importance
+        return run_extended_importance if assembly.extended else run_importance
+    if assembly.extended:
+        return run_extended
     return run_basic if assembly.basic else run_full
 
 
@@ -57,9 +66,11 @@ def effort(assembly: Assembly, method: str) -> float:
     events = assembly.work.events + _EVENTS_TO_BEGIN
     if method == methods.IMPORTANCE:
         for_a_unit = _PATH_UNIT_IN_SERIES if assembly.plant.is_series else _PATH_UNIT_IN_GATES
-        path = _PATH + for_a_unit * len(assembly.names)
+        path = _PATH + for_a_unit * len(assembly.sources)
         paths = probes_for(assembly.blocks) * smallest_cut(assembly.plant)
         return _PROBED_EVENT * events + paths * path
+    if assembly.extended:
+        return _EXTENDED_EVENT * events
     return events if assembly.basic else _FULL_EVENT * events
 
 

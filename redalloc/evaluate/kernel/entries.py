@@ -22,7 +22,7 @@ from redalloc.evaluate.kernel.rules.crews import assign_crews
 from redalloc.evaluate.kernel.rules.system import settle_all_blame
 from redalloc.evaluate.kernel.runtime.agenda import next_tick
 from redalloc.evaluate.kernel.runtime.compiling import inlined
-from redalloc.evaluate.kernel.runtime.pointers import open_tables
+from redalloc.evaluate.kernel.runtime.pointers import open_extended_tables, open_tables
 from redalloc.evaluate.kernel.tally import pass_time
 
 
@@ -35,8 +35,21 @@ def run_full(memory: Any, quantiles: Any, first: int, count: int) -> int:
     return _run(open_tables(memory, quantiles, True), first, count)
 
 
+def run_extended(memory: Any, quantiles: Any, first: int, count: int) -> int:
+    """Every rule: also modes, backups, hidden failures, shutdowns and buffers."""
+    return _run(open_extended_tables(memory, quantiles, True), first, count)
+
+
 def run_importance(memory: Any, quantiles: Any, first: int, count: int) -> int:
-    sim = open_tables(memory, quantiles, True)
+    return _run_with_probes(open_tables(memory, quantiles, True), first, count)
+
+
+def run_extended_importance(memory: Any, quantiles: Any, first: int, count: int) -> int:
+    return _run_with_probes(open_extended_tables(memory, quantiles, True), first, count)
+
+
+@inlined
+def _run_with_probes(sim: Sim, first: int, count: int) -> int:
     events = 0
     for number in range(count):
         play_with_probes(sim, first + number)

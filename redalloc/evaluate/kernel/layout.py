@@ -20,11 +20,16 @@ KIND_BITS = 5
 TICK_SHIFT = INDEX_BITS + KIND_BITS
 (
     FINISH,  # A unit's repair or PM ends.
+    READY,  # A unit's start time ends.
+    SHUTDOWN_ENDS,
+    BUFFER_TURNS,  # A buffer runs dry, or is full again.
     FAILURE,  # A unit's life ends, or the delay before its repair.
     SHOCK,  # A common cause strikes.
+    SHUTDOWN_DUE,
+    TEST_DUE,  # A unit's turn to be tested comes, or with its block's first unit, that of all.
     AGE_PM_DUE,  # A unit has run for its PM interval.
     CALENDAR_PM_DUE,  # A unit's date for PM comes.
-) = range(5)
+) = range(10)
 # An event's tick is stored less this, so that the sign bit holds time too.
 TICK_BIAS = 1 << (63 - TICK_SHIFT)
 # A time within the mission plus a duration of NEVER still fits in an event.
@@ -32,18 +37,26 @@ NEVER = TICK_BIAS - 1
 MAX_TICKS = NEVER - 1
 MAX_EVENTS = 40_000_000
 
-# A unit's states. Up to STANDBY it works. From REPAIR on they follow `measures.CAUSES`.
-RUNNING, STANDBY, REPAIR, PM, DELAY, WAITING, UNREPAIRED = range(7)
-STATES = 10
-CAUSE_COUNT = STATES - REPAIR
+# A unit's states. Up to STARTING it runs, and up to STANDBY it works. From REPAIR on they follow
+# `measures.CAUSES`, which ends with two causes that are no such state.
+RUNNING, STARTING, STANDBY, REPAIR, PM, DELAY, WAITING, UNREPAIRED, HIDDEN = range(9)
+STATES = 9
+STARTING_CAUSE = STATES - REPAIR
+SHUTDOWN_CAUSE = STARTING_CAUSE + 1
+CAUSE_COUNT = SHUTDOWN_CAUSE + 1
 
-# Each unit has a stream of random numbers for each purpose.
-LIFE, REPAIR_TIME, PM_TIME, DELAY_TIME, START = range(5)
+# Each mode has a stream of random numbers for each purpose. A unit's PM uses its first mode's.
+# CHANCE decides whether a start fails, and whether a test can find a failure.
+LIFE, REPAIR_TIME, PM_TIME, DELAY_TIME, CHANCE = range(5)
 PURPOSES = 5
 
-# The queues for a crew. Each is anchored by a record of its own after the real units.
-REPAIR_QUEUE, PM_QUEUE = range(2)
-QUEUES = 2
+# The queues for the plant's crews, and for others, who are always free. Each is anchored by a
+# record of its own after the real units.
+REPAIR_QUEUE, PM_QUEUE, OTHERS_REPAIR_QUEUE, OTHERS_PM_QUEUE = range(4)
+QUEUES = 4
+
+# A buffer's level on the timeline is in these parts of full.
+LEVEL_PARTS = 1 << 40
 
 # The families up to GAMMA are drawn from a table of quantiles. Up to TRIANGULAR they have a hazard.
 EXPONENTIAL, WEIBULL, LOGNORMAL, NORMAL, GAMMA, UNIFORM, TRIANGULAR, EMPIRICAL, FIXED = range(9)
@@ -76,17 +89,26 @@ class Plan(NamedTuple):
 
     mission: int  # Ticks.
     units: int  # How many, without the queues' anchors.
+    modes: int  # Of all the units. Where each has one, a unit and its mode have one index.
     blocks: int
     nodes: int  # Blocks and gates.
     shocks: int  # Common causes.
+    backups: int  # Blocks that back others up.
+    shutdowns: int
+    buffers: int
     leaves: int  # Slots of the agenda: a power of two. A unit's own slot is its index.
     shock_slots: int  # The first shock's slot.
     calendar_slots: int  # The slot of the first unit's calendar.
+    test_slots: int  # The slot of the first block's tests.
+    shutdown_slots: int  # The first shutdown's slot. After the last is the one for their ends.
+    buffer_slots: int
     crews: int
     seed: int  # The study's, hashed.
     series: int  # Flag: the blocks are in series, so no gate is read.
     pauses: int  # Flag: nothing ages while the system is down.
     calendar: int  # Flag: some PM goes by the calendar.
+    tests: int  # Flag: some block is tested.
+    others: int  # Flag: others do some of the work.
     causes: int  # Flag: downtime is split by cause.
     columns: int  # The length of a history's row.
     paired: int  # How many columns keep their covariances.
@@ -115,15 +137,18 @@ class State(NamedTuple):
 
     now: int  # Ticks.
     free_crews: int
-    queued: int  # Units in either queue.
+    queued: int  # Units in any queue.
     down: int  # Flag: the system is down.
     was_down: int  # Flag: it was when time last passed.
     by_failure: int  # Flag: a failure began this outage, not PM.
+    stop_was_failure: int  # Flag: the unit that stopped last did not stop for PM.
+    shutdown: int  # The one under way, counted from 1, or 0.
+    shutdown_at: int  # The tick at which the last one began.
     failed: int  # Flag: a failure has begun an outage in this history.
     culprits: int  # Blocks that share the blame for this outage.
     paused: int  # Flag: ageing has stopped.
     pending: int  # Blocks in the table `pending`.
-    output_changed: int  # Flag: `shortfall` is out of date.
+    output_changed: int  # Flag: `shortfall` and the buffers' speeds are out of date.
     events: int  # Played so far.
     stopped: int  # Units that do not work.
     marked: int  # Units that carry a mark.
@@ -131,9 +156,9 @@ class State(NamedTuple):
     replaying: int  # Flag: this is the history's replay, or a probe from that.
     pm_is_near: int  # Flag: some unit's PM is at hand.
     zone: int  # The probe's or the replay's.
-    first_source: int  # The first unit that may be forced to fail.
-    unit_sources: int  # How many may.
-    biased_starts: int  # How many more starts the probe may make likelier to fail.
+    first_source: int  # The first mode that may be forced to fail.
+    mode_sources: int  # How many may.
+    biased_chances: int  # How many more starts or tests the probe may make likelier to fail.
     blame: float  # Ticks of downtime so far, each divided by the culprits of its time.
     shortfall: float  # The share of the demand that is not delivered.
     weight: float  # Multiplies what is tallied: 1 in plain Monte Carlo.
@@ -151,40 +176,64 @@ class Unit(NamedTuple):
     next: int  # The unit behind it in the queue.
     previous: int  # The unit ahead of it.
     in_queue: int  # Flag.
-    repair_column: int  # Counts its component's repairs at present value.
     pm_column: int  # Counts its component's PMs at present value.
     count_column: int  # Counts its component's failures. The next column counts PMs.
-    repairable: int  # Flag.
-    delayed: int  # Flag: a delay comes before each repair.
     interval: int  # Ticks between PMs, or NEVER.
     first_due: int  # The tick of its first PM by the calendar.
     calendar: int  # Flag: its PM goes by the calendar.
     only_if_redundant: int  # Flag: its PM waits until the block can do without it.
-    shock: int  # The common cause that strikes it, or -1.
-    since: int  # The tick at which `age` was last brought up to date, or its job or delay began.
+    since: int  # The tick at which its ages were last brought up to date, or its job began.
     zone: int
     mark: int  # Flag: a failure that could be forced has stopped it.
     first_life: int  # Flag: it has neither failed nor finished a PM.
-    has_hazard: int  # Flag: its failure can be forced.
-    age: float  # Its virtual age, in ticks.
-    life: float  # The age at which it will fail.
     pm_left: float  # Ticks of running until age-based PM, or NEVER.
     speed: float  # Ticks of age for each tick of time.
     capacity: float  # Infinite if it meets any demand.
+    kept_by_pm: float  # The share of each age that PM leaves.
+    # Only the extended loop reads the rest.
+    first_mode: int
+    end_mode: int  # The index after its last.
+    mode: int  # The one that fails at `fail_at`, or that has stopped it.
+    ready_at: int  # While it is STARTING, the tick from which it delivers.
+    findable: int  # Flag: a test can find its hidden failure.
+    test_gap: int  # Ticks from its test to its block's next.
+    pm_reset: int  # Flag: a repair restarts its age-based PM clock.
+    pm_by_others: int  # Flag.
+    hidden_speed: float  # `speed` for its hidden modes.
+    initial_age: float  # Ticks.
+
+
+class Mode(NamedTuple):
+    """One way in which one unit fails."""
+
+    unit: int
+    repair_column: int  # Counts its repairs, in any unit, at present value.
+    repairable: int  # Flag.
+    delayed: int  # Flag: a delay comes before each repair.
+    by_others: int  # Flag: others repair it.
+    hidden: int  # Flag.
+    shock: int  # The common cause that strikes it, or -1.
+    has_hazard: int  # Flag: its failure can be forced.
+    age: float  # Its virtual age, in ticks.
+    life: float  # The age at which it will fail.
     kept_by_repair: float  # The share of its age that a repair leaves.
-    kept_by_pm: float  # The share of its age that PM leaves.
+    gravity: float  # How much more often than its block's other modes probes should start with it.
 
 
 class Node(NamedTuple):
     """A block or a gate. The node that has a zone's number keeps that zone's marks."""
 
-    margin: int  # Working units, or inputs that are up, less `need`. Below 0, it is down.
+    margin: int  # Working units, or inputs that are up, less `need`.
+    down: int  # Flag. Only the extended loop keeps it: see `rules/system.py`.
     blamed: int  # Flag: it is down, and reaches the top through down gates.
     size: int  # Its units or inputs.
     need: int
     first: int  # A block's first unit, or the place of a gate's first input in `links`.
     wanted: int  # How many of a block's units should run.
     running: int  # How many do.
+    starting: int  # Those of them that do not deliver yet.
+    called: int  # Flag: it is no backup, or what it backs up is down.
+    buffer: int  # The one that a gate is, counted from 1, or 0.
     on_standby: int  # Flag: a restored unit waits to be started.
     pending: int  # Flag: it is in the table `pending`.
     first_parent: int  # The place in `links` of the first gate that it feeds.
@@ -213,6 +262,42 @@ class Node(NamedTuple):
     replay_survival: float  # The chance with which a unit then lasts until its first PM.
 
 
+class Duty(NamedTuple):
+    """A block's settings that only the extended loop reads."""
+
+    start_time: int  # Ticks.
+    to_demand: int  # Flag: it starts units until their capacity meets the demand.
+    is_backup: int  # Flag.
+    first_test: int  # Its tick, or NEVER.
+    staggered: int  # Flag: its units are tested in turn.
+    test_column: int  # Counts the units tested, at present value.
+    coverage: float  # The chance that a test can find a hidden failure.
+
+
+class Backup(NamedTuple):
+    block: int
+    caller: int  # The node that it backs up.
+
+
+class Shutdown(NamedTuple):
+    first: int  # Ticks.
+    interval: int  # Ticks.
+    column: int  # Counts it at present value.
+    kept: float  # The share of each age that it leaves.
+
+
+class Buffer(NamedTuple):
+    node: int  # Its gate.
+    holding: int  # Flag: it holds something.
+    since: int  # The tick at which `level` was last brought up to date.
+    by_failure: int  # Flag: PM is not what stopped its input.
+    holds: float  # Ticks of its rated flow, when full.
+    level: float  # Ticks of its rated flow.
+    speed: float  # At which the level rises.
+    refill: float  # That speed while its input delivers in full.
+    rated: float  # Its rated flow, in the study's unit of capacity.
+
+
 class Law(NamedTuple):
     """A stream of random times: offset + scale x a standard variate of the family."""
 
@@ -220,7 +305,7 @@ class Law(NamedTuple):
     table: int  # Where its quantiles, or an empirical law's values, start.
     length: int  # How many values an empirical law has.
     key: int  # The stream's address.
-    zone: int  # A shock's.
+    struck: int  # The first mode that a shock strikes.
     ahead: int  # The basic loop's next time, drawn early.
     cap: int  # Ticks. As a control, a time counts for no more than this.
     centre: int  # The mean of what it counts for.
@@ -277,7 +362,7 @@ class Sampler(NamedTuple):
 
 
 class Source(NamedTuple):
-    """A unit or a shock, as it was last weighed for a spell."""
+    """A mode or a shock, as it was last weighed for a spell."""
 
     hazard: float  # What it gathers in the spell.
     chance: float  # That it fails in the spell. For a probe's first failure, the hazard.
@@ -293,7 +378,11 @@ def _dtype(record: type) -> np.dtype:
 PLAN = _dtype(Plan)
 STATE = _dtype(State)
 UNIT = _dtype(Unit)
+MODE = _dtype(Mode)
 NODE = _dtype(Node)
+DUTY = _dtype(Duty)
+BUFFER = _dtype(Buffer)
+SHUTDOWN = _dtype(Shutdown)
 LAW = _dtype(Law)
 POINT = _dtype(Point)
 COLUMN = _dtype(Column)
@@ -304,12 +393,17 @@ TABLES: dict[str, Any] = {
     "plan": PLAN,
     "state": STATE,
     "units": UNIT,
-    "nodes": NODE,  # The blocks, then the gates. The last is the system.
+    "modes": MODE,
+    "nodes": NODE,  # The blocks, the gates that call backups, then the others. The last is the top.
     "counts": np.int64,  # Each block's stopped units, by state.
     "agenda": np.int64,  # A tournament tree of events.
     "counters": np.int64,  # Each stream's place in its random numbers.
+    "buffers": BUFFER,  # Each comes after those in its input.
     "pending": np.int64,  # Blocks in which a unit changed at this instant.
-    "laws": LAW,  # Each unit's, by purpose, then the shocks'.
+    "laws": LAW,  # Each mode's, by purpose, then the shocks', then the shutdowns' durations.
+    "duties": DUTY,  # One for each block.
+    "backups": _dtype(Backup),  # Each comes before those that back it up.
+    "shutdowns": SHUTDOWN,
     "links": np.int64,  # The gates' inputs, then each node's parents.
     "stack": np.int64,  # Room to walk the gates.
     "row": np.float64,  # This history's figures.
@@ -324,9 +418,9 @@ TABLES: dict[str, Any] = {
     "points": POINT,
     "buckets": np.int64,  # For each equal slice of the mission, its first point.
     "sample": np.float64,  # Single histories' downtimes.
-    "trace": np.int64,  # A count of rows, then for each: the tick, `down` and the units' states.
+    "trace": np.int64,  # A count of rows, then the rows: see `trace.py`.
     "sampler": _dtype(Sampler),
-    "sources": _dtype(Source),  # The units, then the shocks.
+    "sources": _dtype(Source),  # The modes, then the shocks.
     "arrivals": np.float64,  # The weight that has reached each level of each zone.
     "probes_sent": np.float64,  # To each zone, each divided by its favour.
     "scratch": np.float64,  # Room to combine risks through a gate.

@@ -14,14 +14,15 @@ from redalloc.evaluate.kernel.layout import (
     SHORT,
     Sim,
 )
-from redalloc.evaluate.kernel.runtime.compiling import called, inlined
+from redalloc.evaluate.kernel.runtime.compiling import inlined
+from redalloc.evaluate.kernel.trace import trace
 
 
 @inlined
 def pass_time(sim: Sim, until: int) -> None:
     """Tally the time up to the next instant. A state that lasts no time is never seen here."""
     if sim.plan[0].trace_rows:
-        _trace(sim)
+        trace(sim)
     count_outage(sim)
     count_time(sim, until)
 
@@ -112,17 +113,3 @@ def _count_on_curves(sim: Sim, until: int, weight: float) -> None:
     length = weight * (until - now)
     sim.points[index].downtime_step += length
     sim.points[index].square_step += length * (2 * before + length)
-
-
-@called
-def _trace(sim: Sim) -> None:
-    """Note the tick, the system's state and each unit's, while there is room."""
-    plan = sim.plan[0]
-    rows = sim.trace[0]
-    if rows < plan.trace_rows:
-        start = 1 + rows * (plan.units + 2)
-        sim.trace[start] = sim.state[0].now
-        sim.trace[start + 1] = sim.state[0].down
-        for index in range(plan.units):
-            sim.trace[start + 2 + index] = sim.units[index].state
-        sim.trace[0] = rows + 1

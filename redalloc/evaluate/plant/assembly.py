@@ -3,22 +3,22 @@
 import itertools
 import struct
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from redalloc.evaluate.kernel import layout
 from redalloc.evaluate.kernel.importance.paths import STACK
-from redalloc.evaluate.methods import BASIC_RULES
+from redalloc.evaluate.methods import BASIC_RULES, FULL_RULES
 from redalloc.evaluate.plant.block_compiler import BlockCompiler, Surroundings, address
 from redalloc.evaluate.plant.controls import ranked_streams, stream_table
 from redalloc.evaluate.plant.memory import Memory, words_in
 from redalloc.evaluate.plant.probing import NO_PROBING, BlockProbing, Probing
-from redalloc.evaluate.plant.workload import too_many_events, total_workload
+from redalloc.evaluate.plant.wiring import Wiring, rated_flows, wiring_of
+from redalloc.evaluate.plant.workload import shutdown_events, too_many_events, total_workload
 from redalloc.evaluate.statistics.outcome import columns_of
 from redalloc.model import rules
 from redalloc.model.limits import MAX_EXPECTED_EVENTS
-from redalloc.model.logic import Logic
 from redalloc.model.plant import Plant
 
 # The event in a slot of the agenda that nothing uses.
@@ -27,14 +27,19 @@ _IDLE = (layout.NEVER - layout.TICK_BIAS) << layout.TICK_SHIFT
 _END_POINTS = 2
 # Points of the curves get extra probes for so many repair times before them.
 _LEAD_IN_REPAIRS = 5
+# An event holds the index of what it happens to.
+_MOST_OF_A_KIND = 1 << layout.INDEX_BITS
 
 
-class Wiring(NamedTuple):
-    gates: bytes
-    # The gates' inputs, then each node's parents.
-    links: bytes
-    # Where each node's parents start in `links`, and where the last one's end.
-    parents: Any
+class _Slots(NamedTuple):
+    """Where each kind's slots of the agenda start. The units' come first."""
+
+    shocks: int
+    calendar: int
+    tests: int
+    shutdowns: int
+    buffers: int
+    end: int
 
 
 class Assembly:
@@ -50,11 +55,20 @@ class Assembly:
             for index, block in enumerate(plant.blocks)
         ]
         self.names = [name for block in self.blocks for name in block.names]
-        self.work = total_workload(block.work for block in self.blocks)
+        self.sources = [source for block in self.blocks for source in block.sources]
+        work = total_workload(block.work for block in self.blocks)
+        self.work = work._replace(events=work.events + shutdown_events(plant))
         if self.work.events > MAX_EXPECTED_EVENTS:
             raise too_many_events(plant.origin, ("mission",), self.work.events)
         self.basic = plant.rules <= BASIC_RULES
-        self.controls = ranked_streams([(len(each.names), each.controls) for each in self.blocks])
+        self.extended = not plant.rules <= FULL_RULES
+        self.controls = ranked_streams([(len(x.sources), x.controls) for x in self.blocks])
+        shocks = dict.fromkeys(shock for block in self.blocks for shock in block.shocks if shock)
+        self._shocks = {shock: number for number, shock in enumerate(shocks)}
+        for what, count in (("common-cause shocks", len(shocks)), ("buffers", len(plant.buffers))):
+            if count > _MOST_OF_A_KIND:
+                cause = f"there are {count:,} {what}; the limit is {_MOST_OF_A_KIND:,}."
+                raise plant.mistake(("blocks",), cause)
 
     def lay_out(
         self,
@@ -72,26 +86,30 @@ class Assembly:
         plant = self.plant
         columns = self.columns
         units = len(self.names)
-        struck = [shock for block in self.blocks for shock in block.shocks]
-        shocks = {shock: i for i, shock in enumerate(dict.fromkeys(filter(None, struck)))}
-        calendar = rules.CALENDAR_PM in plant.rules
-        slots = units + len(shocks) + (units if calendar else 0)
-        leaves = max(2, 1 << (slots - 1).bit_length())
-        logic = plant.logic
-        wiring = _wiring(logic)
-        nodes = len(self.blocks) + len(logic.gates)
+        modes = len(self.sources)
+        shocks = self._shocks
+        slots = self._slots()
+        leaves = max(2, 1 << (slots.end - 1).bit_length())
+        wiring = wiring_of(plant)
+        nodes = len(wiring.parents) - 1
         anchors = bytes(layout.QUEUES * layout.UNIT.itemsize)
         laws = [*(block.laws for block in self.blocks), *map(self.compiler.shock, shocks)]
+        laws += map(self.compiler.shutdown, plant.shutdowns)
         contents: dict[str, bytes | int] = {
             "plan": 1,
             "state": 1,
             "units": b"".join([*(block.units for block in self.blocks), anchors]),
+            "modes": b"".join([block.modes for block in self.blocks]),
             "nodes": b"".join([*(block.node for block in self.blocks), wiring.gates]),
             "counts": len(self.blocks) * layout.STATES,
             "agenda": struct.pack("q", _IDLE) * (2 * leaves),
-            "counters": units * layout.PURPOSES + len(shocks),
+            "counters": modes * layout.PURPOSES + len(shocks) + len(plant.shutdowns),
+            "buffers": self._buffers(wiring) if self.extended else 0,
             "pending": len(self.blocks),
             "laws": b"".join(laws),
+            "duties": b"".join([block.duty for block in self.blocks]),
+            "backups": np.array(wiring.backups, np.int64).tobytes() if wiring.backups else 0,
+            "shutdowns": self._shutdowns() if plant.shutdowns else 0,
             "links": wiring.links,
             "stack": nodes + 1,
             "row": columns.size,
@@ -106,7 +124,7 @@ class Assembly:
             "points": len(points) + _END_POINTS,
             "buckets": layout.CURVE_BUCKETS + 1 if points else 0,
             "sample": sample,
-            "trace": 1 + trace_rows * (units + 2),
+            "trace": 1 + trace_rows * (2 + units + len(plant.buffers)),
             "sampler": 0,
             "sources": 0,
             "arrivals": 0,
@@ -118,19 +136,19 @@ class Assembly:
         if probing:
             zones = len(self.blocks) if probing.split else 1
             contents["sampler"] = 1
-            contents["sources"] = units + len(shocks)
+            contents["sources"] = modes + len(shocks)
             contents["arrivals"] = zones * layout.LEVELS
             contents["probes_sent"] = zones
-            contents["scratch"] = max(len(gate.inputs) for gate in logic.gates) + 1
+            contents["scratch"] = wiring.most_inputs + 1
             contents["saved"] = (STACK + probing.stack_places) * state_words
         memory = Memory(contents)
         self._number(memory, wiring)
         if shocks:
-            memory["units"]["shock"][:units] = [shocks[each] if each else -1 for each in struck]
+            self._number_shocks(memory)
         if points:
             _place_points(memory, points, self.compiler.mission)
         if probing:
-            _prepare_probes(memory, probing, len(shocks))
+            _prepare_probes(memory, probing)
         settings = probing or NO_PROBING
         memory["plan"][0] = layout.Plan(
             mission=self.compiler.mission,
@@ -139,13 +157,22 @@ class Assembly:
             nodes=nodes,
             shocks=len(shocks),
             leaves=leaves,
-            shock_slots=units,
-            calendar_slots=units + len(shocks),
+            modes=modes,
+            backups=len(wiring.backups),
+            shutdowns=len(plant.shutdowns),
+            buffers=len(plant.buffers),
+            shock_slots=slots.shocks,
+            calendar_slots=slots.calendar,
+            test_slots=slots.tests,
+            shutdown_slots=slots.shutdowns,
+            buffer_slots=slots.buffers,
             crews=plant.crews,
             seed=_seed_address(seed),
-            series=plant.is_series,
+            series=plant.is_series and not wiring.backups,
             pauses=not plant.age_while_down,
-            calendar=calendar,
+            calendar=rules.CALENDAR_PM in plant.rules,
+            tests=rules.TESTS in plant.rules,
+            others=rules.WORK_BY_OTHERS in plant.rules,
             causes=bool(points),
             columns=columns.size,
             paired=columns.paired,
@@ -171,18 +198,66 @@ class Assembly:
         return memory
 
     def _number(self, memory: Memory, wiring: Wiring) -> None:
-        """Fill in what depends on the rest of the plant: units' columns and nodes' places."""
+        """Fill in what depends on the rest of the plant: columns, and the places of records."""
         units = memory["units"][: -layout.QUEUES]
+        modes = memory["modes"]
         nodes = memory["nodes"]
         columns = self.columns
-        # A unit whose component has no such jobs never uses the column that it is given here.
-        units["repair_column"] = [columns.repairs.get(name, 0) for name in self.names]
+        # A unit or mode that has no such jobs never uses the column that it is given here.
+        modes["repair_column"] = [columns.repairs.get(name, 0) for name in self.sources]
         units["pm_column"] = [columns.pms.get(name, 0) for name in self.names]
         units["count_column"] = [columns.counts[name] for name in self.names]
+        if self.extended:
+            counts = units["end_mode"].copy()
+            units["end_mode"] = counts.cumsum()
+            units["first_mode"] = units["end_mode"] - counts
+            modes["unit"] = np.repeat(np.arange(len(units)), counts)
+            tested = [columns.tests.get(block.name, 0) for block in self.plant.blocks]
+            memory["duties"]["test_column"] = tested
         sizes = [len(block.names) for block in self.blocks[:-1]]
         nodes["first"][: len(self.blocks)] = [*itertools.accumulate(sizes, initial=0)]
         nodes["first_parent"] = wiring.parents[:-1]
         nodes["last_parent"] = wiring.parents[1:]
+
+    def _number_shocks(self, memory: Memory) -> None:
+        struck = [self._shocks[x] if x else -1 for block in self.blocks for x in block.shocks]
+        memory["modes"]["shock"] = struck
+        first = len(struck) * layout.PURPOSES
+        laws = memory["laws"][first : first + len(self._shocks)]
+        laws["struck"] = np.unique([-1, *struck], return_index=True)[1][1:] - 1
+
+    def _slots(self) -> _Slots:
+        plant = self.plant
+        shocks = len(self.names)
+        calendar = shocks + len(self._shocks)
+        tests = calendar + len(self.names) * (rules.CALENDAR_PM in plant.rules)
+        shutdowns = tests + len(self.blocks) * (rules.TESTS in plant.rules)
+        buffers = shutdowns + len(plant.shutdowns) + bool(plant.shutdowns)
+        return _Slots(shocks, calendar, tests, shutdowns, buffers, buffers + len(plant.buffers))
+
+    def _shutdowns(self) -> bytes:
+        ticks = self.compiler.ticks
+        records = [
+            layout.Shutdown(
+                first=ticks(each.first),
+                interval=max(ticks(each.interval), 1),
+                column=self.columns.shutdowns[each.name],
+                kept=1 - each.restoration,
+            )
+            for each in self.plant.shutdowns
+        ]
+        return np.array(records, layout.SHUTDOWN).tobytes()
+
+    def _buffers(self, wiring: Wiring) -> bytes:
+        plant = self.plant
+        records = np.zeros(len(plant.buffers), layout.BUFFER)
+        if plant.buffers:
+            rated = rated_flows(plant)
+            records["node"] = [wiring.first_gate + each.gate for each in plant.buffers]
+            records["holds"] = [max(self.compiler.ticks(x.holds), 1) for x in plant.buffers]
+            records["refill"] = [each.refill for each in plant.buffers]
+            records["rated"] = [rated[len(plant.blocks) + each.gate] for each in plant.buffers]
+        return records.tobytes()
 
 
 @lru_cache(maxsize=64)
@@ -190,32 +265,10 @@ def _seed_address(seed: int) -> int:
     return address("seed", seed)
 
 
-@lru_cache(maxsize=8)
-def _wiring(logic: Logic) -> Wiring:
-    gates = np.zeros(len(logic.gates), layout.NODE)
-    links: list[int] = []
-    parents: list[list[int]] = [[] for _ in range(logic.blocks + len(logic.gates))]
-    for index, gate in enumerate(logic.gates):
-        record = gates[index]
-        record["size"] = len(gate.inputs)
-        record["need"] = gate.need
-        record["first"] = len(links)
-        links += gate.inputs
-        for node in gate.inputs:
-            parents[node].append(logic.blocks + index)
-    bounds = np.cumsum([len(links), *map(len, parents)])
-    links += itertools.chain(*parents)
-    return Wiring(gates.tobytes(), np.array(links, np.int64).tobytes(), bounds)
-
-
-def _prepare_probes(memory: Memory, probing: Probing, shocks: int) -> None:
+def _prepare_probes(memory: Memory, probing: Probing) -> None:
     """Number the zones of importance sampling, and give each block its settings."""
     if probing.split:
-        units = memory["units"][: -layout.QUEUES]
-        units["zone"] = units["block"]
-        struck = units["shock"].tolist()
-        zones = [units["zone"][struck.index(shock)] for shock in range(shocks)]
-        memory["laws"]["zone"][len(units) * layout.PURPOSES :] = zones
+        memory["units"]["zone"] = memory["units"]["block"]
     blocks = memory["nodes"][: len(probing.blocks)]
     for field, values in zip(BlockProbing._fields, zip(*probing.blocks, strict=True), strict=True):
         blocks[field] = values

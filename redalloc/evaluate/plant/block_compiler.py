@@ -3,6 +3,7 @@
 import hashlib
 import json
 import math
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -11,11 +12,16 @@ import numpy as np
 from redalloc.evaluate.kernel import layout
 from redalloc.evaluate.plant.controls import Control, block_controls
 from redalloc.evaluate.plant.quantiles import QuantileTables
-from redalloc.evaluate.plant.stops import Stops, stopped_for, unit_stops
-from redalloc.evaluate.plant.workload import Workload, total_workload, unit_workload
+from redalloc.evaluate.plant.stops import ModeStops, Stops, mean_length, mode_stops, unit_stops
+from redalloc.evaluate.plant.workload import (
+    Workload,
+    proof_test_events,
+    total_workload,
+    unit_workload,
+)
 from redalloc.model.distributions import Distribution
 from redalloc.model.errors import Origin
-from redalloc.model.plant import Equipment, PlantBlock, Pm
+from redalloc.model.plant import Equipment, FailureMode, PlantBlock, Shutdown
 from redalloc.model.probability import limited_mean
 from redalloc.model.time_units import HOURS
 
@@ -25,6 +31,8 @@ _COPY_STEP = 0xD1B54A32D192ED03
 _BLOCKS_KEPT = 20_000
 # A unit that fails more often than this in a mission does not fail rarely.
 _RARE_FAILURES = 0.1
+# The share of the first failures of probes that ignores how long each mode stops its unit.
+_LEAST_GRAVITY = 0.5
 
 
 class Shock(NamedTuple):
@@ -42,10 +50,14 @@ class Surroundings(NamedTuple):
 
 class CompiledBlock(NamedTuple):
     units: bytes
+    modes: bytes
     laws: bytes
     node: bytes
-    # Each unit's component, and what can strike it.
+    duty: bytes
+    # Each unit's component.
     names: list[str]
+    # For each mode of each unit: its `source`, and what can strike it.
+    sources: list[str]
     shocks: list[Shock | None]
     # Whether importance sampling can force any of its failures.
     forceable: bool
@@ -76,64 +88,104 @@ class BlockCompiler:
         self.block = lru_cache(_BLOCKS_KEPT)(self._block)
         self.shock = lru_cache(_BLOCKS_KEPT)(self._shock)
         self._workload = lru_cache(_BLOCKS_KEPT)(self._unit_workload)
-        self._stops = lru_cache(_BLOCKS_KEPT)(self._unit_stops)
         self._laws = lru_cache(_BLOCKS_KEPT)(self._unit_laws)
 
     def ticks(self, time: float) -> int:
         return int(min(time * self.ticks_per_time, layout.NEVER) + 0.5)
 
+    def shutdown(self, shutdown: Shutdown) -> bytes:
+        """Return the stream of its durations."""
+        key = address("shutdown", shutdown.name)
+        stream = self.tables.stream(shutdown.duration, self.ticks_per_time, key)
+        return np.array([stream], layout.LAW).tobytes()
+
     def _block(self, block: PlantBlock, around: Surroundings) -> CompiledBlock:
-        copies = [group for group in block.equipment for _ in range(group.count)]
+        time, origin = self._mission_time, self._origin
+        groups = block.equipment
+        copies = [group for group in groups for _ in range(group.count)]
+        modes = [(group, mode) for group in copies for mode in group.modes]
         interval = block.pm.interval if block.pm else None
-        work = [self._workload(group, interval) for group in copies]
-        group_work = [self._workload(group, interval) for group in block.equipment]
-        laws = np.array(
-            [law for group in block.equipment for law in self._laws(block.name, group, interval)],
-            layout.LAW,
-        )
-        units = self._units(block, copies, around.place)
-        units["has_hazard"] = laws["family"][layout.LIFE :: layout.PURPOSES] <= layout.TRIANGULAR
+        work = total_workload([self._workload(group, interval) for group in copies])
+        tests = proof_test_events(block, time, origin)
+        failing = {group: mode_stops(block, group, time, origin) for group in groups}
+        stopping = {group: unit_stops(block, group, time, origin) for group in groups}
+        failures = [failing[group] for group in copies]
+        laws = [law for group in groups for law in self._laws(block.name, group, interval)]
+        records = self._modes(copies, failures)
+        lives = laws[layout.LIFE :: layout.PURPOSES]
+        records["has_hazard"] = [life.family <= layout.TRIANGULAR for life in lives]
         if block.repaired_units or (around.plant_is_repaired and not around.in_series):
             # An unrepaired failure that is not rare would hide all later ones from the probes.
-            is_common = [each.failures > _RARE_FAILURES for each in work]
-            units["has_hazard"][(units["repairable"] == 0) & is_common] = 0
+            is_common = [mode.count > _RARE_FAILURES for unit in failures for mode in unit]
+            records["has_hazard"][(records["repairable"] == 0) & is_common] = 0
         shocks = [
-            Shock(block.shock_name(group), group.shock_rate) if group.shock_rate else None
-            for group in copies
+            Shock(block.shock_name(group, mode), mode.shock_rate) if mode.shock_rate else None
+            for group, mode in modes
         ]
         return CompiledBlock(
-            units=units.tobytes(),
-            laws=laws.tobytes(),
-            node=self._node(block, copies, work, around.in_series).tobytes(),
+            units=self._units(block, copies, around.place).tobytes(),
+            modes=records.tobytes(),
+            laws=np.array(laws, layout.LAW).tobytes(),
+            node=self._node(block, copies, failures, work, around.in_series).tobytes(),
+            duty=self._duty(block).tobytes(),
             names=[group.component for group in copies],
+            sources=[group.source(mode) for group, mode in modes],
             shocks=shocks,
-            forceable=any(shocks) or bool(units["has_hazard"].any()),
-            work=total_workload(work),
-            stops=[self._stops(group, block.pm) for group in copies],
-            controls=list(block_controls(block, group_work, self._mission_time)),
+            forceable=any(shocks) or bool(records["has_hazard"].any()),
+            work=work._replace(events=work.events + tests),
+            stops=[stopping[group] for group in copies],
+            controls=list(block_controls(block, time, origin)),
         )
 
     def _units(self, block: PlantBlock, copies: list[Equipment], index: int) -> Any:
-        units = np.zeros(block.size, layout.UNIT)
+        """Here `end_mode` is the number of modes. `Assembly` numbers them through."""
+        size = block.size
+        units = np.zeros(size, layout.UNIT)
         units["block"] = index
-        units["shock"] = -1
-        units["repairable"] = [each.repair is not None for each in copies]
-        units["delayed"] = [each.delay is not None for each in copies]
+        units["end_mode"] = [len(each.modes) for each in copies]
         units["capacity"] = [math.inf if x.capacity is None else x.capacity for x in copies]
-        units["kept_by_repair"] = [1 - each.repair_restoration for each in copies]
+        units["initial_age"] = [round(x.initial_age * self.ticks_per_time, 0) for x in copies]
         units["interval"] = layout.NEVER
         if pm := block.pm:
-            units["interval"] = units["first_due"] = max(self.ticks(pm.interval), 1)
+            units["interval"] = max(self.ticks(pm.interval), 1)
+            units["first_due"] = [self.ticks(pm.first_due(n, size)) for n in range(size)]
             units["calendar"] = pm.clock == "calendar"
             units["only_if_redundant"] = pm.only_if_redundant
             units["kept_by_pm"] = [1 - each.pm_restoration for each in copies]
-            if pm.stagger:
-                turns = range(1, block.size + 1)
-                units["first_due"] = [self.ticks(pm.interval * n / block.size) for n in turns]
+            units["pm_reset"] = [each.pm_reset_by_repair for each in copies]
+            units["pm_by_others"] = [each.pm_by_others for each in copies]
+        if test := block.test:
+            interval = max(self.ticks(test.interval), 1)
+            dates = [self.ticks(test.first_due(n, size)) for n in range(size)]
+            gaps = np.diff([*dates, dates[0] + interval])
+            units["test_gap"] = gaps if test.stagger else interval
         return units
 
+    def _modes(self, copies: list[Equipment], failures: list[list[ModeStops]]) -> Any:
+        modes = [mode for group in copies for mode in group.modes]
+        records = np.zeros(len(modes), layout.MODE)
+        records["shock"] = -1
+        records["repairable"] = [mode.repair is not None for mode in modes]
+        records["delayed"] = [mode.delay is not None for mode in modes]
+        records["by_others"] = [mode.repaired_by_others for mode in modes]
+        records["hidden"] = [mode.hidden for mode in modes]
+        records["kept_by_repair"] = [1 - mode.repair_restoration for mode in modes]
+        stops = [self._within_mission(mode) for unit in failures for mode in unit]
+        usual = mean_length(stops)
+        relative = np.array([mode.length / usual if usual else 1.0 for mode in stops])
+        records["gravity"] = _LEAST_GRAVITY + (1 - _LEAST_GRAVITY) * relative
+        return records
+
+    def _within_mission(self, mode: ModeStops) -> ModeStops:
+        return mode._replace(length=min(mode.length, self._mission_time))
+
     def _node(
-        self, block: PlantBlock, copies: list[Equipment], work: list[Workload], in_series: bool
+        self,
+        block: PlantBlock,
+        copies: list[Equipment],
+        failures: list[list[ModeStops]],
+        work: Workload,
+        in_series: bool,
     ) -> Any:
         size = block.size
         node = np.zeros(1, layout.NODE)
@@ -144,51 +196,74 @@ class BlockCompiler:
             node["on_standby"] = 1
             node["dormancy"] = block.standby.dormancy
             node["start_failure"] = block.standby.start_failure
-        node["rate"] = sum(each.failures for each in work) / size / self.mission
-        node["shock_rate"] = max(each.shock_rate for each in copies) / self.ticks_per_time
-        node["window"] = window = sum(self.ticks(stopped_for(each)) for each in copies) / size
+        node["rate"] = sum(mode.count for unit in failures for mode in unit) / size / self.mission
+        shock_rate = max(sum(mode.shock_rate for mode in each.modes) for each in copies)
+        node["shock_rate"] = shock_rate / self.ticks_per_time
+        node["window"] = window = sum(map(self._window, failures)) / size
         serviced = sum(self.ticks((each.pm_duration or _NO_TIME).mean) for each in copies)
         node["pm_window"] = min(serviced / size / max(window, 1.0), 1.0) if serviced else 1.0
         if not in_series:
             # PM that stops one path exposes the others.
-            node["rate"] += node["pm_window"] * sum(each.pms for each in work) / size / self.mission
+            node["rate"] += node["pm_window"] * work.pms / size / self.mission
         return node
+
+    def _window(self, modes: list[ModeStops]) -> int:
+        """Return the mean ticks for which a failure stops a unit: NEVER if none is repaired."""
+        if all(mode.length == math.inf for mode in modes):
+            return layout.NEVER
+        return self.ticks(mean_length([self._within_mission(mode) for mode in modes]))
+
+    def _duty(self, block: PlantBlock) -> Any:
+        duty = np.zeros(1, layout.DUTY)
+        duty["first_test"] = layout.NEVER
+        duty["coverage"] = 1.0
+        if standby := block.standby:
+            duty["start_time"] = self.ticks(standby.start_time)
+            duty["to_demand"] = standby.to_demand
+            duty["is_backup"] = standby.backs_up is not None
+        if test := block.test:
+            duty["first_test"] = self.ticks(test.first_due(0, block.size))
+            duty["staggered"] = test.stagger
+            duty["coverage"] = test.coverage
+        return duty
 
     def _unit_workload(self, group: Equipment, interval: float | None) -> Workload:
         return unit_workload(group, interval, self._mission_time, self._origin)
 
-    def _unit_stops(self, group: Equipment, pm: Pm | None) -> Stops:
-        work = self._workload(group, pm.interval if pm else None)
-        return unit_stops(group, pm, work, self._mission_time)
-
     def _unit_laws(self, block: str, group: Equipment, interval: float | None) -> list[layout.Law]:
-        """Return each copy's stream for each purpose."""
+        """Return each copy's stream for each mode and purpose."""
+        first_copy = [
+            law for mode in group.modes for law in self._mode_laws(block, group, mode, interval)
+        ]
+        return [
+            law._replace(key=_signed(law.key + copy * _COPY_STEP))
+            for copy in range(group.count)
+            for law in first_copy
+        ]
+
+    def _mode_laws(
+        self, block: str, group: Equipment, mode: FailureMode, interval: float | None
+    ) -> Iterator[layout.Law]:
         # Common cause takes its share of the failures, so a unit's own life is longer.
-        stretch = 1 / (1 - group.beta_factor) if group.beta_factor < 1 else 1e100
+        stretch = 1 / (1 - mode.beta_factor) if mode.beta_factor < 1 else 1e100
         times = {
-            layout.LIFE: group.life,
-            layout.REPAIR_TIME: group.repair,
-            layout.PM_TIME: group.pm_duration,
-            layout.DELAY_TIME: group.delay,
-            layout.START: None,
+            layout.LIFE: mode.life,
+            layout.REPAIR_TIME: mode.repair,
+            layout.PM_TIME: group.pm_duration if mode is group else None,
+            layout.DELAY_TIME: mode.delay,
+            layout.CHANCE: None,
         }
-        first_copy = []
+        within_unit = (*mode.within, mode.part, mode.name, mode.copy) if mode.part else ()
         for purpose in range(layout.PURPOSES):
             ticks_per_time = self.ticks_per_time * (stretch if purpose == layout.LIFE else 1.0)
-            key = address(block, group.component, purpose)
+            key = address(block, group.component, purpose, *within_unit)
             law = times[purpose] or _NO_TIME
             # What a life would have held beyond the next PM, or the mission, tells nothing.
             cap = self.mission
             if purpose == layout.LIFE and interval is not None:
                 cap = min(cap, self.ticks(interval))
             centre = round(limited_mean(law, cap / ticks_per_time) * ticks_per_time)
-            stream = self.tables.stream(law, ticks_per_time, key)
-            first_copy.append(stream._replace(cap=cap, centre=centre))
-        return [
-            law._replace(key=_signed(law.key + copy * _COPY_STEP))
-            for copy in range(group.count)
-            for law in first_copy
-        ]
+            yield self.tables.stream(law, ticks_per_time, key)._replace(cap=cap, centre=centre)
 
     def _shock(self, shock: Shock) -> bytes:
         law = Distribution.of("exponential", rate=shock.rate)

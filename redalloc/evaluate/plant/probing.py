@@ -8,6 +8,7 @@ from scipy import special
 
 from redalloc.evaluate.plant.block_compiler import CompiledBlock
 from redalloc.evaluate.plant.stops import Stops
+from redalloc.model import rules
 from redalloc.model.plant import Plant, PlantBlock
 
 # A history sends a probe for each so many of its events, and each unit adds one to that number.
@@ -61,7 +62,7 @@ class _Zone(NamedTuple):
 def probing_for(
     plant: Plant, compiled: Sequence[CompiledBlock], shortfall_is_common: bool
 ) -> Probing:
-    split = plant.is_series and not plant.shares_shocks
+    split = plant.is_series and not plant.shares_shocks and rules.BACKUPS not in plant.rules
     zones = [_zone(block, each) for block, each in zip(plant.blocks, compiled, strict=True)]
     if not split:
         units = [unit for zone in zones for unit in zone.units]

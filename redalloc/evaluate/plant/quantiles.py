@@ -71,7 +71,7 @@ class QuantileTables:
             table=self._start_of(_shape_of(form)),
             length=len(form.values),
             key=key,
-            zone=0,
+            struck=0,
             ahead=0,
             cap=0,
             centre=0,

@@ -1,16 +1,21 @@
 """Roughly what stops a unit, and for how long. It steers importance sampling and its doubts."""
 
+import itertools
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from redalloc.evaluate.plant.workload import Workload
-from redalloc.model.plant import Equipment, Pm
+from redalloc.evaluate.plant.workload import mode_failures
+from redalloc.model.errors import Origin
+from redalloc.model.plant import Equipment, FailureMode, PlantBlock
 from redalloc.model.probability import failed_by, tails
 
 # A steady time passes twice its mean less often than this. An exponential one does at 0.135.
 _STEADY_TAIL = 0.03
 # A failure that is never repaired comes, on average, half way through the mission.
 _LONGEST_STOP = 0.5
+# A backup is taken to run for this share of the time.
+_CALLED_SHARE = 0.05
 
 
 class Stops(NamedTuple):
@@ -34,42 +39,92 @@ class Stops(NamedTuple):
     is_steady: bool
 
 
-def stopped_for(unit: Equipment) -> float:
-    """Return the mean time for which a failure stops a unit that need not queue."""
-    if not unit.repair:
-        return math.inf
-    return unit.repair.mean + (unit.delay.mean if unit.delay else 0.0)
+class ModeStops(NamedTuple):
+    """One unit's failures in one mode."""
+
+    # In a mission.
+    count: float
+    # The mean time for which one stops a unit that need not queue.
+    length: float
 
 
-def unit_stops(unit: Equipment, pm: Pm | None, work: Workload, mission: float) -> Stops:
-    life = unit.life.simplest()
-    failure_length = min(stopped_for(unit) / mission, _LONGEST_STOP)
-    failed = min(work.failures * failure_length, 1.0)
-    has_hazard = life.family not in ("fixed", "empirical")
+def mode_stops(
+    block: PlantBlock, unit: Equipment, mission: float, origin: Origin
+) -> list[ModeStops]:
+    counts = mode_failures(unit, block.pm.interval if block.pm else None, mission, origin)
+    found = []
+    for mode, count in zip(unit.modes, counts, strict=True):
+        length = math.inf
+        if mode.repair:
+            length = mode.repair.mean + (mode.delay.mean if mode.delay else 0.0)
+        if mode.hidden:
+            length += _unseen_for(block, mission)
+        elif block.standby and block.standby.backs_up:
+            count *= max(block.standby.dormancy, _CALLED_SHARE)
+        found.append(ModeStops(count, length))
+    return found
+
+
+def mean_length(modes: Sequence[ModeStops]) -> float:
+    """Return the mean time for which a failure in any of these modes stops a unit."""
+    failing = [mode for mode in modes if mode.count] or [modes[0]._replace(count=1.0)]
+    total = sum(mode.count for mode in failing)
+    return sum(mode.count / total * mode.length for mode in failing)
+
+
+def unit_stops(block: PlantBlock, unit: Equipment, mission: float, origin: Origin) -> Stops:
+    pm = block.pm
+    modes = [
+        each._replace(length=min(each.length / mission, _LONGEST_STOP))
+        for each in mode_stops(block, unit, mission, origin)
+    ]
+    lives = [mode.life.simplest() for mode in unit.modes]
+    shares = [mode.count * mode.length for mode in modes]
+    forced = [life.family not in ("fixed", "empirical") for life in lives]
+    failure_length = mean_length(modes)
     pm_length = min(unit.pm_duration.mean / mission, 1.0) if pm and unit.pm_duration else 0.0
     age_pm = calendar_pm = survival = second_survival = 0.0
     if pm and pm.clock == "age":
-        survival = float(failed_by(life, unit.beta_factor, pm.interval)[1])
+        survival = _survival(unit, pm.interval)
         second_survival = survival**2 if 2 * pm.interval < mission else 0.0
-        if survival:
-            age_pm = survival * pm_length * mission / min(pm.interval, life.mean)
+        if not unit.pm_reset_by_repair:
+            age_pm = pm_length * mission / pm.interval
+        elif survival:
+            age_pm = survival * pm_length * mission / min(pm.interval, *(x.mean for x in lives))
     elif pm:
-        calendar_pm = work.pms * pm_length
-    can_tie = life.family == "empirical" and life.standard()[0] < mission
+        calendar_pm = mission / pm.interval * pm_length
+    tying = [x for x in lives if x.family == "empirical" and x.standard()[0] < mission]
+    longest = unit.modes[shares.index(max(shares))]
     return Stops(
-        forced=failed if has_hazard else 0.0,
-        unforced=0.0 if has_hazard else failed,
+        forced=min(sum(itertools.compress(shares, forced)), 1.0),
+        unforced=min(sum(x for x, can in zip(shares, forced, strict=True) if not can), 1.0),
         age_pm=min(age_pm, 1.0),
         calendar_pm=min(calendar_pm, 1.0),
         failure_length=failure_length,
         pm_length=pm_length,
         survival=survival,
         second_survival=second_survival,
-        same_life=1 / len(set(life.standard())) if can_tie else 0.0,
-        is_steady=failure_length == _LONGEST_STOP or _is_steady(unit),
+        same_life=max((1 / len(set(life.standard())) for life in tying), default=0.0),
+        is_steady=failure_length == _LONGEST_STOP or _is_steady(longest),
     )
 
 
-def _is_steady(unit: Equipment) -> bool:
-    longer = max(filter(None, (unit.repair, unit.delay)), key=lambda law: law.mean)
+def _unseen_for(block: PlantBlock, mission: float) -> float:
+    """Return about how long a hidden failure waits for a test, or else for PM."""
+    untested = min(block.pm.interval, mission) if block.pm else mission
+    if block.test is None:
+        return untested / 2
+    coverage = block.test.coverage
+    return (coverage * min(block.test.interval, untested) + (1 - coverage) * untested) / 2
+
+
+def _survival(unit: Equipment, time: float) -> float:
+    survivals = (failed_by(mode.life.simplest(), mode.beta_factor, time)[1] for mode in unit.modes)
+    return math.prod(map(float, survivals))
+
+
+def _is_steady(mode: FailureMode) -> bool:
+    if mode.hidden or not mode.repair:
+        return True
+    longer = max(filter(None, (mode.repair, mode.delay)), key=lambda law: law.mean)
     return float(tails(longer, 2 * longer.mean)[1]) < _STEADY_TAIL

@@ -7,8 +7,9 @@ from typing import NamedTuple
 from redalloc.model.distributions import Distribution
 from redalloc.model.errors import Key, Origin, StudyError
 from redalloc.model.limits import MAX_EXPECTED_EVENTS, SHORTEST_SHARE_OF_MISSION
-from redalloc.model.plant import Equipment
+from redalloc.model.plant import Equipment, FailureMode, Plant, PlantBlock
 from redalloc.model.probability import failed_by
+from redalloc.model.trains import mode_key
 
 # PM is taken to divide a unit's failures by no more than this.
 _MOST_GAIN_FROM_PM = 20
@@ -31,43 +32,76 @@ def unit_workload(
     unit: Equipment, interval: float | None, mission: float, origin: Origin
 ) -> Workload:
     """Estimate from mean times. It sizes chunks and steers sampling, and enters no result."""
-
-    def checked_mean(key: str, law: Distribution) -> float:
-        if 0 < law.mean < SHORTEST_SHARE_OF_MISSION * mission:
-            cause = (
-                f"a mean of {law.mean:g} is too short to simulate beside a mission of {mission:g}; "
-                f"the limit is {SHORTEST_SHARE_OF_MISSION:g} of the mission. Check the time units."
-            )
-            raise StudyError(origin.problem(("components", unit.component, key), cause))
-        return law.mean
-
-    life = checked_mean("life", unit.life)
-    failing = float(failed_by(unit.life, unit.beta_factor, mission)[0])
-    failures = min(failing + unit.shock_rate * mission, 1.0)
+    failures = mode_failures(unit, interval, mission, origin)
     load = pms = 0.0
-    if unit.repair:
-        cycle = life + checked_mean("repair", unit.repair) + (unit.delay.mean if unit.delay else 0)
-        if failing > 0.5 or unit.shock_rate:
-            failures = max(failures, mission / cycle if cycle else math.inf)
     if interval is not None and unit.pm_duration:
+        key = ("components", unit.component, "pm_duration")
         pms = mission / interval
-        load = pms * min(checked_mean("pm_duration", unit.pm_duration) / mission, 1.0)
-        if unit.pm_restoration == 1:
-            early = float(failed_by(unit.life, unit.beta_factor, interval)[0])
-            maintained = pms * early / (1 - early / 2) + unit.shock_rate * mission
-            failures = min(failures, max(maintained, failures / _MOST_GAIN_FROM_PM))
-    if unit.repair:
-        load += failures * min(unit.repair.mean / mission, 1.0)
-    events = 2 * (failures + pms) + 1
+        load = pms * min(_checked_mean(unit.pm_duration, key, mission, origin) / mission, 1.0)
+    for mode, count in zip(unit.modes, failures, strict=True):
+        if mode.repair:
+            load += count * min(mode.repair.mean / mission, 1.0)
+    events = 2 * (sum(failures) + pms) + 1
     if events > MAX_EXPECTED_EVENTS:
         raise too_many_events(origin, ("components", unit.component), events)
-    return Workload(failures, pms, events, load)
+    return Workload(sum(failures), pms, events, load)
+
+
+def mode_failures(
+    unit: Equipment, interval: float | None, mission: float, origin: Origin
+) -> list[float]:
+    """Return about how often one unit that always runs fails in each of its modes."""
+    renews = unit.pm_duration and unit.pm_restoration == 1
+    return [_failures(mode, interval if renews else None, mission, origin) for mode in unit.modes]
+
+
+def _failures(
+    mode: FailureMode, renewed_every: float | None, mission: float, origin: Origin
+) -> float:
+    key = mode_key(mode.part, mode.name) if mode.part else mode.key_below(())
+    life = _checked_mean(mode.life, (*key, "life"), mission, origin)
+    failing = float(failed_by(mode.life, mode.beta_factor, mission)[0])
+    failures = min(failing + mode.shock_rate * mission, 1.0)
+    if mode.repair:
+        repair = _checked_mean(mode.repair, (*key, "repair"), mission, origin)
+        cycle = life + repair + (mode.delay.mean if mode.delay else 0)
+        if failing > 0.5 or mode.shock_rate:
+            failures = max(failures, mission / cycle if cycle else math.inf)
+    if renewed_every is None:
+        return failures
+    early = float(failed_by(mode.life, mode.beta_factor, renewed_every)[0])
+    maintained = mission / renewed_every * early / (1 - early / 2) + mode.shock_rate * mission
+    return min(failures, max(maintained, failures / _MOST_GAIN_FROM_PM))
+
+
+def _checked_mean(law: Distribution, key: Key, mission: float, origin: Origin) -> float:
+    if 0 < law.mean < SHORTEST_SHARE_OF_MISSION * mission:
+        cause = (
+            f"a mean of {law.mean:g} is too short to simulate beside a mission of {mission:g}; "
+            f"the limit is {SHORTEST_SHARE_OF_MISSION:g} of the mission. Check the time units."
+        )
+        raise StudyError(origin.problem(key, cause))
+    return law.mean
+
+
+def proof_test_events(block: PlantBlock, mission: float, origin: Origin) -> float:
+    if block.test is None:
+        return 0.0
+    events = mission / block.test.interval * (block.size if block.test.stagger else 1)
+    if events > MAX_EXPECTED_EVENTS:
+        raise too_many_events(origin, ("blocks", block.name, "test", "interval"), events)
+    return events
+
+
+def shutdown_events(plant: Plant) -> float:
+    """Each shutdown handles every unit twice."""
+    return sum(plant.mission / each.interval for each in plant.shutdowns) * (2 + plant.size)
 
 
 def too_many_events(origin: Origin, key: Key, events: float) -> StudyError:
     count = f"about {events:.0e}" if math.isfinite(events) else "endless"
     cause = (
-        f"one mission would hold {count} failures, repairs and PMs; the limit is "
-        f"{MAX_EXPECTED_EVENTS:,}. Check the time units of the mission, lives and PM intervals."
+        f"one mission would hold {count} failures, repairs, PMs and tests; the limit is "
+        f"{MAX_EXPECTED_EVENTS:,}. Check the time units of the mission, lives and intervals."
     )
     return StudyError(origin.problem(key, cause))

@@ -12,7 +12,6 @@ from typing import NamedTuple
 import numpy as np
 
 from redalloc.evaluate.plant.stops import Stops, unit_stops
-from redalloc.evaluate.plant.workload import unit_workload
 from redalloc.model.errors import Origin
 from redalloc.model.plant import Plant, PlantBlock
 from redalloc.model.probability import Floats
@@ -129,9 +128,7 @@ def _all_of(count: int, inputs: list[Floats]) -> Floats:
 
 @lru_cache(maxsize=20_000)
 def _block_stops(block: PlantBlock, mission: float, file: str) -> list[Stops]:
-    interval = block.pm.interval if block.pm else None
     stops = []
     for group in block.equipment:
-        work = unit_workload(group, interval, mission, Origin(file, {}))
-        stops += [unit_stops(group, block.pm, work, mission)] * group.count
+        stops += [unit_stops(block, group, mission, Origin(file, {}))] * group.count
     return stops

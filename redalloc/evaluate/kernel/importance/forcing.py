@@ -1,6 +1,6 @@
 """Choosing and forcing the next failure of a probe, with its exact likelihood ratio.
 
-A source is a unit whose life has a hazard, or after the units, a common-cause shock.
+A source is a failure mode whose life has a hazard, or after the modes, a common-cause shock.
 """
 
 import math
@@ -15,8 +15,9 @@ from redalloc.evaluate.kernel.importance.risk import (
     system_risk,
 )
 from redalloc.evaluate.kernel.importance.zones import history_owns, zone_of
-from redalloc.evaluate.kernel.layout import LIFE, PURPOSES, STANDBY, Sim
-from redalloc.evaluate.kernel.rules.failures import fail_now
+from redalloc.evaluate.kernel.layout import HIDDEN, LIFE, PURPOSES, STANDBY, Sim
+from redalloc.evaluate.kernel.rules.failures import draw_coverage, fail_now
+from redalloc.evaluate.kernel.rules.modes import speed_of, unit_of
 from redalloc.evaluate.kernel.rules.shocks import shock_stream, strike
 from redalloc.evaluate.kernel.runtime.compiling import called, inlined
 from redalloc.evaluate.kernel.runtime.hazards import age_at, hazard
@@ -46,47 +47,49 @@ class Pick(NamedTuple):
 
 @inlined
 def _sources(sim: Sim) -> int:
-    return sim.state[0].unit_sources + sim.plan[0].shocks
+    return sim.state[0].mode_sources + sim.plan[0].shocks
 
 
 @inlined
 def _source_at(sim: Sim, place: int) -> int:
-    """Count through all units, or in a probe its zone's, and then through the shocks."""
+    """Count through all modes, or in a probe its zone's, and then through the shocks."""
     state = sim.state[0]
-    if place < state.unit_sources:
+    if place < state.mode_sources:
         return state.first_source + place
-    return sim.plan[0].units + place - state.unit_sources
+    return sim.plan[0].modes + place - state.mode_sources
 
 
 @called
 def hazard_until(sim: Sim, source: int, until: int) -> float:
     """Return the hazard that a source gathers from now to `until`, or 0 if it cannot be forced."""
     state = sim.state[0]
-    units = sim.plan[0].units
+    shock = source - sim.plan[0].modes
     zone = zone_of(sim, source)
     if not (zone == state.zone if state.probing else history_owns(sim, zone)):
         return 0.0
-    if source >= units:
+    if shock >= 0:
         # A shock that finds no working unit changes nothing.
-        for index in range(state.first_source, state.first_source + state.unit_sources):
-            if sim.units[index].shock == source - units and sim.units[index].state <= STANDBY:
-                return (until - state.now) / sim.laws[shock_stream(sim, source - units)].scale
+        for each in range(state.first_source, state.first_source + state.mode_sources):
+            if sim.modes[each].shock == shock and sim.units[unit_of(sim, each)].state <= STANDBY:
+                return (until - state.now) / sim.laws[shock_stream(sim, shock)].scale
         return 0.0
-    unit = sim.units[source]
-    if unit.state > STANDBY or not unit.has_hazard or unit.speed == 0:
+    mode = sim.modes[source]
+    unit = sim.units[unit_of(sim, source)]
+    speed = speed_of(sim, unit, mode)
+    if unit.state > STANDBY or not mode.has_hazard or speed == 0:
         return 0.0
     if sim.nodes[zone].marked < sim.nodes[zone].usually_marked:
         # One more failure starts no excursion.
         return 0.0
     law = sim.laws[source * PURPOSES + LIFE]
-    age = unit.age + (state.now - unit.since) * unit.speed
-    return max(hazard(law, age + (until - state.now) * unit.speed) - hazard(law, age), 0.0)
+    age = mode.age + (state.now - unit.since) * speed
+    return max(hazard(law, age + (until - state.now) * speed) - hazard(law, age), 0.0)
 
 
 @called
 def _gather(sim: Sim, until: int, present: float) -> float:
     """Note each source's hazard up to `until`, and the risk after it fails. Return the total."""
-    units = sim.plan[0].units
+    modes = sim.plan[0].modes
     total = 0.0
     node = -1
     risk = 0.0
@@ -95,11 +98,11 @@ def _gather(sim: Sim, until: int, present: float) -> float:
         weighed = sim.sources[source]
         weighed.hazard = hazard_until(sim, source, until)
         total += weighed.hazard
-        if weighed.hazard > 0 and source >= units:
-            weighed.risk = risk_after_shock(sim, source - units, present)
+        if weighed.hazard > 0 and source >= modes:
+            weighed.risk = risk_after_shock(sim, source - modes, present)
         elif weighed.hazard > 0:
-            if sim.units[source].block != node:
-                node = sim.units[source].block
+            if sim.units[unit_of(sim, source)].block != node:
+                node = sim.units[unit_of(sim, source)].block
                 risk = risk_after(sim, node, 1, present)
             weighed.risk = risk
     return total
@@ -111,11 +114,23 @@ def weigh_first_failures(sim: Sim, until: int) -> float:
     _gather(sim, until, system_risk(sim))
     scores = 0.0
     for place in range(_sources(sim)):
-        weighed = sim.sources[_source_at(sim, place)]
+        source = _source_at(sim, place)
+        weighed = sim.sources[source]
         weighed.chance = weighed.hazard
         weighed.score = weighed.hazard * weighed.risk
+        if sim.extended:
+            weighed.score *= _gravity(sim, source)
         scores += weighed.score
     return scores
+
+
+@inlined
+def _gravity(sim: Sim, source: int) -> float:
+    """Return a mode's, or for a shock, that of the first mode that it strikes."""
+    shock = source - sim.plan[0].modes
+    if shock < 0:
+        return sim.modes[source].gravity
+    return sim.modes[sim.laws[shock_stream(sim, shock)].struck].gravity
 
 
 @called
@@ -171,16 +186,17 @@ def choose_source(sim: Sim, scores: float) -> Pick:
 @called
 def tick_of(sim: Sim, source: int, gathered: float, until: int) -> int:
     """Return the tick before `until` by which a source has gathered this much more hazard."""
-    units = sim.plan[0].units
+    shock = source - sim.plan[0].modes
     now = sim.state[0].now
-    if source >= units:
-        wait = gathered * sim.laws[shock_stream(sim, source - units)].scale
+    if shock >= 0:
+        wait = gathered * sim.laws[shock_stream(sim, shock)].scale
     else:
-        unit = sim.units[source]
+        unit = sim.units[unit_of(sim, source)]
+        speed = speed_of(sim, unit, sim.modes[source])
         law = sim.laws[source * PURPOSES + LIFE]
-        age = unit.age + (now - unit.since) * unit.speed
-        oldest = age + (until - now) * unit.speed
-        wait = (age_at(law, hazard(law, age) + gathered, age, oldest) - age) / unit.speed
+        age = sim.modes[source].age + (now - unit.since) * speed
+        oldest = age + (until - now) * speed
+        wait = (age_at(law, hazard(law, age) + gathered, age, oldest) - age) / speed
     return min(now + int(wait), until - 1)
 
 
@@ -196,7 +212,10 @@ def others_survive(sim: Sim, source: int, until: int) -> float:
 
 @inlined
 def force(sim: Sim, source: int) -> None:
-    if source < sim.plan[0].units:
-        fail_now(sim, source, 1)
-    else:
-        strike(sim, source - sim.plan[0].units)
+    if source >= sim.plan[0].modes:
+        strike(sim, source - sim.plan[0].modes)
+        return
+    index = unit_of(sim, source)
+    fail_now(sim, index, source, 1)
+    if sim.extended and sim.units[index].state == HIDDEN:
+        draw_coverage(sim, index)

@@ -22,11 +22,13 @@ from redalloc.evaluate.kernel.layout import (
     Sim,
 )
 from redalloc.evaluate.kernel.rules.ageing import (
+    UNTIL_FORCED,
     read_clocks,
-    renew_life,
     start_clocks,
     working_event,
 )
+from redalloc.evaluate.kernel.rules.modes import end_mode, failing_mode, first_mode
+from redalloc.evaluate.kernel.rules.shocks import shock_stream
 from redalloc.evaluate.kernel.runtime.agenda import event, schedule
 from redalloc.evaluate.kernel.runtime.compiling import called, inlined
 from redalloc.evaluate.kernel.runtime.hazards import hazard, life_beyond
@@ -77,19 +79,22 @@ def enter_zone(sim: Sim, zone: int) -> None:
     state.probing = 1
     state.zone = zone
     state.blame = 0.0
-    if plan.split:
-        state.first_source = sim.nodes[zone].first
-        state.unit_sources = sim.nodes[zone].size
+    first = sim.nodes[zone].first if plan.split else 0
+    end = first + sim.nodes[zone].size if plan.split else plan.units
+    state.first_source = first_mode(sim, first)
+    state.mode_sources = end_mode(sim, end - 1) - state.first_source
     for node in range(plan.blocks):
         sim.nodes[node].blame_from = 0.0
-    for index in range(state.first_source, state.first_source + state.unit_sources):
-        if sim.units[index].state <= STANDBY and sim.units[index].has_hazard:
+    for mode in range(state.first_source, state.first_source + state.mode_sources):
+        if sim.modes[mode].has_hazard:
+            sim.modes[mode].life = UNTIL_FORCED
+    for index in range(first, end):
+        if sim.units[index].state <= STANDBY:
             read_clocks(sim, index)
-            renew_life(sim, index)
             start_clocks(sim, index)
             schedule(sim, index, working_event(sim, index))
     for shock in range(plan.shocks):
-        if zone_of(sim, plan.units + shock) == zone:
+        if zone_of(sim, plan.modes + shock) == zone:
             schedule(sim, plan.shock_slots + shock, event(NEVER, SHOCK, shock))
 
 
@@ -101,8 +106,12 @@ def redraw_futures(sim: Sim) -> None:
     """
     state = sim.state[0]
     luck = _sampler_bits(sim)
-    last_source = state.first_source + state.unit_sources
+    last_source = state.first_source + state.mode_sources
     for stream in range(state.first_source * PURPOSES, last_source * PURPOSES):
+        sim.counters[stream] = wrapped_sum(sim.laws[stream].key, luck)
+    for shock in range(sim.plan[0].shocks if sim.extended else 0):
+        # Its stream also decides whether tests can find what it fails.
+        stream = shock_stream(sim, shock)
         sim.counters[stream] = wrapped_sum(sim.laws[stream].key, luck)
     for index in range(sim.plan[0].units if state.stopped else 0):
         stage = sim.units[index].state
@@ -116,7 +125,8 @@ def redraw_futures(sim: Sim) -> None:
 
 @called
 def _redraw_end(sim: Sim, index: int, purpose: int, kind: int) -> None:
-    law = sim.laws[index * PURPOSES + purpose]
+    mode = first_mode(sim, index) if purpose == PM_TIME else failing_mode(sim, index)
+    law = sim.laws[mode * PURPOSES + purpose]
     began = sim.units[index].since
     lasted = sim.state[0].now - began
     if law.family <= GAMMA:

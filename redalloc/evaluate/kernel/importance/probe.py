@@ -31,12 +31,13 @@ from redalloc.evaluate.kernel.importance.paths import (
 from redalloc.evaluate.kernel.importance.risk import system_risk
 from redalloc.evaluate.kernel.importance.zones import claim, on_excursion, zone_of
 from redalloc.evaluate.kernel.layout import MAX_EVENTS, Sim
+from redalloc.evaluate.kernel.rules.modes import unit_of
 from redalloc.evaluate.kernel.rules.system import settle_all_blame
 from redalloc.evaluate.kernel.runtime.agenda import next_tick
 from redalloc.evaluate.kernel.runtime.compiling import called, inlined
 from redalloc.evaluate.kernel.tally import count_outage
 
-_BIASED_STARTS = 4
+_BIASED_CHANCES = 4
 # The first repair is drawn long, since outages come in long repairs.
 _STRETCH = 2.0
 # A path that weighs less than this share of its level's due plays Russian roulette.
@@ -59,7 +60,7 @@ def probe(sim: Sim, until: int, weight: float, favour: float) -> None:
     enter_zone(sim, zone_of(sim, pick.source))
     state.now = tick_of(sim, pick.source, pick.hazard * uniform(sim), until)
     state.path_weight = weight * pick.ratio
-    state.biased_starts = _BIASED_STARTS
+    state.biased_chances = _BIASED_CHANCES
     sampler.favour = favour
     sim.probes_sent[state.zone] += 1 / favour
     note_arrival(sim, level_of(pick.risk), state.path_weight)
@@ -172,9 +173,9 @@ def _place_in_spell(sim: Sim, source: int) -> tuple[float, float]:
     Where time runs out, the more failures an outage still needs, the earlier this one must come.
     """
     place = uniform(sim)
-    if source >= sim.plan[0].units:
+    if source >= sim.plan[0].modes:
         return place, 1.0
-    block = sim.nodes[sim.units[source].block]
+    block = sim.nodes[sim.units[unit_of(sim, source)].block]
     needed = block.time_runs_out * (min(max(block.margin, 0), 12) + 1 - sim.plan[0].series)
     if not needed:
         return place, 1.0

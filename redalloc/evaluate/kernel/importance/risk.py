@@ -4,6 +4,7 @@ from typing import Any
 
 from redalloc.evaluate.kernel.importance.zones import history_owns
 from redalloc.evaluate.kernel.layout import STANDBY, Sim
+from redalloc.evaluate.kernel.rules.modes import unit_of
 from redalloc.evaluate.kernel.runtime.compiling import called, inlined
 
 LEAST_RISK = 1e-200
@@ -67,9 +68,12 @@ def risk_after_shock(sim: Sim, shock: int, present: float) -> float:
     node = -1
     lost = 0
     blocks = 0
-    for index in range(sim.plan[0].units):
+    struck = -1
+    for mode in range(sim.plan[0].modes):
+        index = unit_of(sim, mode)
         unit = sim.units[index]
-        if unit.shock == shock and unit.state <= STANDBY:
+        if sim.modes[mode].shock == shock and unit.state <= STANDBY and index != struck:
+            struck = index
             if unit.block != node:
                 node = unit.block
                 lost = 0

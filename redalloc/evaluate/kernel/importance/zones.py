@@ -3,6 +3,7 @@
 import math
 
 from redalloc.evaluate.kernel.layout import Sim
+from redalloc.evaluate.kernel.rules.modes import unit_of
 from redalloc.evaluate.kernel.rules.shocks import shock_stream
 from redalloc.evaluate.kernel.rules.system import settle_blame
 from redalloc.evaluate.kernel.runtime.compiling import called, inlined
@@ -10,10 +11,9 @@ from redalloc.evaluate.kernel.runtime.compiling import called, inlined
 
 @inlined
 def zone_of(sim: Sim, source: int) -> int:
-    units = sim.plan[0].units
-    if source < units:
-        return sim.units[source].zone
-    return sim.laws[shock_stream(sim, source - units)].zone
+    shock = source - sim.plan[0].modes
+    mode = source if shock < 0 else sim.laws[shock_stream(sim, shock)].struck
+    return sim.units[unit_of(sim, mode)].zone
 
 
 @inlined

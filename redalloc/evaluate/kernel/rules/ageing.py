@@ -1,95 +1,159 @@
-"""A working unit's clocks: its age, the age at which it will fail, and its age-based PM."""
+"""A working unit's clocks: each mode's age and the age at which it fails, and age-based PM."""
 
 from redalloc.evaluate.kernel.layout import (
     AGE_PM_DUE,
     FAILURE,
+    HIDDEN,
     LIFE,
     NEVER,
     PURPOSES,
-    RUNNING,
+    READY,
     STANDBY,
+    STARTING,
     Sim,
 )
+from redalloc.evaluate.kernel.rules.modes import end_mode, first_mode, speed_of, unit_of
 from redalloc.evaluate.kernel.runtime.agenda import event, schedule
-from redalloc.evaluate.kernel.runtime.compiling import called, inlined
+from redalloc.evaluate.kernel.runtime.compiling import called, extension, inlined
 from redalloc.evaluate.kernel.runtime.hazards import life_beyond
 from redalloc.evaluate.kernel.runtime.variates import draw, next_bits, share, ticks
 from redalloc.evaluate.kernel.tally import is_probed
 
+# The life of a mode that fails only when a probe forces it to.
+UNTIL_FORCED = 4.0 * NEVER
+
 
 @inlined
 def renew(sim: Sim, index: int, kept: float) -> None:
-    """Keep a share of the unit's age, draw its life from there, and start its clocks."""
+    """Keep a share of each mode's age, draw its life from there, and start the unit's clocks."""
     unit = sim.units[index]
-    stream = index * PURPOSES + LIFE
     if not sim.full:
-        unit.fail_at = sim.state[0].now + draw(sim, stream)
+        unit.fail_at = sim.state[0].now + draw(sim, index * PURPOSES + LIFE)
         unit.pm_at = sim.state[0].now + unit.interval
         return
-    unit.age *= kept
+    for mode in range(first_mode(sim, index), end_mode(sim, index)):
+        renew_mode(sim, mode, kept)
     unit.first_life = sim.state[0].events == 0
-    renew_life(sim, index)
     unit.pm_left = NEVER if unit.calendar else unit.interval
     start_clocks(sim, index)
 
 
-@inlined
-def renew_life(sim: Sim, index: int) -> None:
-    """Draw the age at which the unit will fail, given the age that it has reached."""
+@extension
+def renew_repaired(sim: Sim, index: int) -> None:
+    """Renew the mode that has been repaired. The unit's others go on from their ages."""
     unit = sim.units[index]
-    stream = index * PURPOSES + LIFE
-    if unit.has_hazard and is_probed(sim, unit):
-        unit.life = 4.0 * NEVER
-    elif unit.age == 0:
-        unit.life = draw(sim, stream)
+    renew_mode(sim, unit.mode, sim.modes[unit.mode].kept_by_repair)
+    if unit.pm_reset and not unit.calendar:
+        unit.pm_left = unit.interval
+    start_clocks(sim, index)
+
+
+@inlined
+def renew_mode(sim: Sim, number: int, kept: float) -> None:
+    """Keep a share of a mode's age, and draw the age at which it will fail, given that."""
+    mode = sim.modes[number]
+    stream = number * PURPOSES + LIFE
+    mode.age *= kept
+    if mode.has_hazard and is_probed(sim, sim.units[unit_of(sim, number)]):
+        mode.life = UNTIL_FORCED
+    elif mode.age == 0:
+        mode.life = draw(sim, stream)
     else:
         p = share(next_bits(sim, stream))
-        unit.life = life_beyond(sim.quantiles, sim.laws[stream], unit.age, p)
+        mode.life = life_beyond(sim.quantiles, sim.laws[stream], mode.age, p)
 
 
 @inlined
 def start_clocks(sim: Sim, index: int) -> None:
+    if sim.extended:
+        _start_clocks_of_modes(sim, index)
+        return
     state = sim.state[0]
     unit = sim.units[index]
+    left = max(sim.modes[index].life - sim.modes[index].age, 0.0)
     unit.since = state.now
     unit.fail_at = unit.pm_at = NEVER
     if state.paused:
         unit.speed = 0.0
-    elif unit.state == RUNNING:
+    elif unit.state < STANDBY:
         unit.speed = 1.0
-        unit.fail_at = state.now + ticks(max(unit.life - unit.age, 0.0))
+        unit.fail_at = state.now + ticks(left)
         if unit.pm_left < NEVER:
             unit.pm_at = state.now + int(unit.pm_left)
     else:
         unit.speed = sim.nodes[unit.block].dormancy
         if unit.speed > 0:
-            unit.fail_at = state.now + ticks(max(unit.life - unit.age, 0.0) / unit.speed)
+            unit.fail_at = state.now + ticks(left / unit.speed)
+
+
+@extension
+def _start_clocks_of_modes(sim: Sim, index: int) -> None:
+    """Also for a unit whose failure is hidden: it does not age, but its PM clock goes on."""
+    state = sim.state[0]
+    unit = sim.units[index]
+    block = sim.nodes[unit.block]
+    unit.since = state.now
+    unit.fail_at = unit.pm_at = NEVER
+    unit.speed = unit.hidden_speed = 0.0
+    if state.paused:
+        return
+    seems_to_run = unit.state < STANDBY or (unit.state == HIDDEN and not block.on_standby)
+    if seems_to_run and unit.pm_left < NEVER:
+        unit.pm_at = state.now + int(unit.pm_left)
+    if unit.state == HIDDEN:
+        return
+    unit.hidden_speed = 1.0
+    unit.speed = 1.0 if unit.state < STANDBY else block.dormancy
+    least = NEVER
+    soonest = unit.first_mode
+    for number in range(unit.first_mode, unit.end_mode):
+        mode = sim.modes[number]
+        left = max(mode.life - mode.age, 0.0)
+        if unit.speed < 1 and not mode.hidden:
+            left = left / unit.speed if unit.speed > 0 else NEVER
+        wait = ticks(left)
+        soonest = number if wait < least else soonest
+        least = min(least, wait)
+    unit.mode = soonest
+    unit.fail_at = state.now + least
 
 
 @inlined
 def read_clocks(sim: Sim, index: int) -> None:
-    """Bring a working unit's age and PM clock up to now."""
+    """Bring the ages and the PM clock of a unit that seems to work up to now."""
     if sim.full:
         unit = sim.units[index]
         now = sim.state[0].now
-        unit.age += (now - unit.since) * unit.speed
+        elapsed = now - unit.since
+        for number in range(first_mode(sim, index), end_mode(sim, index)):
+            mode = sim.modes[number]
+            mode.age += elapsed * speed_of(sim, unit, mode)
         unit.since = now
         if unit.pm_at != NEVER:
             unit.pm_left = unit.pm_at - now
 
 
 @inlined
+def seems_to_work(sim: Sim, index: int) -> bool:
+    state = sim.units[index].state
+    return state <= STANDBY or (sim.extended and state == HIDDEN)
+
+
+@inlined
 def working_event(sim: Sim, index: int) -> int:
     unit = sim.units[index]
-    return min(event(unit.fail_at, FAILURE, index), event(unit.pm_at, AGE_PM_DUE, index))
+    following = min(event(unit.fail_at, FAILURE, index), event(unit.pm_at, AGE_PM_DUE, index))
+    if sim.extended and unit.state == STARTING:
+        return min(following, event(unit.ready_at, READY, index))
+    return following
 
 
 @called
 def set_paused(sim: Sim, paused: int) -> None:
-    """Stop or restart all ageing, for `age_while_down: false`."""
+    """Stop or restart all ageing, for a shutdown or `age_while_down: false`."""
     sim.state[0].paused = paused
     for index in range(sim.plan[0].units):
-        if sim.units[index].state <= STANDBY:
+        if seems_to_work(sim, index):
             read_clocks(sim, index)
             start_clocks(sim, index)
             schedule(sim, index, working_event(sim, index))

@@ -3,14 +3,15 @@
 from redalloc.evaluate.kernel.layout import (
     CALENDAR_PM_DUE,
     NEVER,
+    OTHERS_PM_QUEUE,
     PM,
     PM_QUEUE,
     PM_TIME,
     PURPOSES,
-    STANDBY,
     Sim,
 )
-from redalloc.evaluate.kernel.rules.ageing import read_clocks, renew, working_event
+from redalloc.evaluate.kernel.rules.ageing import read_clocks, renew, seems_to_work, working_event
+from redalloc.evaluate.kernel.rules.modes import first_mode
 from redalloc.evaluate.kernel.rules.repairs import occupy_crew
 from redalloc.evaluate.kernel.rules.system import stop
 from redalloc.evaluate.kernel.runtime.agenda import event, join, schedule_first
@@ -32,8 +33,9 @@ def begin_calendar(sim: Sim) -> None:
 @inlined
 def calendar_pm_due(sim: Sim, index: int) -> int:
     unit = sim.units[index]
-    if unit.state <= STANDBY and not unit.in_queue:
-        join(sim, PM_QUEUE, index)
+    is_shut_down = sim.extended and sim.state[0].shutdown != 0
+    if seems_to_work(sim, index) and not unit.in_queue and not is_shut_down:
+        _queue_for_pm(sim, index)
     return event(sim.state[0].now + unit.interval, CALENDAR_PM_DUE, index)
 
 
@@ -46,20 +48,31 @@ def age_pm_due(sim: Sim, index: int) -> int:
         return start_pm(sim, index)
     unit.pm_at = NEVER
     unit.pm_left = NEVER
-    join(sim, PM_QUEUE, index)
+    _queue_for_pm(sim, index)
     return working_event(sim, index)
 
 
 @inlined
 def start_pm(sim: Sim, index: int) -> int:
     unit = sim.units[index]
-    stream = index * PURPOSES + PM_TIME
-    duration = draw(sim, stream)
-    sim.row[unit.pm_column] += job_weight(sim, unit) * present_value(sim)
-    sim.row[unit.count_column + 1] += job_weight(sim, unit)
+    duration = draw(sim, first_mode(sim, index) * PURPOSES + PM_TIME)
+    count_pm(sim, index)
     read_clocks(sim, index)
     if duration == 0:
         renew(sim, index, unit.kept_by_pm)
         return working_event(sim, index)
     stop(sim, index, PM)
     return occupy_crew(sim, index, duration)
+
+
+@inlined
+def count_pm(sim: Sim, index: int) -> None:
+    unit = sim.units[index]
+    sim.row[unit.pm_column] += job_weight(sim, unit) * present_value(sim)
+    sim.row[unit.count_column + 1] += job_weight(sim, unit)
+
+
+@inlined
+def _queue_for_pm(sim: Sim, index: int) -> None:
+    by_others = sim.extended and sim.units[index].pm_by_others != 0
+    join(sim, OTHERS_PM_QUEUE if by_others else PM_QUEUE, index)

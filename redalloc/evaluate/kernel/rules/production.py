@@ -3,7 +3,11 @@
 import math
 
 from redalloc.evaluate.kernel.layout import RUNNING, Sim
+from redalloc.evaluate.kernel.rules.system import is_down
 from redalloc.evaluate.kernel.runtime.compiling import called, inlined
+
+# Three units of 0.1 meet a demand of 0.3, whatever their floats add up to.
+ROUNDING = 1e-12
 
 
 @inlined
@@ -12,13 +16,14 @@ def begin_production(sim: Sim) -> None:
         for node in range(sim.plan[0].blocks):
             update_block_output(sim, node)
         update_shortfall(sim)
+        sim.state[0].output_changed = 0
 
 
 @inlined
 def update_block_output(sim: Sim, node: int) -> None:
     block = sim.nodes[node]
     output = 0.0
-    if block.margin >= 0:
+    if not is_down(sim, block):
         for index in range(block.first, block.first + block.size):
             if sim.units[index].state == RUNNING:
                 output += sim.units[index].capacity
@@ -42,10 +47,10 @@ def update_shortfall(sim: Sim) -> None:
             source = sim.nodes[sim.links[link]]
             least = min(least, source.output)
             total = total + source.output
-            up += source.margin >= 0
+            up += not is_down(sim, source)
         output = 0.0 if up < gate.need else least if gate.need == gate.size else total
+        if sim.extended and gate.buffer and sim.buffers[gate.buffer - 1].holding:
+            output = sim.buffers[gate.buffer - 1].rated
         gate.output = output
     shortfall = 1 - output / plan.demand
-    # Three units of 0.1 meet a demand of 0.3, whatever their floats add up to.
-    sim.state[0].shortfall = shortfall if shortfall > 1e-12 else 0.0
-    sim.state[0].output_changed = 0
+    sim.state[0].shortfall = shortfall if shortfall > ROUNDING else 0.0

@@ -3,7 +3,8 @@
 import math
 
 from redalloc.evaluate.kernel.layout import BUSY, FINISH, GAMMA, PM, PURPOSES, REPAIR_TIME, Sim
-from redalloc.evaluate.kernel.rules.ageing import renew, working_event
+from redalloc.evaluate.kernel.rules.ageing import renew, renew_repaired, working_event
+from redalloc.evaluate.kernel.rules.modes import failing_mode
 from redalloc.evaluate.kernel.rules.system import restore
 from redalloc.evaluate.kernel.runtime.agenda import event
 from redalloc.evaluate.kernel.runtime.compiling import called, inlined
@@ -15,7 +16,8 @@ from redalloc.evaluate.kernel.tally import is_probed, job_weight, present_value
 def start_repair(sim: Sim, index: int) -> int:
     """Put a crew on a unit that is already in the state REPAIR, and return its next event."""
     unit = sim.units[index]
-    stream = index * PURPOSES + REPAIR_TIME
+    mode = failing_mode(sim, index)
+    stream = mode * PURPOSES + REPAIR_TIME
     if (
         sim.full
         and sim.state[0].stretch > 1
@@ -25,7 +27,7 @@ def start_repair(sim: Sim, index: int) -> int:
         duration = time_of(sim, sim.laws[stream], _stretched(sim, next_bits(sim, stream)))
     else:
         duration = draw(sim, stream)
-    sim.row[unit.repair_column] += job_weight(sim, unit) * present_value(sim)
+    sim.row[sim.modes[mode].repair_column] += job_weight(sim, unit) * present_value(sim)
     return occupy_crew(sim, index, duration)
 
 
@@ -33,27 +35,38 @@ def start_repair(sim: Sim, index: int) -> int:
 def finish_job(sim: Sim, index: int) -> int:
     state = sim.state[0]
     unit = sim.units[index]
-    kept = unit.kept_by_pm if unit.state == PM else unit.kept_by_repair
-    state.free_crews += 1
+    was_pm = unit.state == PM
+    state.free_crews += not _is_others_job(sim, index)
     if sim.full and unit.mark:
         unit.mark = 0
         state.marked -= 1
         sim.nodes[unit.zone].marked -= 1
     restore(sim, index)
-    renew(sim, index, kept)
+    if sim.extended and not was_pm:
+        renew_repaired(sim, index)
+    else:
+        renew(sim, index, unit.kept_by_pm if was_pm else sim.modes[index].kept_by_repair)
     return working_event(sim, index)
 
 
 @inlined
 def occupy_crew(sim: Sim, index: int, duration: int) -> int:
     state = sim.state[0]
-    state.free_crews -= 1
+    unit = sim.units[index]
     if sim.full:
-        sim.units[index].since = state.now
-    sim.row[BUSY] += job_weight(sim, sim.units[index]) * min(
-        duration, sim.plan[0].mission - state.now
-    )
+        unit.since = state.now
+    if not _is_others_job(sim, index):
+        state.free_crews -= 1
+        sim.row[BUSY] += job_weight(sim, unit) * min(duration, sim.plan[0].mission - state.now)
     return event(state.now + duration, FINISH, index)
+
+
+@inlined
+def _is_others_job(sim: Sim, index: int) -> bool:
+    if not sim.extended:
+        return False
+    unit = sim.units[index]
+    return (unit.pm_by_others if unit.state == PM else sim.modes[unit.mode].by_others) != 0
 
 
 @called

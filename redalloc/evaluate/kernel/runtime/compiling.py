@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.extending import overload
 
 from redalloc.evaluate.kernel.runtime.linking import step_options
 from redalloc.evaluate.kernel.runtime.machine_code import MachineCodeCache
@@ -30,6 +31,26 @@ def inlined(function: F) -> F:
 def called(function: F) -> F:
     """Compile a routine that is long or seldom used."""
     return cast(F, numba.njit(forceinline=False, **step_options(), **_OPTIONS)(function))
+
+
+def extension(function: F) -> F:
+    """Compile a step of the extended loop. In any other it does nothing, and returns 0."""
+    step = called(function)
+
+    def in_any_loop(sim: Any, *arguments: Any) -> Any:
+        raise NotImplementedError("a step runs only in compiled code")
+
+    def play(sim: Any, *arguments: Any) -> Any:
+        return step(sim, *arguments)
+
+    def skip(sim: Any, *arguments: Any) -> Any:
+        return 0
+
+    @overload(in_any_loop, jit_options={"forceinline": True, **step_options(), **_OPTIONS})
+    def choose(sim: Any, *arguments: Any) -> Any:
+        return play if sim.extended else skip
+
+    return cast(F, in_any_loop)
 
 
 def compiled(entry: Callable[..., int]) -> Callable[..., int]:

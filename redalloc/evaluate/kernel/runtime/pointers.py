@@ -39,11 +39,15 @@ class Tables(types.Type):
     """All of a run's tables: the memory's address, that of the quantiles, and `full`.
 
     `full` is a constant once the steps are inlined: where it is off, the optional rules vanish.
+    `extended` is part of the type, so the other loops never even compile an `extension`.
     `words` is the history's state as plain integers.
     """
 
+    def __init__(self, extended: bool) -> None:
+        self.extended = extended
+        super().__init__(f"Tables({extended})")
 
-_SIM = Tables("Tables")
+
 _KINDS = {**TABLES, "words": np.int64, "quantiles": np.float64}
 _TYPES = {name: Table(np.dtype(kind)) for name, kind in _KINDS.items()}
 # The tables ahead of the first one of varying length need no look-up.
@@ -59,18 +63,25 @@ class _TablesModel(models.StructModel):
         super().__init__(manager, kind, members)
 
 
-@intrinsic
-def open_tables(_: Any, memory: Any, quantiles: Any, full: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        sim = cgutils.create_struct_proxy(_SIM)(context, builder)
-        sim.base, sim.quantiles = (
-            builder.bitcast(context.make_array(kind)(context, builder, array).data, sim.base.type)
-            for kind, array in zip(signature.args[:2], values[:2], strict=True)
-        )
-        sim.full = values[2]
-        return sim._getvalue()
+def _opener(tables: Tables) -> Any:
+    @intrinsic
+    def open_them(_: Any, memory: Any, quantiles: Any, full: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            sim = cgutils.create_struct_proxy(tables)(context, builder)
+            arrays = [context.make_array(kind) for kind in signature.args[:2]]
+            sim.base = builder.bitcast(arrays[0](context, builder, values[0]).data, sim.base.type)
+            data = arrays[1](context, builder, values[1]).data
+            sim.quantiles = builder.bitcast(data, sim.base.type)
+            sim.full = values[2]
+            return sim._getvalue()
 
-    return _SIM(memory, quantiles, types.boolean), generate
+        return tables(memory, quantiles, types.boolean), generate
+
+    return open_them
+
+
+open_tables = _opener(Tables(extended=False))
+open_extended_tables = _opener(Tables(extended=True))
 
 
 @intrinsic
@@ -91,11 +102,13 @@ class _TablesAttributes(AttributeTemplate):
     key = Tables
 
     def generic_resolve(self, _: Any, name: str) -> Any:
-        return types.boolean if name == "full" else _TYPES.get(name)
+        return types.boolean if name in ("full", "extended") else _TYPES.get(name)
 
 
 @lower_getattr_generic(Tables)
-def _attribute(context: Any, builder: Any, _: Any, sim: Any, name: str) -> Any:
+def _attribute(context: Any, builder: Any, tables: Tables, sim: Any, name: str) -> Any:
+    if name == "extended" or (name == "full" and tables.extended):
+        return context.get_constant(types.boolean, tables.extended)
     if name in ("quantiles", "full"):
         return builder.extract_value(sim, 1 if name == "quantiles" else 2)
     base = builder.extract_value(sim, 0)
