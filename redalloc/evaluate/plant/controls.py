@@ -1,7 +1,8 @@
 """Which streams of random times serve as control variates, and their exact means.
 
-A control is a history's sum of (draw less its mean) over the streams of one purpose in one mode of a
-group of units. Whether a time is drawn never depends on that time, so the sum has mean 0 under any rule.
+A control is a history's sum of (draw less its mean) over the streams of one purpose and mode in one
+group of units. Whether a time is drawn never depends on that time, so the sum has mean 0 under any
+rule.
 """
 
 from collections.abc import Iterator, Sequence
