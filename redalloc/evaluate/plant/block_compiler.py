@@ -116,7 +116,7 @@ class BlockCompiler:
         records["has_hazard"] = [life.family <= layout.TRIANGULAR for life in lives]
         if block.repaired_units or (around.plant_is_repaired and not around.in_series):
             # An unrepaired failure that is not rare would hide all later ones from the probes.
-            is_common = [mode.count > _RARE_FAILURES for unit in failures for mode in unit]
+            is_common = [mode.failures > _RARE_FAILURES for unit in failures for mode in unit]
             records["has_hazard"][(records["repairable"] == 0) & is_common] = 0
         shocks = [
             Shock(block.shock_name(group, mode), mode.shock_rate) if mode.shock_rate else None
@@ -196,7 +196,9 @@ class BlockCompiler:
             node["on_standby"] = 1
             node["dormancy"] = block.standby.dormancy
             node["start_failure"] = block.standby.start_failure
-        node["rate"] = sum(mode.count for unit in failures for mode in unit) / size / self.mission
+        node["rate"] = (
+            sum(mode.failures for unit in failures for mode in unit) / size / self.mission
+        )
         shock_rate = max(sum(mode.shock_rate for mode in each.modes) for each in copies)
         node["shock_rate"] = shock_rate / self.ticks_per_time
         node["window"] = window = sum(map(self._window, failures)) / size

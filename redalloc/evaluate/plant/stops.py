@@ -43,7 +43,7 @@ class ModeStops(NamedTuple):
     """One unit's failures in one mode."""
 
     # In a mission.
-    count: float
+    failures: float
     # The mean time for which one stops a unit that need not queue.
     length: float
 
@@ -67,9 +67,9 @@ def mode_stops(
 
 def mean_length(modes: Sequence[ModeStops]) -> float:
     """Return the mean time for which a failure in any of these modes stops a unit."""
-    failing = [mode for mode in modes if mode.count] or [modes[0]._replace(count=1.0)]
-    total = sum(mode.count for mode in failing)
-    return sum(mode.count / total * mode.length for mode in failing)
+    failing = [mode for mode in modes if mode.failures] or [modes[0]._replace(failures=1.0)]
+    total = sum(mode.failures for mode in failing)
+    return sum(mode.failures / total * mode.length for mode in failing)
 
 
 def unit_stops(block: PlantBlock, unit: Equipment, mission: float, origin: Origin) -> Stops:
@@ -79,7 +79,7 @@ def unit_stops(block: PlantBlock, unit: Equipment, mission: float, origin: Origi
         for each in mode_stops(block, unit, mission, origin)
     ]
     lives = [mode.life.simplest() for mode in unit.modes]
-    shares = [mode.count * mode.length for mode in modes]
+    shares = [mode.failures * mode.length for mode in modes]
     forced = [life.family not in ("fixed", "empirical") for life in lives]
     failure_length = mean_length(modes)
     pm_length = min(unit.pm_duration.mean / mission, 1.0) if pm and unit.pm_duration else 0.0
