@@ -10,11 +10,12 @@ from scipy import special
 
 from redalloc.evaluate.statistics.spread import Draws, complement_spread, latin_hypercube, spread
 from redalloc.files.reading_limits import SMALLEST_NUMBER
-from redalloc.model.components import Component, Uncertain
+from redalloc.model.components import PM_FIELDS, Component, Uncertain
 from redalloc.model.limits import MAX_SEED
 from redalloc.model.measures import MEASURES, SHORTFALLS, Estimate
 from redalloc.model.probability import Floats, quantile, tails
 from redalloc.model.study import Study, mistake
+from redalloc.model.trains import contents
 
 EvaluateMany = Callable[[list[Study]], Sequence[Mapping[str, Estimate]]]
 
@@ -24,7 +25,7 @@ _COMPUTED = [SHORTFALLS.get(name, name) for name in MEASURES if name not in SHOR
 
 
 class Parameter(NamedTuple):
-    """One uncertain number, shared by all units of its component, and its value in each sample."""
+    """One uncertain number, shared by all copies of its component, and its value in each sample."""
 
     component: str
     number: Uncertain
@@ -54,11 +55,9 @@ def draw_parameters(
     study: Study, samples: int, fields: Collection[str] | None = None
 ) -> tuple[list[Parameter], Draws]:
     """Draw the uncertain numbers of a fixed study's components, or only those in `fields`."""
-    bought = {name: study.components[name] for block in study.blocks for name in block.components}
     numbers = [
         (name, number)
-        for name, part in bought.items()
-        for number in part.uncertain
+        for name, number in _acting_numbers(study)
         if fields is None or number.field in fields
     ]
     shares = latin_hypercube(len(numbers), samples, study.simulation.seed)
@@ -84,6 +83,36 @@ def drawn_components(
         changed = components[name].with_value(number, value)
         components[name] = dataclasses.replace(changed, uncertain=())
     return components
+
+
+def _acting_numbers(study: Study) -> Iterator[tuple[str, Uncertain]]:
+    """Yield those of the blocks' components and of their parts, once for all of their copies."""
+    components = study.components
+    bought = dict.fromkeys(name for block in study.blocks for name in block.components)
+    # The greatest age at which each component starts, in whichever unit it is.
+    ages: dict[str, float] = {}
+    for unit in bought:
+        for name in contents(components, unit):
+            ages[name] = max(ages.get(name, 0.0), components[unit].initial_age)
+    for name, age in ages.items():
+        for number in components[name].uncertain:
+            if _acts(components[name], number, is_unit=name in bought):
+                yield name, _outliving(number, age)
+
+
+def _acts(component: Component, number: Uncertain, is_unit: bool) -> bool:
+    if number.field in PM_FIELDS:
+        return is_unit
+    if number.mode or component.life or number.field in ("price", "capacity"):
+        return True
+    return any(number.field in mode.inherited for mode in component.modes)
+
+
+def _outliving(number: Uncertain, age: float) -> Uncertain:
+    """Keep the end of a bounded life above the age that a unit is known to have reached."""
+    if age and number.field == "life" and number.parameter in ("value", "max"):
+        return dataclasses.replace(number, low=max(number.low, age))
+    return number
 
 
 def _truncated_draws(number: Uncertain, shares: Floats) -> tuple[Floats, float]:

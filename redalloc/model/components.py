@@ -8,6 +8,8 @@ from redalloc.model.distributions import Distribution
 
 # The trade of work that others do, such as the grid's repair. It takes no crew of the plant.
 OTHERS = "none"
+# These act on a block's own units, and never on the parts of a train.
+PM_FIELDS = ("pm_duration", "pm_cost", "pm_restoration")
 
 
 @dataclass(frozen=True)

@@ -16,8 +16,8 @@ from redalloc.files.study.summary import check_document
 from redalloc.files.study.writer import study_document
 from tests.helpers import ROOT
 
-EVERY_KEY = ROOT / "tests" / "files" / "every_key.yaml"
-DOCUMENT = study_document(load_study(EVERY_KEY))
+STUDIES = [ROOT / "tests" / "files" / name for name in ("every_key.yaml", "every_plant_key.yaml")]
+DOCUMENTS = {path: study_document(load_study(path)) for path in STUDIES}
 CATALOGUE = """\
 name;MTBF (h);life_distribution;life_values;MTTR;price (€);weight;beta_scope
 válvula;1.200,5;;;"2,5 days";90 €;1,5E-01 kg;block
@@ -59,6 +59,7 @@ ODD = [
     {"distribution": "lognormal", "log_mean": -1e29, "log_sd": 1e10},
     {"distribution": "lognormal", "log_mean": -740, "log_sd": 0},
     {"distribution": "normal", "mean": 0, "sd": 1e-99},
+    *("demand", "generators", "tank", {"genset": 1}, {"buffer": "tank", "of": "utility"}),
 ]
 
 seeded = settings(
@@ -116,16 +117,19 @@ def workbook():
 
 
 @seeded
-@given(edits)
-def test_mangled_yaml(tmp_path, changes):
-    (tmp_path / "plant.yaml").write_bytes(mangled(EVERY_KEY.read_bytes(), changes))
+@given(st.sampled_from(STUDIES), edits)
+def test_mangled_yaml(tmp_path, path, changes):
+    (tmp_path / "plant.yaml").write_bytes(mangled(path.read_bytes(), changes))
     assert_read_or_refused(tmp_path / "plant.yaml")
 
 
 @settings(seeded, max_examples=600)
-@given(st.lists(st.tuples(st.integers(0, 9999), st.integers(0, len(ODD))), min_size=1, max_size=2))
-def test_mangled_values(changes):
-    document = copy.deepcopy(DOCUMENT)
+@given(
+    st.sampled_from(STUDIES),
+    st.lists(st.tuples(st.integers(0, 9999), st.integers(0, len(ODD))), min_size=1, max_size=2),
+)
+def test_mangled_values(path, changes):
+    document = copy.deepcopy(DOCUMENTS[path])
     for place, odd in changes:
         found = list(places(document))
         node, key = found[place % len(found)]

@@ -9,10 +9,29 @@ from tests.helpers import ROOT
 
 STUDY_PAGE = (ROOT / "docs" / "study-file.md").read_text(encoding="utf-8")
 CATALOGUE_PAGE = (ROOT / "docs" / "catalogues.md").read_text(encoding="utf-8")
+PLAIN = "components: {a: {mtbf: 900, mttr: 8}}\n"
 
 
 def examples(page, language):
     return re.findall(rf"```{language}\n(.*?)```", page, re.S)
+
+
+def section_examples(title):
+    return examples(STUDY_PAGE.split(f"# {title}\n")[1].split("\n#")[0], "yaml")
+
+
+@pytest.mark.parametrize(
+    ("title", "rest"),
+    [
+        ("Failure modes", "blocks: {a: {units: {channel: 2}, test: {interval: 1 year}}}"),
+        ("Trains", "blocks: {a: train}"),
+        ("Buffers", f"{PLAIN}blocks: {{utility: a, generators: a, ups: a}}"),
+        ("Shutdowns", f"{PLAIN}blocks: {{a: a}}"),
+    ],
+)
+def test_a_sections_example_reads_without_a_warning(load_text, title, rest):
+    (example,) = section_examples(title)
+    assert load_text(f"mission: 10 years\n{example}{rest}").warnings == ()
 
 
 def test_the_first_study_reads_without_a_warning(load_text):
@@ -21,7 +40,7 @@ def test_the_first_study_reads_without_a_warning(load_text):
 
 def test_the_two_ways_to_write_the_logic_agree(load_text):
     start = "mission: 1\ncomponents: {a: {mtbf: 1}}\nblocks: {control: a, boosters: a, pumps: a}\n"
-    structure, tree = (load_text(start + text).logic for text in examples(STUDY_PAGE, "yaml")[-2:])
+    structure, tree = (load_text(start + text).logic for text in section_examples("Logic"))
     assert [(g.need, g.inputs) for g in structure.gates] == [(g.need, g.inputs) for g in tree.gates]
 
 

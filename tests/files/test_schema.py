@@ -10,7 +10,7 @@ from redalloc.files.study.writer import study_document
 from tests.helpers import CASES, ROOT
 
 VALIDATOR = Draft202012Validator(study_schema())
-STUDIES = [*CASES.glob("*.yaml"), *ROOT.glob("configs/*.yaml"), ROOT / "tests/files/every_key.yaml"]
+STUDIES = [*CASES.glob("*.yaml"), *ROOT.glob("configs/*.yaml"), *ROOT.glob("tests/files/*.yaml")]
 
 
 def test_the_published_schema_is_current():

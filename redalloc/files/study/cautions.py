@@ -3,18 +3,20 @@
 import functools
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from redalloc.files.problems import listed, shown
+from redalloc.files.study.hidden_cautions import hidden_cautions
 from redalloc.files.study.pm_cautions import pm_cautions
+from redalloc.files.study.shutdowns import shutdown_cautions
 from redalloc.files.study.spec import StudySpec
+from redalloc.files.study.standby_cautions import standby_cautions
+from redalloc.files.study.train_cautions import train_cautions
 from redalloc.files.study.usage import UsedMode, bought_names, modes_in, with_parts
-from redalloc.model.blocks import Block
 from redalloc.model.components import OTHERS
 from redalloc.model.errors import Key
 from redalloc.model.study import Study, attribute_names
 from redalloc.model.time_units import describe_duration
-from redalloc.model.trains import unit_capacity
+from redalloc.model.trains import unit_capacity, unit_modes
 
 Cautions = Iterator[tuple[Key, str]]
 
@@ -27,7 +29,10 @@ def cautions(study: Study) -> Cautions:
     goals = {*study.objectives, *(limit.name for limit in study.limits)}
     yield from _about_attributes(study, names, goals)
     yield from _about_capacity(study, names)
-    yield from _about_standby(study)
+    yield from standby_cautions(study)
+    yield from train_cautions(study)
+    yield from hidden_cautions(study)
+    yield from shutdown_cautions(study)
     yield from _about_costs(study, names, goals)
     if study.crews == (0, 0):
         modes = [mode for mode in modes if mode.keys.trade == OTHERS]
@@ -36,7 +41,7 @@ def cautions(study: Study) -> Cautions:
     if study.crews != (0, 0):
         yield from _about_pm_durations(study, names)
     if goals.difference(attribute_names(study)) & _NEEDS_REPAIR:
-        yield from _about_missing_repairs(modes)
+        yield from _about_missing_repairs(study, modes)
     yield from _about_instant_repairs(modes)
     yield from pm_cautions(study)
 
@@ -90,8 +95,16 @@ def _outlasts_life(study: Study, what: str, time: float, life: float) -> str:
     )
 
 
-def _about_missing_repairs(modes: list[UsedMode]) -> Cautions:
-    unrepaired = [mode for mode in modes if mode.keys.repair is None and mode.life.mean < math.inf]
+def _about_missing_repairs(study: Study, modes: list[UsedMode]) -> Cautions:
+    started = (b for b in study.blocks if b.standby and b.standby.start_failure)
+    names_started = {name for block in started for name in block.components}
+    # A failure to start is one of the unit's first mode, even if that has no other.
+    failing_starts = {unit_modes(study.components, name)[0].source for name in names_started}
+    unrepaired = [
+        mode
+        for mode in modes
+        if mode.keys.repair is None and (mode.life.mean < math.inf or mode.source in failing_starts)
+    ]
     if unrepaired:
         names = listed((mode.source for mode in unrepaired), "or")
         yield (
@@ -172,54 +185,3 @@ def _about_capacity(study: Study, names: list[str]) -> Cautions:
         if 0 < len(lacking) < len(block.components):
             cause = f'with no "capacity", {listed(lacking, "or")} delivers any amount. Add one.'
             yield ("blocks", block.name), cause
-
-
-def _about_standby(study: Study) -> Cautions:
-    """A waiting unit starts when a running one stops, and never because output is short."""
-    if study.demand is None or not any(block.standby for block in study.blocks):
-        return
-    outputs = [_output(study, block) for block in study.blocks]
-    as_run = _system_output(study, [output.running for output in outputs])
-    if as_run >= min(study.demand, _system_output(study, [output.all for output in outputs])):
-        return
-    short = [
-        block.name
-        for block, output in zip(study.blocks, outputs, strict=True)
-        if output.running < min(study.demand, output.all)
-    ]
-    yield (
-        ("blocks", short[0], "standby"),
-        f"the running units of {listed(short)} can fall short of the demand, {study.demand:g}, "
-        'with nothing failed. A standby unit does not start to make up output. Raise "running".',
-    )
-
-
-class _Output(NamedTuple):
-    """What a sound block delivers from the units that run, and what all of its units could."""
-
-    running: float
-    all: float
-
-
-def _output(study: Study, block: Block) -> _Output:
-    given = [unit_capacity(study.components, name) for name in block.components]
-    capacities = [math.inf if capacity is None else capacity for capacity in given]
-    if block.units is None:
-        # The smallest choice is the one that the search would reject for the wrong reason.
-        choice = min(capacities) if block.standby else max(capacities)
-        units = [choice] * block.max_count
-    else:
-        pairs = zip(capacities, block.units, strict=True)
-        units = [capacity for capacity, count in pairs for _ in range(count)]
-    running = len(units)
-    if block.standby and not block.standby.to_demand:
-        running = block.standby.running
-    return _Output(math.fsum(units[:running]), math.fsum(units))
-
-
-def _system_output(study: Study, blocks: list[float]) -> float:
-    nodes = list(blocks)
-    for gate in study.logic.gates:
-        inputs = [nodes[node] for node in gate.inputs]
-        nodes.append(min(inputs) if gate.need == len(inputs) else math.fsum(inputs))
-    return nodes[-1]

@@ -61,9 +61,10 @@ def build_component(
         _report_no_life(mode_key(name, mode), problems)
     if lifeless:
         return None
+    own.values.setdefault("life", None)
     return Component(
         name,
-        **{"life": None, **own.values},
+        **own.values,
         modes=tuple(_mode(mode, fields, own) for mode, fields in given.items()),
         parts=parts,
         attributes=tuple(spec.attributes.items()),

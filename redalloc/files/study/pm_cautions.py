@@ -35,6 +35,15 @@ def pm_cautions(study: Study) -> Iterator[tuple[Key, str]]:
                 yield key, caution.cause.format(blocks=listed(names))
 
 
+def can_get_pm(study: Study, block: Block) -> bool:
+    """Whether PM begins within the mission, in some design."""
+    if not (any(block.pm.intervals) and _has_crew(study, block)):
+        return False
+    return not any(
+        fault(study, block) for fault in (_waits_for_ever, _is_never_due, _starts_too_late)
+    )
+
+
 def _wears(mode: UsedMode) -> bool:
     return mode.life.simplest().family != "exponential"
 

@@ -1,7 +1,5 @@
 """Warnings about values that read, but probably not as they were meant."""
 
-import functools
-import operator
 import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -21,6 +19,7 @@ _NEVER_THOUSANDS = {
     *("choose", "area", "description", "backs_up"),
     *("shape", "error_factor", "log_mean", "log_sd", "failure_rate", "rate"),
 }
+_DOUBTFUL_REFILL = 5
 _NAMED = ("components", "blocks", "shutdowns", "buffers")
 
 
@@ -35,6 +34,7 @@ class _Pointed(NamedTuple):
 def slips(tree: dict[str, Any], study: Study, problems: Problems) -> Iterator[tuple[Key, str]]:
     yield from _about_points(tree, problems)
     yield from _about_plain_lives(tree, study, problems)
+    yield from _about_refills(tree, study)
 
 
 def _about_points(tree: dict[str, Any], problems: Problems) -> Iterator[tuple[Key, str]]:
@@ -83,6 +83,25 @@ def _is_from_catalogue(key: Key, problems: Problems) -> bool:
     return problems.origins.get(key, COMMAND_LINE) != COMMAND_LINE
 
 
+def _written(tree: Any, key: Key) -> Any:
+    for step in key:
+        tree = tree[step]
+    return tree
+
+
+def _about_refills(tree: dict[str, Any], study: Study) -> Iterator[tuple[Key, str]]:
+    """Unlike other shares, this one may be above 1, so a forgotten % is no error."""
+    for name, buffer in study.buffers.items():
+        key = ("buffers", name, "refill")
+        if buffer.refill >= _DOUBTFUL_REFILL and "%" not in str(_written(tree, key)):
+            cause = f"the buffer fills {buffer.refill:g} times as fast as it drains."
+            yield (
+                key,
+                f'{cause} Write "{buffer.refill * 100:g}%" if so, or else "{buffer.refill:g}%".',
+            )
+            return
+
+
 def _about_plain_lives(
     tree: dict[str, Any], study: Study, problems: Problems
 ) -> Iterator[tuple[Key, str]]:
@@ -91,7 +110,7 @@ def _about_plain_lives(
         mode
         for mode in modes_in(study, bought_names(study))
         if mode.life.family == "fixed"
-        if not isinstance(functools.reduce(operator.getitem, mode.key, tree).get("life"), dict)
+        if not isinstance(_written(tree, mode.key).get("life"), dict)
     ]
     doubtful = [
         mode

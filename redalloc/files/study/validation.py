@@ -23,6 +23,14 @@ _SYNONYMS = {
     "histories": ("runs", "samples", "iterations", "replications"),
     "limits": ("constraints",),
     "pm": ("maintenance",),
+    "modes": ("failure_modes",),
+    "test": ("proof_test", "inspection"),
+    "hidden": ("dormant", "latent", "undetected", "unrevealed"),
+    "initial_age": ("age",),
+    "shutdowns": ("turnarounds", "turnaround"),
+    "buffers": ("tanks", "storage", "batteries"),
+    "holds": ("size", "capacity", "autonomy"),
+    "interval": ("every", "period", "frequency"),
     "choose": ("options", "component", "components"),
 }
 

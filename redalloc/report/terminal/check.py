@@ -1,22 +1,24 @@
 """What was understood of a study, laid out so that a wrong unit catches the eye."""
 
 import itertools
-from collections.abc import Callable, Iterator, Sequence
+import math
+from collections.abc import Iterator, Sequence
 
-from rich import box
 from rich.console import Console
 from rich.table import Table
 
 from redalloc.files.catalogue.columns import ColumnReading
 from redalloc.files.problems import printable
-from redalloc.model.blocks import Block
-from redalloc.model.components import Component
-from redalloc.model.distributions import Distribution
-from redalloc.model.study import Study, attribute_names
-from redalloc.model.time_units import describe_duration
+from redalloc.model.blocks import Block, Maintenance, ProofTest
+from redalloc.model.logic import Logic
+from redalloc.model.study import Study
+from redalloc.model.time_units import HOURS, describe_duration
 from redalloc.report.numbers import format_count, format_value
+from redalloc.report.terminal.check_cells import counted_words, filled_table, mean_words, time_words
+from redalloc.report.terminal.check_components import components_table, trains_table
 
 _MOST_INTERVALS = 5
+_LONGEST_LOGIC = 200
 
 
 def print_check(
@@ -27,28 +29,18 @@ def print_check(
         console.print(printable(source))
         console.print(_columns(list(readings)))
         console.print()
-    for table in (_components(study), _blocks(study)):
-        console.print(table)
-        console.print()
+    for table in (components_table(study), trains_table(study), _blocks(study)):
+        if table.rows:
+            console.print(table)
+            console.print()
     settings = Table.grid(padding=(0, 2))
     for row in _settings(study, designs):
         settings.add_row(*row)
     console.print(settings)
 
 
-def _table(columns: dict[str, list[str]], numeric: tuple[str, ...] = ()) -> Table:
-    """Return a table of the columns that have anything in them."""
-    columns = {title: cells for title, cells in columns.items() if any(cells)}
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    for title in columns:
-        table.add_column(title, justify="right" if title in numeric else "left", overflow="fold")
-    for row in zip(*columns.values(), strict=True):
-        table.add_row(*row)
-    return table
-
-
 def _columns(readings: list[ColumnReading]) -> Table:
-    return _table(
+    return filled_table(
         {
             "column": [each.letters for each in readings],
             "title": [printable(each.title) for each in readings],
@@ -59,37 +51,17 @@ def _columns(readings: list[ColumnReading]) -> Table:
     )
 
 
-def _components(study: Study) -> Table:
-    def mean(law: Distribution | None) -> str:
-        return describe_duration(law.mean, study.time_unit, 4) if law else ""
-
-    numbers: dict[str, Callable[[Component], str]] = {
-        "mean\nlife": lambda part: mean(part.life),
-        "mean\nrepair": lambda part: mean(part.repair) or "never",
-        "delay": lambda part: mean(part.delay),
-        "PM": lambda part: mean(part.pm_duration),
-        "price": lambda part: format_value(part.price),
-        "capacity": lambda part: "" if part.capacity is None else format_value(part.capacity),
-    }
-    parts = list(study.components.values())
-    columns = {"component": list(study.components), "life": [p.life.family for p in parts]}
-    columns |= {title: [cell(part) for part in parts] for title, cell in numbers.items()}
-    for name in attribute_names(study):
-        title = f"{name} (attribute)" if name in columns else name
-        columns[title] = [format_value(part.attribute(name)) for part in parts]
-    return _table(columns, tuple(columns)[2:])
-
-
 def _blocks(study: Study) -> Table:
     blocks = study.blocks
-    return _table(
+    return filled_table(
         {
             "block": [block.name for block in blocks],
             "area": [block.area for block in blocks],
             "units": [_units(block) for block in blocks],
             "need": [str(block.need) for block in blocks],
-            "standby": [f"{b.standby.running} running" if b.standby else "" for b in blocks],
-            "PM every": [_intervals(block, study.time_unit) for block in blocks],
+            "standby": [_standby(study, block) for block in blocks],
+            "PM every": [_pm(study, block.pm) for block in blocks],
+            "test every": [_test(study, block.test) for block in blocks],
         },
         ("need",),
     )
@@ -97,8 +69,7 @@ def _blocks(study: Study) -> Table:
 
 def _units(block: Block) -> str:
     if block.units is not None:
-        pairs = zip(block.components, block.units, strict=True)
-        return " + ".join(f"{count} x {name}" for name, count in pairs)
+        return counted_words(zip(block.components, block.units, strict=True))
     names = (", " if block.mix else " or ").join(block.components)
     return f"{_span(block.min_count, block.max_count)} of {names}"
 
@@ -107,13 +78,93 @@ def _span(fewest: int, most: int) -> str:
     return str(most) if fewest == most else f"{fewest} to {most}"
 
 
-def _intervals(block: Block, time_unit: str) -> str:
-    if not any(block.pm.intervals):
+def _standby(study: Study, block: Block) -> str:
+    standby = block.standby
+    if standby is None:
         return ""
-    choices = [describe_duration(x, time_unit) if x else "none" for x in block.pm.intervals]
+    lines = ["running to demand" if standby.to_demand else f"{standby.running} running"]
+    if standby.backs_up:
+        lines.append(f"backs up {_logic_words(study, standby.backs_up)[-1]}")
+    if standby.start_time:
+        lines.append(f"starts in {time_words(study, standby.start_time)}")
+    return "\n".join(lines)
+
+
+def _logic_words(study: Study, logic: Logic) -> list[str]:
+    """Return each gate of a structure in words, such as `parallel(utility, generators)`."""
+    words = [block.name for block in study.blocks]
+    for gate in logic.gates:
+        inputs = [words[node] for node in gate.inputs]
+        names = {1: "parallel", len(inputs): "series"}
+        text = f"{names.get(gate.need, f'{gate.need} of ')}({', '.join(inputs)})"
+        text = text if len(text) <= _LONGEST_LOGIC else f"{text[:_LONGEST_LOGIC]}...)"
+        words.append(text if len(inputs) > 1 else inputs[0])
+    return words[logic.blocks :]
+
+
+def _round_time(time: float, time_unit: str) -> str:
+    """Write 1 month where that is exact, and not 30.4 days."""
+    months = time * HOURS[time_unit] / HOURS["month"]
+    if 1 <= round(months) < 12 and math.isclose(months, round(months)):
+        return f"{round(months)} month{'s' * (round(months) > 1)}"
+    return describe_duration(time, time_unit)
+
+
+def _choices(study: Study, times: Sequence[float | None]) -> str:
+    choices = [_round_time(x, study.time_unit) if x else "none" for x in times]
     if len(choices) > _MOST_INTERVALS:
         choices[2:-1] = [f"{len(choices) - 3} more"]
-    return ", ".join(choices) + " (calendar)" * (block.pm.clock == "calendar")
+    return ", ".join(choices)
+
+
+def _pm(study: Study, pm: Maintenance) -> str:
+    if not any(pm.intervals):
+        return ""
+    lines = [_choices(study, pm.intervals) + " (calendar)" * (pm.clock == "calendar")]
+    if pm.first is not None:
+        lines.append(f"first at {time_words(study, pm.first)}")
+    if pm.reset_by_repair is not None and pm.clock == "age":
+        lines.append("reset by repair" if pm.reset_by_repair else "not reset by repair")
+    return "\n".join(lines)
+
+
+def _test(study: Study, test: ProofTest | None) -> str:
+    if test is None:
+        return ""
+    lines = [_choices(study, test.intervals) + " (staggered)" * test.stagger]
+    if test.coverage < 1:
+        lines.append(f"finds {test.coverage * 100:g}%")
+    if test.cost:
+        lines.append(f"{format_value(test.cost)} a unit")
+    return "\n".join(lines)
+
+
+def _buffers(study: Study) -> Iterator[tuple[str, str]]:
+    inputs = _logic_words(study, study.logic) if study.buffers else []
+    for gate, words in zip(study.logic.gates, inputs, strict=False):
+        if gate.buffer:
+            buffer = study.buffers[gate.buffer]
+            facts = [
+                f"holds {_choices(study, buffer.holds)}",
+                f"refills at {buffer.refill * 100:g}%",
+            ]
+            if buffer.price and (most := buffer.holds[-1]):
+                price = format_value(buffer.price * most)
+                facts.append(f"{price} for {describe_duration(most, study.time_unit)}")
+            yield "Buffer", f"{gate.buffer}, on {words}: {'; '.join(facts)}"
+
+
+def _shutdowns(study: Study) -> Iterator[tuple[str, str]]:
+    for name, shutdown in study.shutdowns.items():
+        facts = [
+            f"{mean_words(study, shutdown.duration)} every {_choices(study, shutdown.intervals)}"
+        ]
+        if shutdown.first is not None:
+            facts.append(f"first at {time_words(study, shutdown.first)}")
+        facts.append(f"restores {shutdown.restoration * 100:g}%")
+        if shutdown.cost:
+            facts.append(f"costs {format_value(shutdown.cost)}")
+        yield "Shutdown", f"{name}: {'; '.join(facts)}"
 
 
 def _settings(study: Study, designs: int) -> Iterator[tuple[str, str]]:
@@ -123,6 +174,8 @@ def _settings(study: Study, designs: int) -> Iterator[tuple[str, str]]:
     yield "Logic", written[study.logic.written_as]
     if study.demand is not None:
         yield "Demand", format_value(study.demand)
+    yield from _buffers(study)
+    yield from _shutdowns(study)
     yield "Crews", _span(*study.crews) if study.crews else "unlimited"
     prices = {"a crew": costs.crew, "downtime": costs.downtime}
     running = [
