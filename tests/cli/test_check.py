@@ -51,3 +51,14 @@ def test_each_column_of_a_catalogue_is_shown():
     assert ["C", "MTBF", "hrs", "mtbf", "hrs"] in rows
     columns = json.loads(check(*arguments, "--json").stdout)["columns"]
     assert [column["key"] for column in columns] == ["name", None, "mtbf", "mttr", "price"]
+
+
+def test_modes_trains_and_what_they_call_for_are_shown():
+    text = check(ROOT / "tests" / "files" / "every_plant_key.yaml").stdout
+    rows = [" ".join(line.split()) for line in text.splitlines()]
+    assert "wear weibull 3.058 years 5 days no crew" in rows
+    assert "genset 1 x engine + 2 x cooler" in rows
+    assert "backs up parallel(utility, generators)" in text
+    assert "none, 7 days, 1 month (staggered)" in text
+    assert "holds none, 5 min, 15 min; refills at 10%; 60,000 for 15 min" in text
+    assert "turnaround: 23 days every none, 3 years, 4 years; first at 2 years" in text

@@ -2,7 +2,7 @@
 mission: 10 years
 demand: 100
 components:
-  grid: {failure_rate: 2 /year, mttr: 80 min, trade: none}
+  grid: {failure_rate: 2 /year, mttr: 80 min, trade: none, attributes: {weight: 0}}
   engine:
     mttr: {distribution: uniform, min: 10, max: 30}
     delay: 2 h
@@ -29,7 +29,7 @@ components:
     price: 300
     initial_age: 1 year
     pm_duration: 2 days
-  valve: {failure_rate: 2e-6 /h, repair: 8 h, hidden: true}
+  valve: {failure_rate: 2e-6 /h, repair: 8 h, hidden: true, attributes: {weight: 2}}
 blocks:
   utility: grid
   generators:

@@ -112,6 +112,8 @@ def _check_units(
     sizes = trains.unit_sizes(components, problems)
     if not trains.check_mode_count(blocks, sizes, problems):
         return
+    if not trains.check_train_count(components, sizes, problems):
+        return
     # Parts come first in `sizes`. A train is no sounder than they are.
     sound: dict[str, Component] = {}
     for name in sizes:

@@ -73,6 +73,17 @@ def check_mode_count(
     return total <= MAX_MODES
 
 
+def check_train_count(
+    components: Components, sizes: Mapping[str, Size], problems: Problems
+) -> bool:
+    """Return whether the trains, bought or not, have few enough modes to be listed."""
+    total = sum(size.modes for name, size in sizes.items() if components[name].parts)
+    if total > MAX_MODES:
+        cause = f"the trains have {total:,} failure modes, above the limit of {MAX_MODES:,}."
+        problems.error(("components",), f"{cause} Remove trains, or merge modes.")
+    return total <= MAX_MODES
+
+
 def check_mode_names(components: Components, problems: Problems) -> None:
     """Results and costs know a mode by its name, so no two may share one."""
     taken = {name: f"the component {shown(name)}" for name in components}

@@ -15,6 +15,7 @@ STOP = "shutdowns.stop={interval: 100, duration: 5}"
 HALVES = "demand=100 ; components.pump.capacity=50 ; components.fan.capacity=100"
 WORN = "components.pump.repair_restoration=0 ; crews=1"
 UNCERTAIN = "{distribution: exponential, mean: {distribution: uniform, min: 1, max: 2}}"
+TREE = "fault_tree={top: a, gates: {a: {buffer: tank, of: {or: [pumps, fans]}}}}"
 MINOR_MAJOR = f"{STOP} ; shutdowns.major={{interval: [300, 350], duration: 20}}"
 
 
@@ -68,7 +69,7 @@ MINOR_MAJOR = f"{STOP} ; shutdowns.major={{interval: [300, 350], duration: 20}}"
             "not called by a buffer",
         ),
         (
-            f"{TANK} ; fault_tree={{top: a, gates: {{a: {{buffer: tank, of: {{or: [pumps, fans]}}}}}}}}",
+            f"{TANK} ; {TREE}",
             "a.buffer",
             "holds no buffer",
         ),
@@ -113,6 +114,12 @@ def test_nesting_is_refused_before_it_is_expanded(refusal):
     assert load_study(nested(8, 2)).components["c0"].parts == (("c1", 2),)
     assert "nested 9 deep, above the limit of 8" in refusal(load_study, nested(1500, 1))
     assert "250,000 failure modes" in refusal(load_study, nested(8, 500))
+
+
+def test_trains_that_no_block_uses_have_a_limit_too(refusal):
+    study = nested(1, 500)
+    study["components"] |= {f"t{n}": {"parts": {"c0": 1}} for n in range(200)}
+    assert "the trains have 100,500 failure modes" in refusal(load_study, study)
 
 
 def test_there_is_a_limit_on_shutdowns(refusal):
@@ -187,7 +194,7 @@ def test_what_is_probably_wrong_gets_one_warning(plant, changes, words):
         f"{WORN} ; components.t={{parts: {{pump: 2}}, pm_duration: 1}} ; blocks.pumps=t ; "
         "blocks.pumps.pm.interval=100",
         f"{TRAIN} ; components.fan.pm_cost=5 ; blocks.more=fan",
-        f"{TRAIN} ; components.t.attributes.kg=1 ; components.pump.attributes.kg=1 ; limits.kg.max=5",
+        f"{TRAIN} ; components.t.attributes.kg=1 ; blocks.pumps=t ; limits.kg.max=5",
         f"{MINOR_MAJOR} ; shutdowns.major.first=50",
         f"{TANK} ; {ON_PUMPS} ; buffers.tank.refill=1000%",
         "crews=1 ; blocks.pumps.pm={interval: 2000, clock: calendar, first: 500}",
