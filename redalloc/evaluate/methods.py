@@ -57,7 +57,7 @@ METHODS = {
     ),
     # An outage behind a buffer needs a long repair, and it forces only failures.
     IMPORTANCE: Method("importance sampling cannot take", FULL_RULES | _UNIT_RULES),
-    # Not in every combination, or with every distribution: `exact/solver.py` has the rest.
+    # Not in every combination, or with every distribution: `exact/routes.py` has the rest.
     EXACT: Method(
         "no exact method can take",
         frozenset(
@@ -74,6 +74,15 @@ METHODS = {
                 rules.STRUCTURE,
                 rules.NO_AGEING_WHILE_DOWN,
                 rules.DEMAND,
+                rules.MODES,
+                rules.INITIAL_AGE,
+                rules.WORK_BY_OTHERS,
+                rules.RUNNING_TO_DEMAND,
+                rules.START_TIME,
+                rules.BACKUPS,
+                rules.HIDDEN,
+                rules.TESTS,
+                rules.PARTIAL_TESTS,
                 rules.DISCOUNTING,
             }
         ),

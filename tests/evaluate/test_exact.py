@@ -5,7 +5,7 @@ import pytest
 from scipy import integrate, sparse, stats
 
 from redalloc import simulate
-from redalloc.evaluate.exact import transient
+from redalloc.evaluate.exact.markov import transient
 from tests.helpers import agrees, one_block, weibull
 
 

@@ -8,13 +8,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import legendre
 
-from redalloc.model.plant import Equipment, PlantBlock
+from redalloc.model.plant import FailureMode, PlantBlock
 from redalloc.model.probability import Floats, quantile
 
-_ORDER = 12
-_NODES, _WEIGHTS = legendre.leggauss(_ORDER)
+NODES_IN_A_PANEL = 12
+_NODES, _WEIGHTS = legendre.leggauss(NODES_IN_A_PANEL)
 # From a panel's values to its two highest Legendre coefficients, which bound its error.
-_TO_ROUGHNESS = (legendre.legvander(_NODES, _ORDER - 1) * _WEIGHTS[:, None])[:, -2:] * _ORDER
+_TO_ROUGHNESS = (legendre.legvander(_NODES, NODES_IN_A_PANEL - 1) * _WEIGHTS[:, None])[
+    :, -2:
+] * NODES_IN_A_PANEL
 _TOLERANCE = 1e-7
 _JUST_BEFORE = 1 - 1e-14
 _MOST_HALVINGS = 60
@@ -30,7 +32,7 @@ class Grid:
     def __init__(self, edges: Floats, marks: Floats, force: float) -> None:
         self.edges = edges
         self.marks = marks
-        self._force = force
+        self.force = force
         self.mission = float(edges[-1])
         half = np.diff(edges)[:, None] / 2
         nodes = (edges[:-1, None] + half * (1 + _NODES)).ravel()
@@ -47,7 +49,7 @@ class Grid:
 
     def running_mean(self, values: Floats) -> Floats:
         """Return the mean of `values` from time 0 up to each mark."""
-        panels = (values * self.weights)[: self.end].reshape(-1, _ORDER).sum(axis=1)
+        panels = (values * self.weights)[: self.end].reshape(-1, NODES_IN_A_PANEL).sum(axis=1)
         totals = np.append(0.0, np.cumsum(panels))[np.searchsorted(self.edges, self.marks)]
         start = values[self.at_marks].copy()
         return np.divide(totals * self.mission, self.marks, out=start, where=self.marks > 0)
@@ -57,7 +59,9 @@ class Grid:
         widths = np.diff(self.edges) / self.mission
         rough = np.zeros(len(widths), bool)
         for values in curves:
-            error = np.abs(values[: self.end].reshape(-1, _ORDER) @ _TO_ROUGHNESS).sum(axis=1)
+            error = np.abs(values[: self.end].reshape(-1, NODES_IN_A_PANEL) @ _TO_ROUGHNESS).sum(
+                axis=1
+            )
             rough |= error * widths > tolerance * (values @ self.weights) + 1e-300
         rough &= widths > 1e-12
         if not rough.any() or len(widths) > 20_000:
@@ -65,7 +69,7 @@ class Grid:
         key = rough.tobytes()
         if key not in self._finer:
             middles = (self.edges[:-1] + self.edges[1:])[rough] / 2
-            self._finer[key] = Grid(np.union1d(self.edges, middles), self.marks, self._force)
+            self._finer[key] = Grid(np.union1d(self.edges, middles), self.marks, self.force)
         return self._finer[key]
 
 
@@ -104,18 +108,29 @@ def _grid(needs: _Needs, mission: float, force: float, marks: tuple[float, ...])
 
 
 @lru_cache(maxsize=20_000)
+def shortest_time(block: PlantBlock, mission: float) -> float:
+    """Return the shortest mean time that is not 0. A unit's modes count as one life."""
+    means = [block.standby.start_time] if block.standby else []
+    for group in block.equipment:
+        means += [law.mean for mode in group.modes for law in (mode.repair, mode.delay) if law]
+        lives = [mode.life.mean for mode in group.modes]
+        means.append(min(lives) / len(lives))
+    return min((mean for mean in means if mean > 0), default=mission)
+
+
+@lru_cache(maxsize=20_000)
 def _needs(block: PlantBlock, mission: float) -> _Needs:
-    groups = block.equipment
-    means = [law.mean for each in groups for law in (each.life, each.repair, each.delay) if law]
-    shortest = min((mean for mean in means if mean > 0), default=mission)
+    modes = [(mode, group.initial_age) for group in block.equipment for mode in group.modes]
+    breaks = (time - age for mode, age in modes for time in _breaks(mode))
+    halvings = math.log2(max(8 * mission / shortest_time(block, mission), 2))
     return _Needs(
-        depth=min(math.ceil(math.log2(max(8 * mission / shortest, 2))), _MOST_HALVINGS),
-        ages=any(each.life.simplest().family != "exponential" for each in groups),
-        breaks=frozenset(time for each in groups for time in _breaks(each) if time < mission),
+        depth=min(math.ceil(halvings), _MOST_HALVINGS),
+        ages=any(mode.life.simplest().family != "exponential" for mode, _ in modes),
+        breaks=frozenset(time for time in breaks if 0 < time < mission),
     )
 
 
-def _breaks(part: Equipment) -> list[float]:
+def _breaks(part: FailureMode) -> list[float]:
     life = part.life.simplest()
     if life.family == "exponential" or part.beta_factor >= 1:
         return []

@@ -14,3 +14,7 @@ class Obstacle(Exception):
         self.key = key
         self.words = words
         self.company = company
+
+
+class TooLarge(Exception):
+    """A Markov chain is past a limit. The text completes "a Markov chain of ..."."""

@@ -4,7 +4,7 @@ import itertools
 import math
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
@@ -30,7 +30,7 @@ class Profile:
     `failed` and `survived` say whether an outage has yet come, and `frequency` is their rate.
     `causes` splits `down` by block and cause, or is None where the method cannot. `outputs` is
     empty without a demand. The rest are totals over the mission: `failures` by component, and
-    `repairs`, which are discounted, by the mode's source.
+    at their present value `repairs` by the mode's source and `tests` by block.
     """
 
     down: Floats
@@ -43,6 +43,7 @@ class Profile:
     failures: dict[str, float]
     repairs: dict[str, float]
     busy: float
+    tests: dict[str, float] = field(default_factory=dict)
 
 
 def in_series(blocks: Sequence[Profile], outputs: Outputs) -> Profile:
@@ -69,6 +70,7 @@ def in_series(blocks: Sequence[Profile], outputs: Outputs) -> Profile:
         total([block.failures for block in blocks]),
         total([block.repairs for block in blocks]),
         sum(block.busy for block in blocks),
+        {name: units for block in blocks for name, units in block.tests.items()},
     )
 
 

@@ -34,7 +34,9 @@ class Request(NamedTuple):
         if self.evaluator.is_exact(self.plant, self.method):
             return solver.solve(self.plant, self.times)
         if self.method == AUTO and self.renewal:
-            return solver.by_renewal(self.plant, self.times, is_rough=self.renewal == "rough")
+            found = solver.by_renewal(self.plant, self.times, is_rough=self.renewal == "rough")
+            most_states = self.evaluator.most_states
+            return found or solver.by_extrapolation(self.plant, self.times, most_states)
         return None
 
     def effort(self) -> float:

@@ -11,7 +11,7 @@ import numpy as np
 
 from redalloc.evaluate.evaluator import STATES_IN_SIMULATE
 from redalloc.evaluate.exact.grid import mission_grid
-from redalloc.evaluate.exact.solver import Company
+from redalloc.evaluate.exact.routes import Company
 from redalloc.evaluate.plant.resolving import Amounts
 from redalloc.model import rules, unit_counts
 from redalloc.model.costs import ACQUISITION, LOST_TIME, Tally

@@ -25,6 +25,9 @@ class Group(NamedTuple):
     capacity: float | None = None
     # What its repairs are tallied under.
     source: str = ""
+    # Such work keeps none of the crews busy.
+    repaired_by_others: bool = False
+    pm_by_others: bool = False
 
 
 class Block(NamedTuple):

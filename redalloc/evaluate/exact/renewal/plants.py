@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from redalloc.evaluate.exact.obstacle import Obstacle
+from redalloc.evaluate.exact.plants import units_for_crews, waits
 from redalloc.evaluate.exact.renewal.blocks import Block, Group
 from redalloc.evaluate.exact.renewal.system import System
 from redalloc.evaluate.exact.renewal.unit import Clock, Unit
@@ -11,7 +12,8 @@ from redalloc.evaluate.plant.block_compiler import BlockCompiler
 from redalloc.model import rules
 from redalloc.model.plant import Equipment, Plant, PlantBlock
 
-# The rules that leave units independent. Standby and imperfect jobs do so only in special cases.
+# The rules that leave units independent. Standby, initial ages and imperfect jobs do so only in
+# special cases.
 _RULES = frozenset(
     {
         rules.REPAIR,
@@ -21,6 +23,8 @@ _RULES = frozenset(
         rules.PM,
         rules.IMPERFECT_PM,
         rules.CALENDAR_PM,
+        rules.INITIAL_AGE,
+        rules.WORK_BY_OTHERS,
         rules.STRUCTURE,
         rules.DEMAND,
         rules.DISCOUNTING,
@@ -30,7 +34,7 @@ _RULES = frozenset(
 
 def first_dependence(plant: Plant) -> Obstacle | None:
     """Return what makes one unit depend on another or on its own past, if anything does."""
-    needed = sum(block.size if block.pm else block.repaired_units for block in plant.blocks)
+    needed = sum(map(units_for_crews, plant.blocks))
     if plant.crews < needed:
         crews = f"{plant.crews} crew" + "s" * (plant.crews != 1)
         return Obstacle(("crews",), f"waiting for a crew ({crews} for {needed} units)")
@@ -38,14 +42,6 @@ def first_dependence(plant: Plant) -> Obstacle | None:
         rule, key = found
         return Obstacle(key, rule.words)
     return next((each for block in plant.blocks for each in _in_block(block, plant.demand)), None)
-
-
-def waits(block: PlantBlock, demand: float | None) -> bool:
-    """Whether standby makes the block differ from one in which every unit runs."""
-    standby = block.standby
-    if standby is None:
-        return False
-    return standby.dormancy != 1 or standby.start_failure > 0 or bool(demand)
 
 
 def _in_block(block: PlantBlock, demand: float | None) -> Iterator[Obstacle]:
@@ -56,6 +52,8 @@ def _in_block(block: PlantBlock, demand: float | None) -> Iterator[Obstacle]:
         if group.life.simplest().family == "exponential":
             continue
         key = ("components", group.component)
+        if group.initial_age:
+            yield Obstacle((*key, "initial_age"), rules.INITIAL_AGE.words)
         if group.repair_restoration != 1:
             yield Obstacle((*key, "repair_restoration"), rules.IMPERFECT_REPAIR.words)
         if group.pm_restoration != 1:
@@ -90,7 +88,15 @@ def _block(block: PlantBlock, clock: Clock) -> Block:
             sizes[group, _unit(block, group, clock, block.size)] = group.count
         turn += group.count
     groups = (
-        Group(of.component, unit, size, of.capacity, of.source(of))
+        Group(
+            of.component,
+            unit,
+            size,
+            of.capacity,
+            of.source(of),
+            of.repaired_by_others,
+            of.pm_by_others,
+        )
         for (of, unit), size in sizes.items()
     )
     return Block(block.need, tuple(groups))
@@ -100,7 +106,8 @@ def _unit(block: PlantBlock, group: Equipment, clock: Clock, turn: int) -> Unit:
     """`turn` counts the block's units from 1, and sets the date of staggered PM."""
     unit = Unit(group.life, group.repair, group.delay)
     pm = block.pm
-    if pm is None:
+    # With no crews, only the units that others maintain have a PM duration.
+    if pm is None or group.pm_duration is None:
         return unit
     interval = max(clock.ticks(pm.interval), 1)
     first_due = clock.ticks(pm.interval * turn / block.size) if pm.stagger else interval

@@ -109,10 +109,12 @@ def _outcome(
         if group.unit.repair:
             repairs = solution.entries(REPAIR, system.discount_per_tick)
             mean[columns.repairs[group.source]] += size * repairs
+        if group.unit.repair and not group.repaired_by_others:
             mean[layout.BUSY] += size * solution.ticks_in(REPAIR) / system.mission
         if group.unit.interval:
             mean[columns.counts[name] + 1] += size * solution.entries(PM)
             mean[columns.pms[name]] += size * solution.entries(PM, system.discount_per_tick)
+        if group.unit.interval and not group.pm_by_others:
             mean[layout.BUSY] += size * solution.ticks_in(PM) / system.mission
     unreliability = np.full(len(system.marks), mean[layout.FAILED])
     curves = np.array([figures.down_at_marks, figures.mean_down_at_marks, unreliability])

@@ -8,6 +8,8 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from redalloc.evaluate.exact.markov.space import Move, Tested
+from redalloc.evaluate.exact.proof_tests import Turn
 from redalloc.model.plant import Equipment, PlantBlock
 
 RUNNING, STANDBY, DELAYED, IN_REPAIR = range(4)
@@ -25,17 +27,8 @@ class Group(NamedTuple):
     delay_rate: float
 
 
-class Move(NamedTuple):
-    """All that one event sets off: the groups of the units that fail, and that get a crew."""
-
-    rate: float
-    state: State
-    failed: tuple[int, ...]
-    started: tuple[int, ...]
-
-
-class StateSpace:
-    """Some blocks of a plant, with the crews to themselves."""
+class CountedStates:
+    """A `Space`. Each group has one fault, which goes by the group's number."""
 
     def __init__(self, blocks: Sequence[PlantBlock], crews: int) -> None:
         self.blocks = blocks
@@ -51,6 +44,9 @@ class StateSpace:
                 self.groups.append(_group(place, part))
             self.members.append(range(start, len(self.groups)))
         self.shocks = list(shocks.values())
+        self.components = [group.part.component for group in self.groups]
+        self.sources = [group.part.source(group.part) for group in self.groups]
+        self.turns: Sequence[Turn] = ()
         self.wanted = [block.running for block in blocks]
         self.standby = [block.standby for block in blocks]
 
@@ -102,6 +98,34 @@ class StateSpace:
         queued = sum(1 for group in failing if group.repair_rate) - self.crews
         counts = math.prod(group.size + 1 for group in failing)
         return max(counts, math.factorial(min(max(queued, 0), 20)))
+
+    def after_test(self, state: State, turn: Turn) -> Tested:
+        raise ValueError("blocks with tests need `UnitStates`")
+
+    def down_blocks(self, state: State) -> list[int]:
+        return [i for i, block in enumerate(self.blocks) if self._working(state, i) < block.need]
+
+    def stopped(self, state: State, block: int) -> dict[str, int]:
+        counts, queue = state
+        members = self.members[block]
+        stopped = {
+            "repair": sum(counts[4 * g + IN_REPAIR] for g in members),
+            "delay": sum(counts[4 * g + DELAYED] for g in members),
+            "waiting": sum(g in members for g in queue),
+        }
+        size = self.blocks[block].size - self._working(state, block)
+        return stopped | {"unrepaired": size - sum(stopped.values())}
+
+    def capacity(self, state: State, block: int) -> float:
+        running = [(state[0][4 * g], self.groups[g].part.capacity) for g in self.members[block]]
+        return sum(n * (math.inf if each is None else each) for n, each in running if n)
+
+    def busy_crews(self, state: State) -> int:
+        return sum(state[0][IN_REPAIR::4])
+
+    def _working(self, state: State, block: int) -> int:
+        counts = state[0]
+        return sum(counts[4 * g + RUNNING] + counts[4 * g + STANDBY] for g in self.members[block])
 
     def _settle(
         self,

@@ -10,19 +10,16 @@ import numpy as np
 from scipy import sparse, special
 from scipy.sparse import csgraph
 
+from redalloc.evaluate.exact.obstacle import TooLarge
 from redalloc.model.probability import Floats
 
 # Multiplications that a solution may take: about a minute.
-_MAX_WORK = 4e10
+MAX_WORK = 4e10
 _MAX_STEPS = 2_000_000
 _MAX_DENSE_STATES = 2_500
 # How many times quicker a dense product's multiplications are than a sparse one's.
-_DENSE_SPEED = 20
+DENSE_SPEED = 20
 _SETTLED = 1e-15
-
-
-class TooLarge(Exception):
-    """The chain is past a limit. The text says which."""
 
 
 def expected_rewards(rates: Any, rewards: Any, times: Floats) -> Floats:
@@ -37,9 +34,9 @@ def expected_rewards(rates: Any, rewards: Any, times: Floats) -> Floats:
     jumps = pace * times
     distances = csgraph.shortest_path(rates, unweighted=True, indices=0)
     depth = int(distances[np.isfinite(distances)].max())
-    squaring = math.log2(jumps.max() + 2) * size**2 * (size + len(times)) / _DENSE_SPEED
+    squaring = math.log2(jumps.max() + 2) * size**2 * (size + len(times)) / DENSE_SPEED
     if size > _MAX_DENSE_STATES:
-        return _by_stepping(step, rewards, jumps, depth, _MAX_WORK)
+        return _by_stepping(step, rewards, jumps, depth, MAX_WORK)
     if squaring > 1e7:
         try:
             return _by_stepping(step, rewards, jumps, depth, squaring)
@@ -55,12 +52,12 @@ def _by_squaring(step: Any, rewards: Any, jumps: Floats, depth: int) -> Floats:
     moving = sparse.csr_array(step.T)
     unit = np.zeros_like(power)
     starts = []
-    for weight in _poisson(terms, 1.0):
+    for weight in poisson(terms, 1.0):
         unit += weight * power
         starts.append(power[:, 0].copy())
         power = moving @ power
     whole = np.floor(jumps)
-    found = _poisson(terms, (jumps - whole)[:, None]) @ np.array(starts)
+    found = poisson(terms, (jumps - whole)[:, None]) @ np.array(starts)
     unit = unit.T
     while True:
         unit /= unit.sum(axis=1, keepdims=True)
@@ -76,7 +73,7 @@ def _by_squaring(step: Any, rewards: Any, jumps: Floats, depth: int) -> Floats:
 
 def _by_stepping(step: Any, rewards: Any, jumps: Floats, depth: int, work: float) -> Floats:
     """Follow the chain a jump at a time, until the last time or until its shape has settled."""
-    last = int(_window(jumps.max(), depth)[1])
+    last = int(window(jumps.max(), depth)[1])
     both = sparse.csr_array(sparse.vstack([step.T, rewards.T]))
     size = step.shape[0]
     trap = step.diagonal() == 1
@@ -104,12 +101,12 @@ def _by_stepping(step: Any, rewards: Any, jumps: Floats, depth: int, work: float
     known = np.array(earned)
     found = []
     for mean in jumps:
-        low, high = _window(mean, depth)
+        low, high = window(mean, depth)
         if low >= len(known):
             kept = -mean * leak - len(known) * math.log1p(-leak)
             found.append(trapped + lasting * math.exp(kept) - lost * math.expm1(kept))
             continue
-        weights = _poisson(np.arange(low, high + 1), mean)
+        weights = poisson(np.arange(low, high + 1), mean)
         weights /= weights.sum()
         within, beyond = np.split(weights, [len(known) - low])
         decay = np.arange(len(beyond)) * math.log1p(-min(leak, 1 - 1e-16))
@@ -128,11 +125,11 @@ def _has_settled(before: Floats, after: Floats, steps_left: int) -> bool:
     return change.max(initial=0.0) < max(4 * _SETTLED, 1e-10 / (steps_left + 1))
 
 
-def _window(mean: float, depth: int) -> tuple[int, int]:
+def window(mean: float, depth: int) -> tuple[int, int]:
     """Return the numbers of jumps that hold all of a Poisson distribution's weight that matters."""
     reach = 9 * math.sqrt(mean) + 20 + depth
     return int(max(mean - reach, 0)), int(mean + reach)
 
 
-def _poisson(counts: Any, mean: Any) -> Floats:
+def poisson(counts: Any, mean: Any) -> Floats:
     return np.exp(special.xlogy(counts, mean) - mean - special.gammaln(counts + 1))

@@ -1,0 +1,1 @@
+"""Markov chains: their states, and their probabilities over the mission."""
