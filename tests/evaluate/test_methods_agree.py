@@ -146,8 +146,8 @@ def test_results_do_not_depend_on_the_workers(method):
             "unit.life: no exact method can take a Weibull life together with waiting for a crew",
         ),
         (
-            {"components.unit.delay": 4, "components.unit.beta_factor": 0.1},
-            "unit.delay: no exact method can take a fixed delay together with common-cause",
+            {"components.unit.delay": WORN["life"], "components.unit.beta_factor": 0.1},
+            "unit.delay: no exact method can take a Weibull delay together with common-cause",
         ),
         ({"blocks": {f"b{n}": "unit" for n in range(20)}, "crews": 1}, "more than 50,000 states"),
     ],

@@ -3,7 +3,6 @@
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from redalloc.evaluate import methods
 from redalloc.evaluate.exact import unrepaired
 from redalloc.evaluate.exact.grid import shortest_time
 from redalloc.evaluate.exact.markov.chain import count_states
@@ -162,10 +161,7 @@ def _why_not_closed_forms(plant: Plant) -> str | None:
             return reason
     if plant.demand and plant.shares_shocks:
         return "both demand and beta_scope: system"
-    # The logic goes through the fault tree.
-    untaught = plant.rules - methods.METHODS[methods.FAULT_TREE].rules
-    found = plant.first_use(untaught) if untaught else None
-    return f"{found[0].words} outside a series" if found else None
+    return None
 
 
 def _check_tests(plant: Plant, company: Company, sizes: list[int], most_states: int) -> None:

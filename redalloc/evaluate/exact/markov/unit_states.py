@@ -46,7 +46,7 @@ class UnitStates:
     ) -> None:
         self.blocks = blocks
         self.crews = crews
-        self.turns = turns_of(blocks)
+        self.turns: Sequence[Turn] = turns_of(blocks)
         self.faults: list[Fault] = []
         self.components: list[str] = []
         self.sources: list[str] = []
