@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from ruamel.yaml import YAML
 
 import redalloc
 from tests.helpers import ROOT
@@ -54,6 +55,17 @@ def test_links_lead_somewhere(page):
             assert anchor in [
                 re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings
             ]
+
+
+def test_every_how_to_runs_without_a_warning():
+    blocks = FENCE.findall((ROOT / "docs" / "how-to.md").read_text("utf-8"))
+    assert blocks
+    for (_, title, study), (_, _, command) in zip(blocks[::2], blocks[1::2], strict=True):
+        _, job, file = command.split()
+        assert file == title
+        found = getattr(redalloc, job)(YAML(typ="safe").load(study), jobs=1).to_dict()
+        assert found["warnings"] == [], title
+        assert job == "simulate" or len(found["front"]) > 1, title
 
 
 def test_everything_public_is_documented():

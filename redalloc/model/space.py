@@ -132,9 +132,12 @@ class DesignSpace:
         return dataclasses.replace(study, blocks=blocks, cautions=(), warnings=())
 
     def alone(self, index: int) -> "DesignSpace":
-        """Return the designs of a plant that has only this block."""
-        blocks = (self.study.blocks[index],)
-        return DesignSpace(dataclasses.replace(self.study, blocks=blocks, logic=Logic.series(1)))
+        """Return the designs of a plant that has only this block, which backs nothing up."""
+        block = self.study.blocks[index]
+        if block.standby:
+            standby = dataclasses.replace(block.standby, backs_up=None)
+            block = dataclasses.replace(block, standby=standby)
+        return DesignSpace(dataclasses.replace(self.study, blocks=(block,), logic=Logic.series(1)))
 
     @cached_property
     def _all_settings(self) -> list[Decision]:
@@ -201,6 +204,10 @@ def with_design(study: Study, design: Design) -> Study:
 
 def first_settings(settings: Sequence[Decision]) -> Settings:
     return tuple(decision.options[0] for decision in settings)
+
+
+def middle_settings(settings: Sequence[Decision]) -> Settings:
+    return tuple(decision.options[len(decision.options) // 2] for decision in settings)
 
 
 def _combinations(settings: Sequence[Decision], crews: int) -> list[Settings]:

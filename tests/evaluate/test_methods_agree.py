@@ -66,12 +66,14 @@ def test_importance_sampling_agrees_with_the_chain_on_redundant_systems(seed):
         assert found[name].se < 0.15 * found[name].mean
 
 
-def test_the_basic_loop_plays_the_same_histories_as_the_full_one():
+def test_the_three_loops_play_the_same_histories():
     study = case("system1")
     assembly = Evaluator().assembly(only_plant(study))
     assert assembly.basic
     basic = run_chunk(assembly, "monte-carlo", 1, 0, 200)
     assembly.basic = False
+    np.testing.assert_array_equal(run_chunk(assembly, "monte-carlo", 1, 0, 200).mean, basic.mean)
+    assembly.extended = True
     np.testing.assert_array_equal(run_chunk(assembly, "monte-carlo", 1, 0, 200).mean, basic.mean)
 
 

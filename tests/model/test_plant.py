@@ -18,7 +18,7 @@ from redalloc.model.components import Component
 from redalloc.model.distributions import Distribution
 from redalloc.model.errors import Place, located
 from redalloc.model.records import Record, switches_on
-from redalloc.model.study import Study
+from redalloc.model.study import Buffer, Shutdown, Study
 from redalloc.search.store.keys import cache_key
 from tests.helpers import case, one_block
 
@@ -37,7 +37,16 @@ EVERY_RULE = {
             "pm_restoration": 0.5,
             "beta_factor": 0.1,
             "beta_scope": "system",
-        }
+        },
+        "valve": {"modes": {"stuck": {"mtbf": 200, "mttr": 2, "hidden": True}}},
+        "skid": {"parts": {"valve": 2}},
+        "train": {
+            "parts": {"skid": 1},
+            "initial_age": 10,
+            "pm_duration": 3,
+            "capacity": 4,
+            "trade": "none",
+        },
     },
     "blocks": {
         "a": {
@@ -45,9 +54,17 @@ EVERY_RULE = {
             "standby": {"running": 2, "dormancy": 0.5, "start_failure": 0.1},
             "pm": {"interval": 50, "clock": "calendar", "stagger": True, "only_if_redundant": True},
         },
-        "b": {"units": {"pump": 1}},
+        "b": {"units": {"pump": 1}, "pm": {"interval": 50, "clock": "calendar", "first": 5}},
+        "c": {
+            "units": {"train": 1, "pump": 2},
+            "standby": {"running": "demand", "start_time": 1, "backs_up": "a"},
+            "pm": {"interval": 70},
+            "test": {"interval": 20, "coverage": 0.9},
+        },
     },
-    "structure": {"parallel": ["a", "b"]},
+    "shutdowns": {"turnaround": {"interval": 300, "duration": 10}},
+    "buffers": {"tank": {"holds": 2, "refill": 0.5}},
+    "structure": {"buffer": "tank", "of": {"parallel": ["a", "b", "c"]}},
 }
 RARE = one_block({"mtbf": 1e6, "mttr": 5}, 2)
 
@@ -65,6 +82,8 @@ def changes(value, path=()):
                 for found, other in changes(getattr(value, field.name), below):
                     yield found, dataclasses.replace(value, **{field.name: other})
     elif isinstance(value, tuple):
+        if not value:
+            yield path, ("x",)
         for place, item in enumerate(value):
             for found, other in changes(item, path):
                 yield found, (*value[:place], other, *value[place + 1 :])
@@ -80,7 +99,8 @@ def changes(value, path=()):
 
 
 def record_types():
-    return [each for each in Record.__subclasses__() if each.__module__ == physics.__name__]
+    kinds = [each for each in vars(physics).values() if isinstance(each, type)]
+    return [each for each in kinds if issubclass(each, Record) and each is not Record]
 
 
 def test_changing_any_field_of_the_plant_changes_the_cache_key():
@@ -99,10 +119,14 @@ def test_every_field_of_a_study_reaches_the_plant_or_is_known_not_to_be_physics(
     elsewhere = {
         Study: "name components logic costs objectives limits simulation search source lines "
         "cautions warnings",
-        Component: "name price repair_cost pm_cost max_units attributes uncertain",
+        Component: "name price repair_cost pm_cost max_units attributes uncertain "
+        "modes parts trade",
         blocks.Block: "components units min_count max_count mix area description",
         blocks.Standby: "",
-        blocks.Maintenance: "intervals",
+        blocks.Maintenance: "intervals reset_by_repair",
+        blocks.ProofTest: "intervals cost",
+        Shutdown: "intervals cost",
+        Buffer: "price",
     }
     in_plant = {field.name for kind in record_types() for field in dataclasses.fields(kind)}
     for kind, names in elsewhere.items():

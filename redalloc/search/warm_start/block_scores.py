@@ -11,14 +11,15 @@ from redalloc.evaluate.evaluator import STATES_IN_SIMULATE
 from redalloc.evaluate.exact.renewal.forecast import forecast
 from redalloc.evaluate.exact.renewal.plants import first_dependence
 from redalloc.evaluate.execution.request import Request
-from redalloc.evaluate.kernel.layout import BUSY
+from redalloc.evaluate.kernel.layout import BUSY, DOWNTIME
 from redalloc.evaluate.methods import AUTO, EXACT, can_take
 from redalloc.evaluate.plant.resolving import Bill, Resolver
 from redalloc.evaluate.statistics.figures import Figures
+from redalloc.model.costs import LOST_TIME
 from redalloc.model.design import Choice, Design
 from redalloc.model.plant import Plant
 from redalloc.model.probability import Floats
-from redalloc.model.space import BlockSpace, first_settings
+from redalloc.model.space import BlockSpace, middle_settings
 from redalloc.model.study import Study
 from redalloc.search.front import dominance
 from redalloc.search.store.archive import Archive
@@ -96,8 +97,8 @@ def score_blocks(
     most = max(min(max(runs, _FEWEST_RUNS), _MOST_RUNS) // (len(study.blocks) * len(levels)), 4)
     trials: dict[Option, _Trial] = {}
     groups = []
-    # Other shared decisions than the crews are scored at their first options.
-    settings = first_settings(archive.space.settings)
+    # Other shared decisions than the crews are scored at their middle options.
+    settings = middle_settings(archive.space.settings)
     for index, block in enumerate(archive.space.blocks):
         resolver = Resolver(archive.space.alone(index))
         choices = _choices(block, most, random)
@@ -212,12 +213,16 @@ def _score(archive: Archive, figures: Figures) -> Floats:
     measures = figures.measures()
     pricing = figures.pricing()
     means, errors = np.array(archive.criteria.read(measures))
+    # Every block's run holds all the shutdowns, and the plant has them once.
+    planned = _shutdowns(figures)
+    others_part = 1 - 1 / len(study.blocks)
+    means -= others_part * np.array([planned.get(name, 0.0) for name in archive.criteria.names])
     # Independent chances of surviving multiply, so their logarithms add.
     means = np.where(archive.criteria.logarithmic, -np.log1p(-np.clip(means, 0, 1 - 1e-6)), means)
     if "cost" in archive.criteria.names and study.crews is not None:
         means[archive.criteria.names.index("cost")] -= study.costs.crew * pricing.crew_time
     (block,) = figures.plant.blocks
-    down = measures["unavailability"].mean
+    down = max(measures["unavailability"].mean - planned.get("unavailability", 0.0), 0.0)
     extras = Extras(
         downtime_cost=study.costs.downtime * pricing.lost_time,
         load=figures.outcome.mean[BUSY],
@@ -225,6 +230,27 @@ def _score(archive: Archive, figures: Figures) -> Floats:
         depth=down * (block.size - block.need + 1),
     )
     return np.array([[*means, *extras], [*errors, *[0.0] * len(extras)]])
+
+
+def _shutdowns(figures: Figures) -> dict[str, float]:
+    """Return about what the shutdowns alone add to each shortfall, and to the cost."""
+    plant = figures.plant
+    if not plant.shutdowns:
+        return {}
+    starts = [np.arange(each.first, plant.mission, each.interval) for each in plant.shutdowns]
+    lengths = [
+        np.minimum(each.duration.mean, plant.mission - times)
+        for each, times in zip(plant.shutdowns, starts, strict=True)
+    ]
+    stopped = np.concatenate(lengths)
+    lost_value = stopped @ np.exp(-plant.discount_force * np.concatenate(starts))
+    lost_price = sum(rates.get(LOST_TIME, 0.0) for rates in figures.bill.rates.values())
+    share = min(stopped.sum() / plant.mission, figures.outcome.mean[DOWNTIME])
+    return {
+        **dict.fromkeys(("unavailability", "lost_production", "time_short"), share),
+        "outages": len(stopped),
+        "cost": figures.cost_split()["shutdowns"].mean + lost_price * lost_value,
+    }
 
 
 def _promising(archive: Archive, group: Sequence[Option], found: Scores) -> list[Option]:

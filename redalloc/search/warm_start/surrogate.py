@@ -10,7 +10,7 @@ import numpy as np
 
 from redalloc.model.design import Choice, Design
 from redalloc.model.probability import Floats
-from redalloc.model.space import first_settings
+from redalloc.model.space import middle_settings
 from redalloc.model.study import discounted_mission
 from redalloc.search.front import dominance
 from redalloc.search.front.criteria import Criteria
@@ -76,7 +76,7 @@ class Surrogate:
         """Return the designs predicted best for each number of crews, and the predictions."""
         designs: dict[Design, Floats] = {}
         space = self._moves.space
-        settings = first_settings(space.settings)
+        settings = middle_settings(space.settings)
         for level in crew_levels(self._study):
             options = self._options(level)
             tables = [
