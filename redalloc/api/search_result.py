@@ -22,7 +22,7 @@ from redalloc.files.results.reading import read_search
 from redalloc.files.results.tables import Table, table_text
 from redalloc.files.study.loading import load_study
 from redalloc.model.errors import StudyError
-from redalloc.model.measures import SHORTFALLS
+from redalloc.model.measures import SHORTFALLS, TIME_SHORT
 from redalloc.model.space import DesignSpace
 from redalloc.model.study import Study
 from redalloc.search.front import choosing
@@ -54,7 +54,7 @@ class OptimizationResult:
         self.histories: int = document["histories"]
         self.seconds: float = document["seconds"]
         self._paid = choosing.paid_measure(study.objectives)
-        self._bought = choosing.bought_measure(study.objectives)
+        self._bought = choosing.bought_measure(study)
 
     def __repr__(self) -> str:
         size = len(self._document["front"])
@@ -84,12 +84,18 @@ class OptimizationResult:
     def cheapest_meeting(self, target: float, measure: str = "availability") -> str | None:
         """Return the id of the cheapest front design whose lower confidence bound reaches `target`.
 
-        `measure` may also be reliability or production. None means that no design does.
+        `measure` may also be reliability or production, or `time_short`, whose upper bound must
+        not pass `target`. None means that no design does.
         """
-        if measure not in SHORTFALLS:
+        if measure not in (*SHORTFALLS, TIME_SHORT):
             raise StudyError(
-                f"measure: {measure!r} is not availability, reliability or production."
+                f"measure: {measure!r} is not availability, reliability, production or time_short."
             )
+        if measure == TIME_SHORT and TIME_SHORT not in self._document["archive"]["measures"]:
+            cause = "an earlier version of redalloc saved it. Run the search again."
+            if TIME_SHORT in self._document["archive"]["attributes"]:
+                cause = "the study has an attribute of that name. Rename it, and search again."
+            raise StudyError(f"{self.study.source}: the result has no measure time_short: {cause}")
         entry = choosing.cheapest_meeting(self._document["front"], self._paid, measure, target)
         return entry["id"] if entry else None
 

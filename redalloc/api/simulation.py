@@ -24,7 +24,7 @@ from redalloc.files.results.designs import design_json
 from redalloc.files.results.documents import SimulationDocument, estimate_in, heading
 from redalloc.files.results.output import json_text
 from redalloc.files.results.places import Kind, save_result
-from redalloc.files.results.tables import simulation_tables, table_text
+from redalloc.files.results.tables import curve_table, simulation_tables, table_text
 from redalloc.files.study.loading import StudySource, as_study, with_settings
 from redalloc.files.study.writer import study_document
 from redalloc.model.design import Design
@@ -64,6 +64,7 @@ class SimulationResult:
     failures: Estimate
     acquisition: Estimate
     cost: Estimate
+    time_short: Estimate
 
     def __init__(self, document: SimulationDocument) -> None:
         self._document = document
@@ -87,7 +88,7 @@ class SimulationResult:
         """Availability, mean availability and reliability by time, with their intervals."""
         import pandas as pd
 
-        return pd.DataFrame(simulation_tables(self._document)["curve"]).set_index("time")
+        return pd.DataFrame(curve_table(self._document)).set_index("time")
 
     def figure(self) -> "go.Figure":
         """Return the curves over time as a Plotly figure."""
@@ -107,9 +108,9 @@ class SimulationResult:
         from redalloc.report.simulation.page import simulation_html
 
         document = self._document
-        tables = {f"{name}.csv": table_text(t) for name, t in simulation_tables(document).items()}
+        tables = simulation_tables(as_study(document["study"]), document)
         texts = {
-            **tables,
+            **{f"{name}.csv": table_text(table) for name, table in tables.items()},
             "report.html": simulation_html(document),
             "result.json": json_text(document),
         }

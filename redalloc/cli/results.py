@@ -23,6 +23,13 @@ Reliability = Annotated[
 Production = Annotated[
     float | None, typer.Option(metavar="SHARE", help="The same, for production.")
 ]
+TimeShort = Annotated[
+    float | None,
+    typer.Option(
+        metavar="SHARE",
+        help="The cheapest design that is surely short no more than this, such as 0.01.",
+    ),
+]
 Budget = Annotated[
     float | None, typer.Option(metavar="COST", help="The best design within this cost.")
 ]
@@ -37,6 +44,7 @@ def choose(
     availability: Availability = None,
     reliability: Reliability = None,
     production: Production = None,
+    time_short: TimeShort = None,
     budget: Budget = None,
     steps: Steps = False,
     as_json: Json = False,
@@ -47,11 +55,17 @@ def choose(
     from redalloc.report.terminal.console import stdout_console
     from redalloc.report.terminal.front import print_design, print_steps
 
-    targets = {"availability": availability, "reliability": reliability, "production": production}
+    targets = {
+        "availability": availability,
+        "reliability": reliability,
+        "production": production,
+        "time_short": time_short,
+    }
     targets = {name: value for name, value in targets.items() if value is not None}
     if len(targets) + (budget is not None) + steps > 1:
         raise StudyError(
-            "choose: give one of --availability, --reliability, --production, --budget and --steps."
+            "choose: give one of --availability, --reliability, --production, --time-short, "
+            "--budget and --steps."
         )
     result = _read(results)
     mark = {"partial": True} if result.partial else {}
@@ -72,6 +86,8 @@ def choose(
         heading = f"The cheapest with {measure} {target}"
         chosen = result.cheapest_meeting(target or 0, measure)
         miss = f"has {measure} {target} or more at the low end of its interval"
+        if time_short is not None:
+            miss = f"has {measure} {target} or less at the high end of its interval"
     if result.partial:
         heading += " (of a partial search)"
     if chosen is None:

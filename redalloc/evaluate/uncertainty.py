@@ -14,6 +14,7 @@ from redalloc.model.components import PM_FIELDS, Component, Uncertain
 from redalloc.model.limits import MAX_SEED
 from redalloc.model.measures import MEASURES, SHORTFALLS, Estimate
 from redalloc.model.probability import Floats, quantile, tails
+from redalloc.model.relevance import measure_names
 from redalloc.model.study import Study, mistake
 from redalloc.model.trains import contents
 
@@ -48,7 +49,7 @@ def propagate(study: Study, samples: int, evaluate_many: EvaluateMany) -> dict[s
         name: spread(table[:, at, 0], table[:, at, 1], draws) for at, name in enumerate(_COMPUTED)
     }
     spreads |= {name: complement_spread(spreads[lack]) for name, lack in SHORTFALLS.items()}
-    return {name: spreads[name] for name in MEASURES}
+    return {name: spreads[name] for name in measure_names(study)}
 
 
 def draw_parameters(

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import TypedDict
 
-MEASURES = (
+# No attribute may have one of these names.
+FIRST_MEASURES = (
     "availability",
     "unavailability",
     "reliability",
@@ -14,6 +15,9 @@ MEASURES = (
     "acquisition",
     "cost",
 )
+# A study may have an attribute of this name. That then keeps the key, and there is no such measure.
+TIME_SHORT = "time_short"
+MEASURES = (*FIRST_MEASURES, TIME_SHORT)
 # The measures that are maximised. Each crowds near 1, so its shortfall keeps the digits.
 SHORTFALLS = {
     "availability": "unavailability",
@@ -28,7 +32,7 @@ METHODS = ("auto", "monte-carlo", "importance", "exact")
 # may already have an attribute of that name, which then keeps the key.
 RESERVED_NAMES = frozenset(
     {
-        *MEASURES,
+        *FIRST_MEASURES,
         *("id", "crews", "blocks", "method", "histories", "seconds", "curve", "uncertainty"),
         *("format", "kind", "version", "seed", "study", "warnings", "notes", "stage", "generation"),
         *("feasible", "front", "knee", "tied", "marginal", "lost_production", "cost_split"),

@@ -15,8 +15,9 @@ from redalloc.files.results.documents import (
 )
 from redalloc.files.study.loading import load_study
 from redalloc.model.errors import StudyError
-from redalloc.model.measures import SHORTFALLS, EstimateJson
+from redalloc.model.measures import SHORTFALLS, TIME_SHORT, EstimateJson
 from redalloc.model.space import DesignSpace
+from redalloc.model.study import attribute_names
 from redalloc.report.numbers import format_measure
 from redalloc.report.plant import describe_design
 from redalloc.report.quantities import as_share, default_axes, needs_log_scale, title
@@ -43,7 +44,8 @@ def front_figure(document: SearchDocument, x: str | None = None, y: str | None =
     """
     archive = document["archive"]
     front = document["front"]
-    default_x, default_y, third = default_axes(document["objectives"])
+    attributes = archive["attributes"]
+    default_x, default_y, third = default_axes(document["objectives"], attributes)
     x = x or _clearest(default_x, document)
     y = y or _clearest(default_y, document)
     figure = new_figure(height=480, xaxis=_axis(x, archive), yaxis=_axis(y, archive))
@@ -59,7 +61,10 @@ def front_figure(document: SearchDocument, x: str | None = None, y: str | None =
     marker: dict[str, Any] = {"color": BLUE, "size": 8 if len(front) < 300 else 5}
     if third and third not in (as_share(x), as_share(y)):
         marker["color"] = [estimate_in(entry, third)["mean"] * _factor(third) for entry in front]
-        marker |= {"colorscale": COLOUR_SCALE, "colorbar": {"title": label(title(third))}}
+        marker |= {
+            "colorscale": COLOUR_SCALE,
+            "colorbar": {"title": label(title(third, attributes))},
+        }
     figure.add_scatter(name="Front", marker=marker, **_points(document, front, x, y))
     figure.add_scatter(
         name="Knee",
@@ -174,9 +179,10 @@ def _factor(name: str) -> float:
 
 
 def _axis(name: str, archive: ArchiveJson) -> dict[str, Any]:
-    log = as_share(name) != name and all(_column(name, archive))
+    is_shortfall = name in (*SHORTFALLS.values(), TIME_SHORT) and name in archive["measures"]
+    log = is_shortfall and all(_column(name, archive))
     return {
-        "title": label(title(name)),
+        "title": label(title(name, archive["attributes"])),
         "type": "log" if log else "linear",
         "ticksuffix": "%" if name in SHORTFALLS else "",
     }
@@ -219,6 +225,7 @@ def _points(
 
 
 def _hover(entry: FrontEntry, names: Sequence[str], space: DesignSpace) -> str:
-    lines = [f"{title(name)}: {format_measure(name, entry)}" for name in names]
+    attributes = attribute_names(space.study)
+    lines = [f"{title(name, attributes)}: {format_measure(name, entry)}" for name in names]
     lines += describe_design(space, entry)
     return "<br>".join([f"<b>{entry['id']}</b>", *map(label, lines)])

@@ -1,8 +1,8 @@
 """What the pages call each measure, and which of them a front is first drawn against."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
-from redalloc.model.measures import MEASURES, SHORTFALLS
+from redalloc.model.measures import SHORTFALLS
 
 TITLES = {
     "availability": "Availability",
@@ -12,6 +12,7 @@ TITLES = {
     "unreliability": "Unreliability",
     "production": "Production",
     "lost_production": "Lost production",
+    "time_short": "Time short",
     "outages": "Outages",
     "failures": "System failures",
     "mean_time_between_outages": "Mean time between outages",
@@ -31,9 +32,9 @@ _SHARES = {shortfall: share for share, shortfall in SHORTFALLS.items()}
 _WIDE_SPAN = 30
 
 
-def title(name: str) -> str:
+def title(name: str, attributes: Collection[str] = ()) -> str:
     """Return a measure's title. An attribute's is its name."""
-    return TITLES.get(name, name)
+    return name if name in attributes else TITLES.get(name, name)
 
 
 def as_share(name: str) -> str:
@@ -41,12 +42,14 @@ def as_share(name: str) -> str:
     return _SHARES.get(name, name)
 
 
-def default_axes(objectives: Sequence[str]) -> tuple[str, str, str | None]:
+def default_axes(
+    objectives: Sequence[str], attributes: Collection[str]
+) -> tuple[str, str, str | None]:
     """Return x, y and colour: what is spent runs across, and what it buys runs up."""
     names = list(dict.fromkeys(map(as_share, objectives)))
-    bought = [name for name in names if name in MEASURES and name not in MONEY]
+    bought = [name for name in names if name not in attributes and name not in MONEY]
     spent = [name for name in MONEY if name in names]
-    spent += [name for name in names if name not in MEASURES]
+    spent += [name for name in names if name in attributes]
     x = next(iter(spent + bought[1:]), "cost")
     y = next(iter(bought + spent[1:]), "availability")
     return x, y, next((name for name in names if name not in (x, y)), None)

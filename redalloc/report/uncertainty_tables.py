@@ -4,13 +4,15 @@ from collections.abc import Mapping
 from typing import Literal
 
 from redalloc.files.results.documents import Spread
-from redalloc.model.measures import SHORTFALLS
+from redalloc.model.measures import SHORTFALLS, TIME_SHORT
 from redalloc.report.numbers import format_percent, format_value
 from redalloc.report.quantities import title
 
 Table = tuple[list[str], list[list[str]]]
 
 MOST_DRIVERS = 15
+# What each of these only repeats where there is no demand.
+_TWINS = {"production": "availability", TIME_SHORT: "unavailability"}
 Statistic = Literal["mean", "p05", "p50", "p95"]
 # Each with the statistic of a shortfall that mirrors it.
 _STATISTICS: dict[Statistic, Statistic] = {"mean": "mean", "p05": "p95", "p50": "p50", "p95": "p05"}
@@ -31,7 +33,7 @@ def spread_table(uncertainty: Mapping[str, Spread]) -> Table:
     rows = []
     for name, each in uncertainty.items():
         idle = name in ("acquisition", "cost") and not each["mean"]
-        if idle or (name == "production" and each == uncertainty["availability"]):
+        if idle or (name in _TWINS and each == uncertainty[_TWINS[name]]):
             continue
         error = each["se"] or 0.0
         cells = [_statistic(uncertainty, name, key, error) for key in _STATISTICS]

@@ -192,6 +192,7 @@ def _archive(archive: Archive) -> ArchiveJson:
     shortfalls = shortfalls.reshape(-1, len(Shortfalls._fields), parts)
     split = np.array([entry.cost_split for entry in entries]).reshape(-1, len(COST_TERMS), parts)
     mean = ESTIMATE_PARTS.index("mean")
+    attributes = attribute_names(archive.study)
     columns = {
         "id": [_id(row) for row in rows],
         **shared_columns(archive.space, [entry.design for entry in entries]),
@@ -204,11 +205,9 @@ def _archive(archive: Archive) -> ArchiveJson:
         "measures": {
             name: dict(zip(ESTIMATE_PARTS, shortfalls[:, place].T.tolist(), strict=True))
             for place, name in enumerate(Shortfalls._fields)
+            if name not in attributes
         },
-        "attributes": {
-            name: [entry.attributes[name] for entry in entries]
-            for name in attribute_names(archive.study)
-        },
+        "attributes": {name: [entry.attributes[name] for entry in entries] for name in attributes},
         "cost_split": {
             term.name: split[:, place, mean].tolist() for place, term in enumerate(COST_TERMS)
         },

@@ -13,7 +13,7 @@ from redalloc.evaluate.statistics import intervals
 from redalloc.evaluate.statistics.blind_spots import blind_spot
 from redalloc.evaluate.statistics.outcome import Columns, Outcome, columns_of, pairs
 from redalloc.model.costs import ACQUISITION, LOST_TIME, Tally
-from redalloc.model.measures import Estimate, complement, exact, scaled
+from redalloc.model.measures import TIME_SHORT, Estimate, complement, exact, scaled
 from redalloc.model.plant import Plant
 from redalloc.model.probability import Floats
 
@@ -30,6 +30,7 @@ _DOUBTED = {
     "lost_production": layout.LOST,
     "outages": layout.OUTAGES,
     "failures": layout.FAILURES,
+    TIME_SHORT: layout.SHORT,
 }
 # What an exact outcome takes from its sample.
 _SAMPLED = ("unreliability",)
@@ -44,6 +45,7 @@ class Shortfalls(NamedTuple):
     outages: Estimate
     failures: Estimate
     cost: Estimate
+    time_short: Estimate
 
 
 class Pricing(NamedTuple):
@@ -111,7 +113,8 @@ class Figures:
         for name, index in _DOUBTED.items():
             mean = float(outcome.mean[index])
             spread = float(outcome.spread[index])
-            if index == layout.LOST and not self.plant.demand:
+            repeats_downtime = index in (layout.LOST, layout.SHORT) and not self.plant.demand
+            if repeats_downtime or name in self.bill.attributes:
                 continue
             if self._unseen[index] > self.estimate(mean, spread).se:
                 found[name] = "blind spot"
@@ -125,7 +128,7 @@ class Figures:
         if self.outcome.method != "importance" or not self.is_random:
             return {}
         spot = blind_spot(self.plant, self.outcome.histories)
-        times = (layout.DOWNTIME, layout.LOST, layout.LOST_VALUE)
+        times = (layout.DOWNTIME, layout.LOST, layout.SHORT, layout.LOST_VALUE)
         return {
             **dict.fromkeys(times, spot.unavailability),
             layout.OUTAGES: spot.outages,
@@ -150,13 +153,15 @@ class Figures:
         return Estimate(mean, unreliability.se, low, most)
 
     def shortfalls(self) -> Shortfalls:
+        down = self.column(layout.DOWNTIME, 1.0)
         return Shortfalls(
-            unavailability=self.column(layout.DOWNTIME, 1.0),
+            unavailability=down,
             unreliability=self.capped_by_failures(self.sampled.column(layout.FAILED, 1.0)),
             lost_production=self.column(layout.LOST, 1.0),
             outages=self.column(layout.OUTAGES),
             failures=self.column(layout.FAILURES),
             cost=self.cost(),
+            time_short=self.column(layout.SHORT, 1.0) if self.plant.demand else down,
         )
 
     def measures(self) -> dict[str, Estimate]:
@@ -235,11 +240,12 @@ class Figures:
 def all_measures(
     shortfalls: Shortfalls, acquisition: float, attributes: Mapping[str, float]
 ) -> dict[str, Estimate]:
+    """An attribute takes the place of a measure of its name."""
     return {
         "availability": complement(shortfalls.unavailability),
         "reliability": complement(shortfalls.unreliability),
         "production": complement(shortfalls.lost_production),
-        **shortfalls._asdict(),
+        **{name: each for name, each in shortfalls._asdict().items() if name not in attributes},
         "acquisition": exact(acquisition),
         **{name: exact(value) for name, value in attributes.items()},
     }

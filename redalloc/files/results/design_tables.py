@@ -8,7 +8,8 @@ from redalloc.files.results.documents import ArchiveJson, SearchDocument
 from redalloc.files.results.tables import Table, estimate_header
 from redalloc.model.costs import ACQUISITION
 from redalloc.model.decisions.base import Decision
-from redalloc.model.measures import ESTIMATE_PARTS, MEASURES, SHORTFALLS
+from redalloc.model.measures import ESTIMATE_PARTS, FIRST_MEASURES, SHORTFALLS, TIME_SHORT
+from redalloc.model.relevance import absent_terms, shows_time_short
 from redalloc.model.space import DesignSpace
 
 _HOW_EVALUATED = ("feasible", "stage", "method", "histories", "generation")
@@ -35,7 +36,7 @@ def design_columns(space: DesignSpace, document: SearchDocument) -> list[TableCo
     plain = cast(dict[str, list[Any]], archive)
     on_front = {entry["id"] for entry in document["front"]}
     opening = [TableColumn("id", "archive", "id", archive["id"]), *_shared(space, archive)]
-    figures = list(_figures(archive))
+    figures = list(_figures(archive, absent_terms(space.study)))
     closing = [TableColumn(key, "archive", key, plain[key]) for key in _HOW_EVALUATED]
     closing += [
         TableColumn("front", "standing", "front", [id in on_front for id in archive["id"]]),
@@ -49,7 +50,11 @@ def design_columns(space: DesignSpace, document: SearchDocument) -> list[TableCo
         _renamed(TableColumn(name, "attribute", name, values), taken)
         for name, values in archive["attributes"].items()
     ]
-    return [*opening, *blocks, *figures, *attributes, *closing]
+    later = []
+    if shows_time_short(space.study) and TIME_SHORT in archive["measures"]:
+        later = [_renamed(column, taken) for column in _measure(archive, TIME_SHORT)]
+    # Programs may rely on the places of the columns, so a later measure's go last.
+    return [*opening, *blocks, *figures, *attributes, *closing, *later]
 
 
 def front_columns(columns: list[TableColumn], document: SearchDocument) -> list[TableColumn]:
@@ -62,10 +67,12 @@ def front_columns(columns: list[TableColumn], document: SearchDocument) -> list[
         for column in columns
         if column.header not in _NOT_ON_THE_FRONT
     ]
-    return kept + [
+    remarks = [
         TableColumn(key, "standing", key, [" ".join(entry[key]) for entry in front])
         for key in _REMARKS
     ]
+    end = 1 + [column.header for column in kept].index("knee")
+    return [*kept[:end], *remarks, *kept[end:]]
 
 
 def as_table(columns: list[TableColumn]) -> Table:
@@ -93,24 +100,28 @@ def _decision_column(decision: Decision, cells: list[Any]) -> TableColumn:
     return TableColumn(decision.name, "decision", decision.name, cells, decision=decision)
 
 
-def _figures(archive: ArchiveJson) -> Iterator[TableColumn]:
-    for name in MEASURES:
+def _figures(archive: ArchiveJson, absent_terms: set[str]) -> Iterator[TableColumn]:
+    for name in FIRST_MEASURES:
         if name == ACQUISITION:
             yield TableColumn(name, "cost", name, archive["cost_split"][name])
-            continue
-        parts = archive["measures"][SHORTFALLS.get(name, name)]
-        if name in SHORTFALLS:
-            parts = {
-                "mean": _complements(parts["mean"]),
-                "se": parts["se"],
-                "low": _complements(parts["high"]),
-                "high": _complements(parts["low"]),
-            }
-        for part in ESTIMATE_PARTS:
-            yield TableColumn(estimate_header(name, part), "measure", name, parts[part], part)
+        else:
+            yield from _measure(archive, name)
     for term, amounts in archive["cost_split"].items():
-        if term != ACQUISITION:
+        if term != ACQUISITION and term not in absent_terms:
             yield TableColumn(f"cost_{term}", "cost", term, amounts)
+
+
+def _measure(archive: ArchiveJson, name: str) -> Iterator[TableColumn]:
+    parts = archive["measures"][SHORTFALLS.get(name, name)]
+    if name in SHORTFALLS:
+        parts = {
+            "mean": _complements(parts["mean"]),
+            "se": parts["se"],
+            "low": _complements(parts["high"]),
+            "high": _complements(parts["low"]),
+        }
+    for part in ESTIMATE_PARTS:
+        yield TableColumn(estimate_header(name, part), "measure", name, parts[part], part)
 
 
 def _complements(shares: list[float]) -> list[float]:

@@ -1,4 +1,7 @@
-"""The result documents, as docs/results.md describes them. Keys are only ever added."""
+"""The result documents, as docs/results.md describes them. Keys are only ever added.
+
+So a search that an earlier release saved lacks `time_short`, and the later terms of `cost_split`.
+"""
 
 from collections.abc import Mapping
 from typing import Any, NotRequired, TypedDict, cast
@@ -13,6 +16,10 @@ class DesignJson(TypedDict):
     """Each decision's value stands at its `path`: a block's below that block's name."""
 
     crews: int
+    # Each shutdown's interval, or None for never.
+    shutdowns: NotRequired[dict[str, float | None]]
+    # How long each buffer holds.
+    buffers: NotRequired[dict[str, float]]
     blocks: dict[str, dict[str, Any]]
 
 
@@ -28,6 +35,7 @@ class Measures(TypedDict):
     outages: EstimateJson
     failures: EstimateJson
     cost: EstimateJson
+    time_short: EstimateJson
     acquisition: EstimateJson
     cost_split: dict[str, EstimateJson]
 
@@ -107,12 +115,23 @@ class UnitTimeline(TypedDict):
     component: str
     # Each is [start, end, state].
     spells: list[list[Any]]
+    # For a unit with several modes: [time, mode], for each stop that a failure began.
+    failures: NotRequired[list[list[Any]]]
+
+
+class BufferTimeline(TypedDict):
+    name: str
+    # Each is [time, share of full]. The level is linear between them.
+    levels: list[list[float]]
 
 
 class Timeline(TypedDict):
     end: float
     units: list[UnitTimeline]
     outages: list[list[float]]
+    # Each is [start, end, name].
+    shutdowns: NotRequired[list[list[Any]]]
+    buffers: NotRequired[list[BufferTimeline]]
 
 
 class Precision(TypedDict):
@@ -192,6 +211,8 @@ class ArchiveJson(TypedDict):
 
     id: list[str]
     crews: list[int]
+    shutdowns: NotRequired[dict[str, list[float | None]]]
+    buffers: NotRequired[dict[str, list[float]]]
     feasible: list[bool]
     generation: list[int]
     stage: list[str]

@@ -5,7 +5,9 @@ from typing import Any
 
 from redalloc.files.results.documents import SimulationDocument
 from redalloc.files.results.output import csv_text
-from redalloc.model.measures import CAUSES, ESTIMATE_PARTS
+from redalloc.model.measures import ESTIMATE_PARTS, TIME_SHORT
+from redalloc.model.relevance import absent_terms, causes_in, measure_names
+from redalloc.model.study import Study
 
 Table = dict[str, list[Any]]
 
@@ -14,12 +16,9 @@ def table_text(table: Table) -> str:
     return csv_text(table, zip(*table.values(), strict=True))
 
 
-def simulation_tables(document: SimulationDocument) -> dict[str, Table]:
-    estimates: dict[str, Any] = {
-        name: each for name, each in document.items() if _is_estimate(each)
-    }
-    estimates |= {f"cost_{term}": each for term, each in document["cost_split"].items()}
-    curve = document["curve"]
+def simulation_tables(study: Study, document: SimulationDocument) -> dict[str, Table]:
+    estimates = _measures(study, document)
+    causes = causes_in(study)
     blocks = document["downtime"]
     parts = document["components"]
     tables: dict[str, Table] = {
@@ -27,14 +26,11 @@ def simulation_tables(document: SimulationDocument) -> dict[str, Table]:
             "measure": list(estimates),
             **{part: [each[part] for each in estimates.values()] for part in ESTIMATE_PARTS},
         },
-        "curve": {
-            "time": [point["time"] for point in curve],
-            **_estimates(curve, [name for name in curve[0] if name != "time"]),
-        },
+        "curve": curve_table(document),
         "downtime": {
             "block": list(blocks),
             "share": [block["share"] for block in blocks.values()],
-            **{cause: [block["causes"][cause] for block in blocks.values()] for cause in CAUSES},
+            **{cause: [block["causes"][cause] for block in blocks.values()] for cause in causes},
             **_estimates(list(blocks.values()), ["unavailability"]),
         },
         "components": {
@@ -50,6 +46,27 @@ def simulation_tables(document: SimulationDocument) -> dict[str, Table]:
             k: [m[k] for m in spread.values()] for k in keys
         }
     return tables
+
+
+def curve_table(document: SimulationDocument) -> Table:
+    curve = document["curve"]
+    return {
+        "time": [point["time"] for point in curve],
+        **_estimates(curve, [name for name in curve[0] if name != "time"]),
+    }
+
+
+def _measures(study: Study, document: SimulationDocument) -> dict[str, Any]:
+    estimates: dict[str, Any] = {
+        name: each for name, each in document.items() if _is_estimate(each)
+    }
+    absent = absent_terms(study)
+    split = document["cost_split"]
+    estimates |= {f"cost_{term}": each for term, each in split.items() if term not in absent}
+    if TIME_SHORT in measure_names(study):
+        # It goes last, since programs may rely on the places of the others.
+        estimates[TIME_SHORT] = estimates.pop(TIME_SHORT)
+    return estimates
 
 
 def _estimates(rows: Sequence[Mapping[str, Any]], names: Sequence[str]) -> Table:

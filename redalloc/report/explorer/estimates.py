@@ -7,8 +7,9 @@ import numpy as np
 
 from redalloc.files.results.documents import ArchiveJson
 from redalloc.model.costs import ACQUISITION
-from redalloc.model.measures import ESTIMATE_PARTS, SHORTFALLS
+from redalloc.model.measures import ESTIMATE_PARTS, SHORTFALLS, TIME_SHORT
 from redalloc.model.probability import Floats
+from redalloc.model.relevance import shows_time_short
 from redalloc.model.study import Study
 from redalloc.report.explorer.packing import coarsened, floats
 from redalloc.report.quantities import as_share, title
@@ -32,31 +33,40 @@ def quantities_data(study: Study, archive: ArchiveJson, rough: Floats) -> list[d
     if study.demand is not None:
         shown.add("production")
     measures = archive["measures"]
+    later = [TIME_SHORT] if shows_time_short(study) and TIME_SHORT in measures else []
+    shown.update(later)
     columns: dict[str, dict[str, Floats]] = {}
-    for name in ("cost", *SHORTFALLS, "outages", "failures"):
+    for name in ("cost", *SHORTFALLS, *later, "outages", "failures"):
         archived = measures[SHORTFALLS.get(name, name)]
         if name == "production" and name not in ranked and archived == measures["unavailability"]:
             # With no demand the two are the same, and are packed once.
             columns[name] = columns["availability"]
         else:
             columns[name] = _estimates(archived, rough, is_ranked=name in ranked)
-    sums = {ACQUISITION: archive["cost_split"][ACQUISITION], **archive["attributes"]}
+    capital = {"mean": floats(archive["cost_split"][ACQUISITION])}
     return [
-        *(_quantity(name, each, name in shown) for name, each in columns.items()),
-        *(_quantity(name, {"mean": floats(each)}, True) for name, each in sums.items()),
+        *(_measure(name, each, name in shown) for name, each in columns.items()),
+        _measure(ACQUISITION, capital, is_shown=True),
+        *(_attribute(name, floats(each)) for name, each in archive["attributes"].items()),
     ]
 
 
-def _quantity(name: str, columns: dict[str, Floats], is_shown: bool) -> dict[str, Any]:
+def _measure(name: str, columns: dict[str, Floats], is_shown: bool) -> dict[str, Any]:
     shortfall = SHORTFALLS.get(name)
     return {
         "name": name,
         "title": title(name),
         "shortfall": shortfall and {"name": shortfall, "title": title(shortfall)},
+        # Whether it is a share of which less is better. It then has no other name.
+        "isShortfall": name == TIME_SHORT,
         # The rest are only for the CSV files.
         "isShown": is_shown,
         "columns": columns,
     }
+
+
+def _attribute(name: str, sums: Floats) -> dict[str, Any]:
+    return _measure(name, {"mean": sums}, is_shown=True) | {"title": name, "isShortfall": False}
 
 
 def _estimates(archived: Mapping[str, Any], rough: Floats, is_ranked: bool) -> dict[str, Floats]:

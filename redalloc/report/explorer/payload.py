@@ -14,7 +14,7 @@ from redalloc.files.results.design_tables import TableColumn, design_columns, fr
 from redalloc.files.results.documents import ArchiveJson, SearchDocument
 from redalloc.files.study.writer import study_document
 from redalloc.model.decisions.base import Decision
-from redalloc.model.measures import SHORTFALLS
+from redalloc.model.measures import SHORTFALLS, TIME_SHORT
 from redalloc.model.space import DesignSpace
 from redalloc.model.study import Limit, Study
 from redalloc.model.time_units import HOURS
@@ -59,7 +59,7 @@ def payload(study: Study, document: SearchDocument) -> dict[str, Any]:
         "quantities": quantities,
         "objectives": list(dict.fromkeys(map(as_share, document["objectives"]))),
         "limits": [_limit(limit) for limit in study.limits],
-        "start": _start(document, quantities, front),
+        "start": _start(study, document, quantities, front),
         "components": list(study.components),
         "methods": METHOD_TITLES,
         "designs": _designs(study, archive),
@@ -134,17 +134,21 @@ def _without_rows(columns: Any) -> Any:
 
 
 def _start(
-    document: SearchDocument, quantities: Sequence[Mapping[str, Any]], front: Sequence[int]
+    study: Study,
+    document: SearchDocument,
+    quantities: Sequence[Mapping[str, Any]],
+    front: Sequence[int],
 ) -> dict[str, Any]:
     """Return the axes, the scale and the kind of goal that the page opens with."""
     objectives = document["objectives"]
-    x, y, colour = default_axes(objectives)
+    x, y, colour = default_axes(objectives, document["archive"]["attributes"])
     means = {quantity["name"]: quantity["columns"]["mean"] for quantity in quantities}
 
     def is_wide(name: str) -> bool:
         return needs_log_scale(means[name][front] if len(front) > 1 else means[name])
 
     log = y in SHORTFALLS and (SHORTFALLS[y] in objectives or is_wide(y))
+    log = log or (y == TIME_SHORT and is_wide(y))
     return {
         "x": x,
         "y": y,
@@ -152,7 +156,7 @@ def _start(
         "scale": "log" if log else "percent",
         "wideDowntime": is_wide("availability"),
         "spent": paid_measure(objectives),
-        "bought": bought_measure(objectives),
+        "bought": bought_measure(study),
     }
 
 

@@ -24,6 +24,9 @@ STATES = {
     "delay": ("Delay", theme.PURPLE),
     "waiting": ("Waiting for a crew", theme.ORANGE),
     "unrepaired": ("Not repaired", theme.MUTED),
+    "hidden": ("Failed, unseen", theme.YELLOW),
+    "starting": ("Starting", theme.BLUE),
+    "shutdown": ("Shutdown", theme.SKY),
 }
 _LONGEST_NAME = 22
 _LABEL_WIDTH = 0.09

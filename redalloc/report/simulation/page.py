@@ -12,7 +12,8 @@ from redalloc.files.results.documents import (
     sampled_in,
 )
 from redalloc.files.study.loading import load_study
-from redalloc.model.measures import CAUSES, EstimateJson
+from redalloc.model.measures import CAUSES, TIME_SHORT, EstimateJson
+from redalloc.model.relevance import absent_terms, shows_time_short
 from redalloc.model.space import DesignSpace
 from redalloc.model.study import Study, attribute_names
 from redalloc.model.time_units import HOURS
@@ -39,6 +40,7 @@ _MEANINGS = {
     "availability": "Share of the mission with the system up",
     "unavailability": "Share of the mission with the system down",
     "production": "Share of the demand delivered",
+    TIME_SHORT: "Share of the mission with less than the demand delivered",
     "reliability": "Chance of a mission with no system failure",
     "unreliability": "Chance of at least one system failure",
     "outages": "Times that the system goes down in a mission",
@@ -46,8 +48,6 @@ _MEANINGS = {
     "mean_time_between_outages": "Uptime for each outage",
     "mean_outage_length": "Downtime for each outage",
     "crew_utilisation": "Share of crew time spent on jobs",
-    "acquisition": "Price of the units",
-    "cost": "Equipment, crews, repairs, PM and downtime",
 }
 _DURATIONS = ("mean_time_between_outages", "mean_outage_length")
 
@@ -98,16 +98,32 @@ def _tiles(study: Study, document: SimulationDocument) -> list[tuple[str, str, s
     interval += " h" * (interval != "exact")
     tiles = [measure("availability"), ("Downtime a year", f"{mean} h", interval)]
     tiles += [measure("production")] * (study.demand is not None)
+    tiles += [measure(TIME_SHORT)] * shows_time_short(study)
     tiles += [measure("outages"), measure("reliability")]
     return tiles + [measure("cost")] * bool(document["cost"]["mean"])
 
 
+def _meanings(study: Study) -> dict[str, str]:
+    """Return the rows of the table of measures, in order, with what each means in this study."""
+    meanings = dict(_MEANINGS)
+    if study.demand is None:
+        del meanings["production"]
+    if not shows_time_short(study):
+        del meanings[TIME_SHORT]
+    if study.shutdowns:
+        meanings["failures"] += " or a shutdown"
+    further = [term for term in ("tests", "shutdowns") if term not in absent_terms(study)]
+    meanings["acquisition"] = "Price of the units" + " and buffers" * bool(study.buffers)
+    meanings["cost"] = ", ".join(["Equipment, crews, repairs, PM", *further]) + " and downtime"
+    return meanings | dict.fromkeys(attribute_names(study), "Sum over the units")
+
+
 def _measures(study: Study, document: SimulationDocument) -> list[list[str]]:
-    meanings = _MEANINGS | dict.fromkeys(attribute_names(study), "Sum over the units")
+    attributes = attribute_names(study)
     sampled = sampled_in(document)
     rows = []
-    for name, meaning in meanings.items():
-        if not document.get(name) or (name == "production" and study.demand is None):
+    for name, meaning in _meanings(study).items():
+        if not document.get(name):
             continue
         if name in MONEY and not estimate_in(document, name)["high"]:
             continue
@@ -119,7 +135,8 @@ def _measures(study: Study, document: SimulationDocument) -> list[list[str]]:
             estimate, unit = _in_handy_unit(estimate_in(document, name), study.time_unit)
             shown = {name: estimate}
         mean, interval = (format_measure(name, shown, part) for part in ("mean", "interval"))
-        rows.append([title(name), meaning, mean + unit, interval + unit * (interval != "exact")])
+        interval += unit * (interval != "exact")
+        rows.append([title(name, attributes), meaning, mean + unit, interval])
     return rows
 
 
@@ -140,7 +157,8 @@ def _scaled(estimate: EstimateJson, factor: float) -> EstimateJson:
 def _charts(study: Study, document: SimulationDocument) -> dict[str, Any]:
     """A method gives only some of these, and a design that never fails has little to show."""
     downtime = document.get("downtime") or {}
-    split = document.get("cost_split")
+    absent = absent_terms(study)
+    split = {term: each for term, each in document["cost_split"].items() if term not in absent}
     spread = document.get("mission_availability")
     timeline = document.get("timeline")
     blamed = any(block["share"] for block in downtime.values())

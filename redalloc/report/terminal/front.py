@@ -9,9 +9,9 @@ from rich.console import Console
 from redalloc.files.results.designs import read_design
 from redalloc.files.results.documents import FrontEntry, SearchDocument
 from redalloc.model.design import Choice, Design
-from redalloc.model.measures import SHORTFALLS
+from redalloc.model.measures import SHORTFALLS, TIME_SHORT
 from redalloc.model.space import BlockSpace, DesignSpace
-from redalloc.model.study import Study
+from redalloc.model.study import Study, attribute_names
 from redalloc.report.numbers import format_count, format_measure, format_percent, format_value
 from redalloc.report.plant import describe_design
 from redalloc.report.quantities import title
@@ -54,7 +54,10 @@ def print_front(console: Console, study: Study, document: SearchDocument) -> Non
 
 def print_design(console: Console, study: Study, heading: str, entry: FrontEntry) -> None:
     console.print(f"\n{heading}: {entry['id']}", style="bold")
-    figures = [f"{title(name)} {format_measure(name, entry)}" for name in _figures(study)]
+    attributes = attribute_names(study)
+    figures = [
+        f"{title(name, attributes)} {format_measure(name, entry)}" for name in _figures(study)
+    ]
     for line in [", ".join(figures), *describe_design(DesignSpace(study), entry)]:
         console.print(f"  {line}")
 
@@ -72,9 +75,10 @@ def print_steps(console: Console, steps: Sequence[Mapping[str, Any]], measure: s
         ]
         for step in steps
     ]
+    gain = "time short\nsaved" if measure == TIME_SHORT else f"{measure}\ngained"
     console.print(
         text_table(
-            ["step", "changes", "price", f"{measure}\ngained", "hours\nsaved", "price\nan hour"],
+            ["step", "changes", "price", gain, "hours\nsaved", "price\nan hour"],
             rows,
             2,
         )

@@ -12,7 +12,8 @@ from redalloc.files.results.documents import (
     sampled_in,
 )
 from redalloc.model.costs import cost_titles
-from redalloc.model.measures import CAUSES
+from redalloc.model.measures import CAUSES, TIME_SHORT
+from redalloc.model.relevance import shows_time_short
 from redalloc.model.space import DesignSpace
 from redalloc.model.study import Study, attribute_names
 from redalloc.report.numbers import (
@@ -89,6 +90,7 @@ def _method(study: Study, document: SimulationDocument) -> str:
 
 def _measures(study: Study, document: SimulationDocument) -> Any:
     names = ["availability", "unavailability", *["production"] * (study.demand is not None)]
+    names += [TIME_SHORT] * shows_time_short(study)
     names += ["reliability", "unreliability", "outages", "failures", "mean_time_between_outages"]
     names += [
         "mean_outage_length",
@@ -99,7 +101,7 @@ def _measures(study: Study, document: SimulationDocument) -> Any:
     ]
     rows = [
         [
-            title(name)
+            title(name, attribute_names(study))
             + f" ({study.time_unit}s)"
             * (name in ("mean_time_between_outages", "mean_outage_length")),
             *(format_measure(name, document, part) for part in ("mean", "interval")),

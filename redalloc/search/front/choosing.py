@@ -11,17 +11,21 @@ from redalloc.files.results.documents import FrontEntry, estimate_in
 from redalloc.model.decisions.base import Decision
 from redalloc.model.design import Design
 from redalloc.model.errors import StudyError
-from redalloc.model.measures import SHORTFALLS
+from redalloc.model.measures import SHORTFALLS, TIME_SHORT
+from redalloc.model.relevance import measure_names
 from redalloc.model.space import DesignSpace
+from redalloc.model.study import Study
 from redalloc.model.time_units import HOURS
 
 
-def bought_measure(objectives: Sequence[str]) -> str:
+def bought_measure(study: Study) -> str:
     """Return what money buys in a study: the first share among its objectives, or availability."""
     shares = {name: name for name in SHORTFALLS} | {
         short: name for name, short in SHORTFALLS.items()
     }
-    return next((shares[name] for name in objectives if name in shares), "availability")
+    if TIME_SHORT in measure_names(study):
+        shares[TIME_SHORT] = TIME_SHORT
+    return next((shares[name] for name in study.objectives if name in shares), "availability")
 
 
 def paid_measure(objectives: Sequence[str]) -> str:
@@ -32,14 +36,12 @@ def paid_measure(objectives: Sequence[str]) -> str:
 def cheapest_meeting(
     front: Sequence[FrontEntry], paid: str, measure: str, target: float
 ) -> FrontEntry | None:
-    """Return the cheapest design whose lower confidence bound reaches `target`."""
+    """Return the cheapest design whose whole confidence interval meets `target`."""
     if not (isinstance(target, Real) and 0 <= target <= 1):
-        raise StudyError(f"{measure}: {target!r} is not a share from 0 to 1, such as 0.999.")
-    enough = [
-        e
-        for e in front
-        if estimate_in(e, SHORTFALLS[measure])["high"] <= (1 - target) * (1 + 1e-12)
-    ]
+        example = 0.999 if measure in SHORTFALLS else 0.001
+        raise StudyError(f"{measure}: {target!r} is not a share from 0 to 1, such as {example}.")
+    most = 1 - target if measure in SHORTFALLS else target
+    enough = [e for e in front if estimate_in(e, _shortfall(measure))["high"] <= most * (1 + 1e-12)]
     return min(enough, key=lambda entry: estimate_in(entry, paid)["mean"], default=None)
 
 
@@ -52,7 +54,7 @@ def best_within(
     affordable = [entry for entry in front if estimate_in(entry, paid)["mean"] <= budget]
     return min(
         affordable,
-        key=lambda e: (estimate_in(e, SHORTFALLS[measure])["mean"], estimate_in(e, paid)["mean"]),
+        key=lambda e: (estimate_in(e, _shortfall(measure))["mean"], estimate_in(e, paid)["mean"]),
         default=None,
     )
 
@@ -62,7 +64,7 @@ def steps(
 ) -> list[dict[str, Any]]:
     """Return what each step up the front costs and buys."""
     hours = space.study.mission * HOURS[space.study.time_unit]
-    shortfall = SHORTFALLS[measure]
+    shortfall = _shortfall(measure)
     ladder: list[FrontEntry] = []
     for entry in sorted(
         front, key=lambda e: (estimate_in(e, paid)["mean"], estimate_in(e, shortfall)["mean"])
@@ -92,6 +94,11 @@ def steps(
             }
         )
     return found
+
+
+def _shortfall(measure: str) -> str:
+    """Time short is a shortfall already."""
+    return SHORTFALLS.get(measure, measure)
 
 
 def _changes(space: DesignSpace, lower: Design, upper: Design) -> str:

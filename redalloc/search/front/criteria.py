@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from redalloc.model.measures import SHORTFALLS, Estimate
+from redalloc.model.measures import SHORTFALLS, TIME_SHORT, Estimate
 from redalloc.model.probability import Floats
+from redalloc.model.relevance import measure_names
 from redalloc.model.study import Limit, Study
 
 _TINY = 1e-30
@@ -39,7 +40,11 @@ class Criteria:
         self.names = list(
             wanted | dict.fromkeys(SHORTFALLS.get(x.name, x.name) for x in study.limits)
         )
-        self.logarithmic = np.array([name in SHORTFALLS.values() for name in self.names])
+        of_output = {"lost_production", *({TIME_SHORT} & set(measure_names(study)))}
+        # The columns that depend on what is delivered. Without a demand each is the unavailability.
+        self.of_output = of_output.intersection(self.names)
+        shortfalls = {*SHORTFALLS.values(), *of_output}
+        self.logarithmic = np.array([name in shortfalls for name in self.names])
         # Renewal equations give every other column exactly.
         self.needs_reliability = "unreliability" in self.names
         self.bounds = [bound for limit in study.limits for bound in self._bounds(limit)]

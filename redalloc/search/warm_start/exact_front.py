@@ -141,11 +141,9 @@ def _is_separable(space: DesignSpace, criteria: Criteria, lost_price: float) -> 
     crews_are_moot = study.crews is None or (
         not repaired and study.crews[0] == study.crews[1] <= fewest_units
     )
-    needs_output = "lost_production" in criteria.names or (
-        "cost" in criteria.names and lost_price > 0
-    )
+    needs_output = bool(criteria.of_output) or ("cost" in criteria.names and lost_price > 0)
     inexact = {"outages", "failures"} if repaired else set()
-    curved = {"unavailability", "lost_production", "unreliability", "outages", "failures"}
+    curved = {"unavailability", "unreliability", "outages", "failures", *criteria.of_output}
     curved |= {"cost"} if lost_price else set()
     return (
         study.logic.is_series
@@ -175,9 +173,10 @@ class _BlockSums:
         self._supply = unit_counts.supply(study)
         self._floored = [bound for bound in criteria.bounds if bound.sign < 0]
         self._lost_price = _price_of_lost_time(archive, any_design.settings)
+        # With a demand, `_is_separable` lets no column of the output come this far.
+        self._downtimes = {"unavailability", *criteria.of_output}
         self._timed = bool(
-            {"unavailability", "lost_production"} & set(criteria.names)
-            or ("cost" in criteria.names and self._lost_price)
+            self._downtimes & set(criteria.names) or ("cost" in criteria.names and self._lost_price)
         )
         self._scalars = len(criteria.names) + len(self._floored) + len(self._supply)
         self._comparisons = 0
@@ -203,7 +202,7 @@ class _BlockSums:
         risk = float(_hazard(profile.failed[grid.end], profile.survived[grid.end]))
         adding = {name: sum(each) for name, each in amounts.attributes.items()}
         adding |= {ACQUISITION: sum(amounts.charges[ACQUISITION]), "cost": cost}
-        adding |= dict.fromkeys(("unavailability", "lost_production"), 0.0)
+        adding |= dict.fromkeys(self._downtimes, 0.0)
         adding |= dict.fromkeys(("unreliability", "outages", "failures"), risk)
         values = [adding[name] for name in self._criteria.names]
         counts = {group.component: group.count for group in block.equipment}
@@ -256,7 +255,7 @@ class _BlockSums:
         for column, name in enumerate(self._criteria.names):
             if name in ("unreliability", "outages", "failures"):
                 values[:, column] = -np.expm1(-values[:, column])
-            elif name in ("unavailability", "lost_production"):
+            elif name in self._downtimes:
                 values[:, column] = down @ grid.weights[: grid.end]
             elif name == "cost":
                 lost = down @ grid.discounted[: down.shape[1]]

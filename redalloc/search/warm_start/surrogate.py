@@ -32,7 +32,7 @@ _MOST_CELLS = 1_500_000
 _MOST_PROPOSALS = 3_000
 _MOST_CREW_COUNTS = 12
 _LOAD_CELLS = 6
-_SLOWED = ("unavailability", "unreliability", "lost_production", "outages", "failures")
+_SLOWED = ("unavailability", "unreliability", "outages", "failures")
 
 
 class Surrogate:
@@ -42,7 +42,8 @@ class Surrogate:
         self._criteria = criteria
         self._scores = scores
         self._width = len(criteria.names) + len(Extras._fields)
-        self._slowed = np.array([name in _SLOWED for name in criteria.names])
+        slowed = {*_SLOWED, *criteria.of_output}
+        self._slowed = np.array([name in slowed for name in criteria.names])
         self._is_cost = np.array([name == "cost" for name in criteria.names])
         self.steps = lru_cache(maxsize=50_000)(self._steps)
 

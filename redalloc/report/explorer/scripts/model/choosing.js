@@ -4,9 +4,9 @@ import { leastBy } from "./pareto.js";
 import { atMost } from "./ranking.js";
 
 /**
- * A goal is {spent, budget, bought, target}: a budget on the quantity `spent`, and a target in
- * percent for the share `bought`. Either may be null. Return null with neither, and otherwise
- * {row, nearest}: the answer, and when that is null, the design that comes closest.
+ * A goal is {spent, budget, bought, target}: a budget on the quantity `spent`, and a target for the
+ * share `bought`. Either may be null. Return null with neither, and otherwise {row, nearest}: the
+ * answer, and when that is null, the design that comes closest.
  */
 export function choose({ spent, budget, bought, target }, priced, ranking) {
   if (budget === null && target === null) return null;
@@ -19,14 +19,18 @@ export function choose({ spent, budget, bought, target }, priced, ranking) {
   const affordable = pool.filter((row) => budget === null || atMost(price[row], budget));
   const best = leastBy(affordable, (row) => lack.mean[row]);
   if (target === null) return { row: best, nearest: pool[0] ?? null };
-  const reaching = pool.find((row) => atMost(lack.high[row], shortfallOf(target))) ?? null;
+  const most = shortfallOf(bought, target);
+  const reaching = pool.find((row) => atMost(lack.high[row], most)) ?? null;
   return {
     row: affordable.includes(reaching) ? reaching : null,
     nearest: reaching ?? leastBy(pool, (row) => lack.high[row]),
   };
 }
 
-/** Return what a percentage lacks of 100%, without the error of its binary form. */
-export function shortfallOf(percent) {
-  return Number((100 - percent).toFixed(13)) / 100;
+/**
+ * Return the shortfall that a target allows: itself if `bought` is one, and otherwise what that
+ * percentage lacks of 100%, without the error of its binary form.
+ */
+export function shortfallOf(bought, target) {
+  return bought.isShortfall ? target : Number((100 - target).toFixed(13)) / 100;
 }

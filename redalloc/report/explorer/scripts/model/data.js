@@ -31,6 +31,11 @@ export function quantity(name) {
   return named ?? everyQuantity.find(({ shortfall }) => shortfall && shortfall.name === name);
 }
 
+/** Whether a dimension is a share of 1, which can be shown in percent or on a log scale. */
+export function isShare({ shortfall, isShortfall }) {
+  return Boolean(shortfall || isShortfall);
+}
+
 export function exactColumns(mean) {
   return { mean, se: new Float64Array(mean.length), low: mean, high: mean };
 }

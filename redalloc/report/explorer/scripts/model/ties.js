@@ -1,5 +1,5 @@
 // Neighbours on a front that cannot be told apart, by the rule of search/front/ties.py.
-import { extent, objectives } from "./data.js";
+import { extent, isShare, objectives } from "./data.js";
 import { Z95 } from "./pricing.js";
 
 // The shortfall at which a design that never failed stands on a log scale.
@@ -29,7 +29,7 @@ function adjacent(front, { mean }) {
 
 /** With more, they are the nearest, one for each objective. They are found only when asked for. */
 function nearest(front, columns) {
-  const axes = columns.map(({ mean }, index) => scaled(front, mean, objectives[index].shortfall));
+  const axes = columns.map(({ mean }, index) => scaled(front, mean, isShare(objectives[index])));
   const found = new Map();
   const search = (row) => {
     const place = front.indexOf(row);

@@ -146,7 +146,7 @@ function goalLines() {
   const { spent, budget, bought, target } = state.goal;
   const goals = [
     [spent, budget, "Budget"],
-    [bought, target === null ? null : shortfallOf(target), "Target"],
+    [bought, target === null ? null : shortfallOf(bought, target), "Target"],
   ];
   return goals.flatMap(([dimension, stored, text]) =>
     [

@@ -2,7 +2,7 @@
 import { byId, fill, make } from "../../../shell/dom.js";
 import { counted } from "../../../shell/numbers.js";
 import { designsCsv, frontCsv } from "../model/csv.js";
-import { availability, isRough, quantities } from "../model/data.js";
+import { availability, isRough, isShare, quantities } from "../model/data.js";
 import { varying } from "../model/decisions.js";
 import { state, update, watch } from "../model/state.js";
 import { button, downloadText, field, picker, segmented } from "./controls.js";
@@ -46,7 +46,7 @@ watch(["zoom"], () => (unzoom.hidden = !state.zoom));
 watch(["x", "y", "colour"], () => {
   const shown = [state.x, state.y, state.colour];
   const [percent, log, downtime] = scales.children;
-  percent.disabled = log.disabled = !shown.some((each) => each?.shortfall);
+  percent.disabled = log.disabled = !shown.some((each) => each && isShare(each));
   downtime.disabled = !shown.includes(availability);
   if (downtime.disabled && state.scale === "downtime") update({ scale: "log" });
 });
