@@ -28,6 +28,16 @@ def describe_duration(time: float, unit: str, digits: int = 3) -> str:
     return f"{text} {name}" if text == "1" else f"{text} {name}s"
 
 
+def describe_span(time: float, unit: str) -> str:
+    """Write a time in the longest unit that makes it whole: 5 min, 4 years, not 35,040 hours."""
+    hours = time * HOURS[unit]
+    for other in reversed(HOURS):
+        count = hours / HOURS[other]
+        if hours and math.isclose(count, round(count)):
+            return describe_interval(count, other)
+    return describe_duration(time, unit, digits=6) if hours < 1 else describe_interval(time, unit)
+
+
 def describe_interval(interval: float, unit: str) -> str:
     """Write an interval in a unit that makes it round: 2 months, not 0.166667 years."""
     monthly = [("month", 0)] if unit == "year" else []

@@ -19,7 +19,7 @@ from redalloc.model.measures import SHORTFALLS, TIME_SHORT, EstimateJson
 from redalloc.model.space import DesignSpace
 from redalloc.model.study import attribute_names
 from redalloc.report.numbers import format_measure
-from redalloc.report.plant import describe_design
+from redalloc.report.plant_words import describe_design
 from redalloc.report.quantities import as_share, default_axes, needs_log_scale, title
 from redalloc.report.theme import (
     BLUE,

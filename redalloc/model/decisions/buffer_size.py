@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Self
 
 from redalloc.model.decisions.base import SharedDecision, random_count
 from redalloc.model.study import Study
-from redalloc.model.time_units import describe_interval
+from redalloc.model.time_units import describe_span
 
 if TYPE_CHECKING:
     from numpy.random import Generator
@@ -38,10 +38,10 @@ class BufferSize(SharedDecision):
         return f"{self._buffer} of {self.label(value)}" if value else ""
 
     def brief_words(self, value: float) -> list[str]:
-        return [f"{self._buffer} {self.label(value)}"] if value else []
+        return [self.label(value) if value else "none"]
 
     def label(self, value: float) -> str:
-        return describe_interval(value, self._time_unit) if value else f"no {self._buffer}"
+        return describe_span(value, self._time_unit) if value else f"no {self._buffer}"
 
     def change_words(self, before: float, after: float) -> str:
         return self.words(after) or self.label(after)

@@ -3,7 +3,7 @@
 import math
 
 from redalloc.model.decisions.base import Decision
-from redalloc.model.time_units import describe_interval
+from redalloc.model.time_units import describe_span
 
 # None is never.
 Interval = float | None
@@ -15,6 +15,7 @@ class IntervalDecision(Decision):
     # What is done, such as `PM`.
     event: str
     time_unit: str
+    _describe = staticmethod(describe_span)
 
     def neighbours(self, value: Interval) -> list[Interval]:
         """Never stands next to the longest interval, and is one step from every other."""
@@ -34,7 +35,7 @@ class IntervalDecision(Decision):
         return [f"{self.event} {self.label(value)}"] if value else []
 
     def label(self, value: Interval) -> str:
-        return describe_interval(value, self.time_unit) if value else f"no {self.event}"
+        return self._describe(value, self.time_unit) if value else f"no {self.event}"
 
     def change_words(self, before: Interval, after: Interval) -> str:
         return self.words(after) or self.label(after)

@@ -9,6 +9,7 @@ from redalloc.model.components import OTHERS
 from redalloc.model.decisions.base import BlockDecision
 from redalloc.model.decisions.intervals import Interval, IntervalDecision
 from redalloc.model.study import Study
+from redalloc.model.time_units import describe_interval
 from redalloc.model.trains import unit_modes
 
 
@@ -16,6 +17,7 @@ class PmInterval(IntervalDecision, BlockDecision):
     path = ("pm_interval",)
     kind_title = "PM intervals"
     event = "PM"
+    _describe = staticmethod(describe_interval)
 
     def __init__(self, study: Study, block: Block) -> None:
         self.name = f"{block.name}.pm_interval"

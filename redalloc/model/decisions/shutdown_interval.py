@@ -24,6 +24,9 @@ class ShutdownInterval(IntervalDecision, SharedDecision):
     def in_study(cls, study: Study) -> list[Self]:
         return [cls(study, name) for name in study.shutdowns]
 
+    def brief_words(self, value: Interval) -> list[str]:
+        return [self.label(value) if value else "none"]
+
     def fix(self, study: Study, value: Interval) -> Study:
         settled = dataclasses.replace(study.shutdowns[self.event], intervals=(value,))
         return dataclasses.replace(study, shutdowns={**study.shutdowns, self.event: settled})

@@ -8,10 +8,10 @@ from redalloc.model.blocks import Block
 from redalloc.model.decisions.base import BlockDecision, Decision, SharedDecision
 from redalloc.model.space import DesignSpace
 from redalloc.model.study import Study
+from redalloc.report.drawings import block_drawing, shared_drawings
 from redalloc.report.explorer.packing import Lookup, integers
 from redalloc.report.explorer.settled import Distinct, Settled, distinct
 from redalloc.report.explorer.study_changes import block_document, changes
-from redalloc.report.plant import block_drawing
 
 # Gives what an option changes in the study file and in the block diagram.
 Effects = Callable[[Any], dict[str, Any]]
@@ -72,20 +72,25 @@ def _option(decision: Decision, value: Any) -> dict[str, Any]:
 
 def _shared_effects(study: Study, decision: SharedDecision) -> Effects:
     written = study_document(study)
+    drawn = shared_drawings(study)
 
     def effects(value: Any) -> dict[str, Any]:
-        return {"changes": list(changes(written, study_document(decision.fix(study, value))))}
+        fixed = decision.fix(study, value)
+        return {
+            "changes": list(changes(written, study_document(fixed))),
+            "adds": [each for each in shared_drawings(fixed) if each not in drawn],
+        }
 
     return effects
 
 
 def _block_effects(study: Study, block: Block, decision: BlockDecision) -> Effects:
     written = block_document(block, study)
-    drawn = block_drawing(block)
+    drawn = block_drawing(study, block)
 
     def effects(value: Any) -> dict[str, Any]:
         fixed = decision.fix(block, value)
-        redrawn = block_drawing(fixed)
+        redrawn = block_drawing(study, fixed)
         return {
             "changes": list(changes(written, block_document(fixed, study))),
             "drawing": {key: each for key, each in redrawn.items() if each != drawn[key]},

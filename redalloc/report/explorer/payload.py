@@ -19,13 +19,13 @@ from redalloc.model.space import DesignSpace
 from redalloc.model.study import Limit, Study
 from redalloc.model.time_units import HOURS
 from redalloc.report import theme
+from redalloc.report.drawings import plant_layout
 from redalloc.report.explorer.charges import charges_data
 from redalloc.report.explorer.decisions import decisions_data
 from redalloc.report.explorer.estimates import quantities_data
 from redalloc.report.explorer.packing import Integers, integers
 from redalloc.report.explorer.settled import Settled
 from redalloc.report.explorer.study_changes import in_pairs
-from redalloc.report.plant import plant_layout
 from redalloc.report.quantities import METHOD_TITLES, as_share, default_axes, needs_log_scale
 from redalloc.search.front.choosing import bought_measure, paid_measure
 

@@ -1,14 +1,19 @@
 // The reliability block diagram of a design, as nested boxes that wrap to the room they have.
 import { make } from "./dom.js";
+import { makeUpKey, partsOf } from "./make_up.js";
 
 const MOST_BOXES = 6;
 const DEEPEST = 8;
 
 /**
- * `plant` is the layout from plant.py. `drawings` has {name, need, standby, units, notes} for each
- * block, where `units` is a list of [component, count] in file order.
+ * `plant` is the layout from drawings.py. `drawings` has {name, need, standby, units, notes} for each
+ * block, where `units` is a list of [component, count] in file order. `shared` has {kind, name, text}
+ * for each buffer and shutdown of the design.
  */
-export function blockDiagram(plant, drawings) {
+export function blockDiagram(plant, drawings, shared = plant.shared) {
+  const makeUp = new Map(plant.makeUp.map((each) => [each.name, each]));
+  const ofKind = (wanted) => shared.filter(({ kind }) => kind === wanted);
+  const sizes = new Map(ofKind("buffer").map(({ name, text }) => [name, text]));
   const first = plant.blocks.length;
   const top = first + plant.gates.length - 1;
   const uses = new Array(top + 1).fill(0);
@@ -17,7 +22,7 @@ export function blockDiagram(plant, drawings) {
   const apart = new Map();
 
   function node(index, depth) {
-    if (index < first) return block(drawings[index], uses[index] > 1);
+    if (index < first) return block(drawings[index], uses[index] > 1, makeUp);
     if (uses[index] === 1 && depth < DEEPEST) return gate(index, depth);
     if (!apart.has(index)) apart.set(index, `Part ${apart.size + 1}`);
     return make("div.rbd-node.rbd-link", make("div.rbd-unit", partName(index)));
@@ -29,8 +34,9 @@ export function blockDiagram(plant, drawings) {
   }
 
   function gate(index, depth) {
-    const { need, inputs } = plant.gates[index - first];
+    const { need, inputs, buffer } = plant.gates[index - first];
     const parts = inputs.map((input) => node(input, depth + 1));
+    if (sizes.has(buffer)) return buffered(parts[0], buffer, sizes.get(buffer));
     if (need === inputs.length) {
       const flat = (part) => (part.matches(".rbd-series") ? [...part.children] : part);
       return make("div.rbd-series", parts.map(flat));
@@ -42,6 +48,8 @@ export function blockDiagram(plant, drawings) {
   const drawing = (index) => make("div.rbd-path", make("div.rbd-series", unwrap(gate(index, 0))));
   const diagram = make("div.rbd", { tabindex: 0, "aria-label": "Block diagram" }, drawing(top));
   for (const index of apart.keys()) diagram.append(make("h3", partName(index)), drawing(index));
+  const used = drawings.flatMap(({ units }) => units.map(([name]) => name));
+  diagram.append(...ofKind("shutdown").map(shutdownLine), ...makeUpKey(makeUp, used));
   new ResizeObserver(() => markBreaks(diagram)).observe(diagram);
   return diagram;
 }
@@ -68,13 +76,24 @@ function branches(parts) {
   );
 }
 
-function block({ name, need, standby, units, notes }, repeated) {
+/** A buffer stands after its input, in one frame with it. */
+function buffered(input, name, size) {
+  const tank = make("div.rbd-tank", make("b", name), make("div", size));
+  return make("div.rbd-node", make("div.rbd-buffered", input, tank));
+}
+
+function shutdownLine({ name, text }) {
+  return make("p.rbd-shutdown", make("b", name), ` stops everything for ${text}.`);
+}
+
+function block({ name, need, standby, units, notes }, repeated, makeUp) {
   const total = units.reduce((sum, [, count]) => sum + count, 0);
   const running = Math.min(standby?.running ?? total, total);
-  const boxes = unitBoxes(units, running, total <= MOST_BOXES);
+  const boxes = unitBoxes(units, running, total <= MOST_BOXES, makeUp);
   const remarks = [
     need > 1 && `needs ${need} of ${total}`,
     running < total && `${total - running} on ${standby.kind} standby`,
+    ...(standby?.remarks ?? []),
     ...notes,
     repeated && "appears more than once",
   ];
@@ -90,7 +109,7 @@ function block({ name, need, standby, units, notes }, repeated) {
 }
 
 /** The first `running` units run and the rest wait. Many units share one box for each kind. */
-function unitBoxes(units, running, singly) {
+function unitBoxes(units, running, singly, makeUp) {
   const boxes = [];
   for (const [name, count] of units) {
     const active = Math.min(count, running);
@@ -99,8 +118,9 @@ function unitBoxes(units, running, singly) {
       [active, "div.rbd-unit"],
       [count - active, "div.rbd-unit.standby"],
     ]) {
-      if (singly) boxes.push(...Array.from({ length: number }, () => make(box, name)));
-      else if (number) boxes.push(make(box, `${number} × ${name}`));
+      const draw = (text) => make(box, text, partsOf(makeUp, name));
+      if (singly) boxes.push(...Array.from({ length: number }, () => draw(name)));
+      else if (number) boxes.push(draw(`${number} × ${name}`));
     }
   }
   return boxes;

@@ -1,6 +1,5 @@
 """The charts of the report on one design."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import Any
@@ -8,7 +7,6 @@ from typing import Any
 import plotly.graph_objects as go
 
 from redalloc.model.costs import cost_titles
-from redalloc.model.time_units import describe_duration
 from redalloc.report import theme
 from redalloc.report.numbers import format_estimate, format_percent
 from redalloc.report.theme import label, new_figure
@@ -37,7 +35,7 @@ _LEGEND = {"traceorder": "normal"}
 def downtime_chart(downtime: Mapping[str, Any]) -> go.Figure:
     """Plot the blocks' shares of all downtime, largest first, split by cause."""
     blocks = sorted(downtime.items(), key=lambda item: -item[1]["share"])[:MOST_ROWS]
-    figure = _rows_figure([name for name, _ in blocks], barmode="stack", showlegend=True)
+    figure = rows_figure([name for name, _ in blocks], barmode="stack", showlegend=True)
     figure.update_xaxes(title="Share of all downtime", ticksuffix="%")
     for cause, (text, colour) in STATES.items():
         shares = [block["causes"].get(cause, 0) for _, block in blocks]
@@ -56,7 +54,7 @@ def downtime_chart(downtime: Mapping[str, Any]) -> go.Figure:
 def cost_chart(split: Mapping[str, Any]) -> go.Figure:
     parts = [part for part in cost_titles() if split.get(part)]
     amounts = [split[part]["mean"] for part in parts]
-    figure = _rows_figure([cost_titles()[part] for part in parts])
+    figure = rows_figure([cost_titles()[part] for part in parts])
     figure.update_layout(height=350)
     figure.update_xaxes(title="Cost over the mission", range=[0, 1.4 * max(amounts)])
     return figure.add_bar(
@@ -103,38 +101,7 @@ def histogram_chart(spread: Mapping[str, Any]) -> go.Figure:
     return figure
 
 
-def timeline_chart(timeline: Mapping[str, Any], unit: str) -> go.Figure:
-    """Plot what each unit did in one history, under the system's outages."""
-    units = timeline["units"][:MOST_ROWS]
-    figure = _rows_figure(["System", *(each["name"] for each in units)], barmode="overlay")
-    figure.update_xaxes(title=f"Time ({unit}s)", range=[0, timeline["end"]])
-    spells = defaultdict(list)
-    for row, each in enumerate(units, start=1):
-        for start, end, state in each["spells"]:
-            spells[state].append((row, start, end))
-    spells["running"].append((0, 0, timeline["end"]))
-    spells["outage"] = [(0, start, end) for start, end in timeline["outages"]]
-    for state, (text, colour) in {**STATES, "outage": ("System down", theme.INK)}.items():
-        if spells[state]:
-            rows, starts, ends = zip(*spells[state], strict=True)
-            lengths = [end - start for start, end in zip(starts, ends, strict=True)]
-            quiet = state in ("running", "standby")
-            figure.add_bar(
-                y=rows,
-                base=starts,
-                x=lengths,
-                customdata=[describe_duration(length, unit) for length in lengths],
-                name=text,
-                orientation="h",
-                # The outline keeps a repair of hours in sight on a mission of years.
-                marker={"color": colour, "line": {"color": colour, "width": 0 if quiet else 0.7}},
-                hovertemplate=text + " for %{customdata}, from %{base:.5~g}<extra></extra>",
-                hoverinfo="skip" if quiet else None,
-            )
-    return figure
-
-
-def _rows_figure(names: Sequence[str], **layout: Any) -> go.Figure:
+def rows_figure(names: Sequence[str], **layout: Any) -> go.Figure:
     """Return a figure for bars that lie in rows 0, 1, ... under these names."""
     rows = {
         "tickvals": list(range(len(names))),

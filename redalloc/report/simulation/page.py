@@ -17,6 +17,7 @@ from redalloc.model.relevance import absent_terms, shows_time_short
 from redalloc.model.space import DesignSpace
 from redalloc.model.study import Study, attribute_names
 from redalloc.model.time_units import HOURS
+from redalloc.report.drawings import design_drawings, plant_layout
 from redalloc.report.figures import curve_figure
 from redalloc.report.numbers import (
     format_estimate,
@@ -25,15 +26,11 @@ from redalloc.report.numbers import (
     format_percentiles,
 )
 from redalloc.report.page import json_script, render_page
-from redalloc.report.plant import (
-    counted,
-    decision_words,
-    design_drawings,
-    inputs_section,
-    plant_layout,
-)
+from redalloc.report.plant import inputs_section
+from redalloc.report.plant_words import counted, decision_words
 from redalloc.report.quantities import METHOD_TITLES, MONEY, title
 from redalloc.report.simulation import charts
+from redalloc.report.simulation.timeline import timeline_chart
 from redalloc.report.uncertainty import uncertainty_section
 
 _MEANINGS = {
@@ -57,7 +54,7 @@ def simulation_html(document: SimulationDocument) -> str:
     study = load_study(document["study"])
     space = DesignSpace(study)
     design = read_design(space, document["design"])
-    plant = {"layout": plant_layout(study), "drawings": design_drawings(space, design)}
+    plant = {"layout": plant_layout(space.fix(design)), "drawings": design_drawings(space, design)}
     downtime = document.get("downtime") or {}
     causes = [each for each in CAUSES if any(b["causes"][each] for b in downtime.values())]
     return render_page(
@@ -74,6 +71,7 @@ def simulation_html(document: SimulationDocument) -> str:
         measures=_measures(study, document),
         plant=json_script(json.dumps(plant), "plant"),
         charts=_charts(study, document),
+        starts_new=not any(part.initial_age for part in study.components.values()),
         most_rows=charts.MOST_ROWS,
         causes=[charts.STATES[cause][0] for cause in causes],
         downtime=_downtime_rows(downtime, causes),
@@ -168,7 +166,7 @@ def _charts(study: Study, document: SimulationDocument) -> dict[str, Any]:
         "downtime": charts.downtime_chart(downtime) if blamed else None,
         "cost": charts.cost_chart(split) if split and document["cost"]["mean"] else None,
         "histogram": charts.histogram_chart(spread) if spread and varies else None,
-        "timeline": charts.timeline_chart(timeline, study.time_unit) if timeline else None,
+        "timeline": timeline_chart(timeline, study.time_unit) if timeline else None,
     }
 
 

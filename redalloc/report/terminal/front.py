@@ -13,7 +13,7 @@ from redalloc.model.measures import SHORTFALLS, TIME_SHORT
 from redalloc.model.space import BlockSpace, DesignSpace
 from redalloc.model.study import Study, attribute_names
 from redalloc.report.numbers import format_count, format_measure, format_percent, format_value
-from redalloc.report.plant import describe_design
+from redalloc.report.plant_words import describe_design
 from redalloc.report.quantities import title
 from redalloc.report.terminal.tables import text_table
 
@@ -125,6 +125,10 @@ def _table(space: DesignSpace, front: Sequence[FrontEntry], width: int) -> Any:
         for place, decision in enumerate(space.shared)
         if decision.is_tabled
     }
+    # The room for `crews` is in that of the id.
+    width -= sum(
+        max(_width([name]) - _width(cells), 0) for name, cells in list(numbers.items())[1:]
+    )
     for name in _figures(space.study):
         numbers[name] = [format_measure(name, entry) for entry in front]
     width -= _WIDTH_OF_ID + sum(_width(cells) for cells in numbers.values())

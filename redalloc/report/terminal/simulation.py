@@ -22,7 +22,7 @@ from redalloc.report.numbers import (
     format_percentiles,
     format_value,
 )
-from redalloc.report.plant import counted, describe_design
+from redalloc.report.plant_words import counted, describe_design
 from redalloc.report.quantities import METHOD_TITLES, title
 from redalloc.report.terminal.tables import text_table
 from redalloc.report.terminal.uncertainty import print_uncertainty

@@ -19,7 +19,7 @@ export const blocks = data.plant.blocks.map(({ name }, index) => ({
   decisions: decisions.filter(({ block }) => block === index),
 }));
 
-/** Return {words, label, cell, amount, parts, changes, drawing, level} of what a design chose. */
+/** Return {words, label, cell, amount, parts, changes, drawing, adds, level} of what a design chose. */
 export function optionOf(decision, row) {
   return decision.options[decision.chosen[row]];
 }

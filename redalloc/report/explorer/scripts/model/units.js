@@ -18,6 +18,11 @@ export function drawingsOf(row) {
   });
 }
 
+/** Return a design's buffers and shutdowns as shell/diagram.js takes them. */
+export function sharedDrawingsOf(row) {
+  return [...data.plant.shared, ...decisions.flatMap((each) => optionOf(each, row).adds ?? [])];
+}
+
 /** Return a column that holds 1 for each design that uses the component. */
 export function usersOf(component) {
   const holds = (units) => units.some(([name]) => name === component);

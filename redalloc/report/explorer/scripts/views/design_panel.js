@@ -7,7 +7,7 @@ import { decisions, wordsOf } from "../model/decisions.js";
 import { brokenLimits, marginalLimits } from "../model/ranking.js";
 import { state, togglePin, update, watch } from "../model/state.js";
 import { studyFile } from "../model/study_file.js";
-import { drawingsOf } from "../model/units.js";
+import { drawingsOf, sharedDrawingsOf } from "../model/units.js";
 import { costParts, figuresOf, standing } from "../model/words.js";
 import { badges, button, downloadText, keepingFocus } from "./controls.js";
 
@@ -52,7 +52,8 @@ function body(row) {
   const figures = figuresOf([...new Set([...featured, acquisition])]);
   const drawings = drawingsOf(row);
   const sharedWords = wordsOf(sharedDecisions, row).join(", ");
-  const layout = part("Block diagram", sharedWords, blockDiagram(data.plant, drawings));
+  const diagram = blockDiagram(data.plant, drawings, sharedDrawingsOf(row));
+  const layout = part("Block diagram", sharedWords, diagram);
   const causes = [costSplit(row), culprits(row)];
   return make(
     "div.design-body",
