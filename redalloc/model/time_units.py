@@ -28,14 +28,16 @@ def describe_duration(time: float, unit: str, digits: int = 3) -> str:
     return f"{text} {name}" if text == "1" else f"{text} {name}s"
 
 
-def describe_span(time: float, unit: str) -> str:
-    """Write a time in the longest unit that makes it whole: 5 min, 4 years, not 35,040 hours."""
-    hours = time * HOURS[unit]
+def describe_span(interval: float, unit: str) -> str:
+    """Write an interval in the longest unit that makes it whole: 4 years, not 35,040 hours."""
+    hours = interval * HOURS[unit]
     for other in reversed(HOURS):
         count = hours / HOURS[other]
         if hours and math.isclose(count, round(count)):
             return describe_interval(count, other)
-    return describe_duration(time, unit, digits=6) if hours < 1 else describe_interval(time, unit)
+    if hours < 1:
+        return describe_duration(interval, unit, digits=6)
+    return describe_interval(interval, unit)
 
 
 def describe_interval(interval: float, unit: str) -> str:

@@ -100,7 +100,7 @@ def test_an_attribute_of_that_name_keeps_the_key():
 
 
 def test_uncertain_parameters_spread_it():
-    uncertain = "components.half.mtbf={distribution: uniform, low: 5, high: 15}"
+    uncertain = "components.half.mtbf={distribution: uniform, min: 5, max: 15}"
     doubted = load_study(HALVES, [uncertain, "components.half.mttr=1"])
     spreads = simulate(doubted, method="exact", samples=20, jobs=1).to_dict()["uncertainty"]
     # At the median life of 10, each half is up 10/11 of the time.

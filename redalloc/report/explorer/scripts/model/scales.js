@@ -12,7 +12,9 @@ export function scaleOf(dimension, scale) {
   if (dimension.isDecision) return decisionScale(dimension);
   if (dimension.isShortfall) {
     const { title } = dimension;
-    return scale === "percent" ? proportional(title, 100, false, "%") : proportional(title, 1, true);
+    return scale === "percent"
+      ? proportional(title, 100, false, "%")
+      : proportional(title, 1, true);
   }
   if (!dimension.shortfall) return proportional(dimension.title, 1, false);
   if (scale === "downtime" && dimension === availability) {
