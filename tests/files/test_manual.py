@@ -57,6 +57,12 @@ def test_every_key_is_described(model):
 
 def test_the_example_of_columns_reads(load_text, tmp_path):
     (tmp_path / "parts.csv").write_text("Gen UID,MTBF,Outage duration,Beta,,,,X\na,90,2,0.1,,,,1")
-    text = "".join(examples(CATALOGUE_PAGE, "yaml")) + "mission: 1\nblocks: {a: a}"
+    text = "".join(examples(CATALOGUE_PAGE, "yaml")[:2]) + "mission: 1\nblocks: {a: a}"
     part = load_text(text).components["a"]
     assert (part.repair.mean, part.beta_factor) == (48, 0.1)
+
+
+def test_the_table_of_modes_reads_and_can_be_built_on(load_text, tmp_path):
+    (tmp_path / "parts.csv").write_text(examples(CATALOGUE_PAGE, "csv")[1])
+    study = load_text(examples(CATALOGUE_PAGE, "yaml")[2] + "mission: 1\nblocks: {a: train}")
+    assert [mode.name for mode in study.components["compressor"].modes] == ["Seal leakage", "Rotor"]

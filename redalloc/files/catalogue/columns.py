@@ -38,7 +38,7 @@ class Meaning(NamedTuple):
     @property
     def gives(self) -> str:
         """The component's field that the column helps to fill."""
-        return SHORTHANDS[self.key[0]][0] if self.key[0] in SHORTHANDS else self.key[0]
+        return field_of(self.key[0])
 
     @property
     def uncertain_number(self) -> tuple[str, ...] | None:
@@ -48,6 +48,18 @@ class Meaning(NamedTuple):
 
 
 NAME = Meaning(("name",), "text", is_label=True)
+# These four are read as `mode_columns.py` says.
+MODE = Meaning(("mode",), "text")
+HIDDEN = Meaning(("hidden",), "text")
+TRADE = Meaning(("trade",), "text")
+INITIAL_AGE = Meaning(("initial_age",), "time")
+
+LIFE_KEYS = ("life", *(key for key, (field, _) in SHORTHANDS.items() if field == "life"))
+# The fields that each failure mode has for itself. The others are the whole component's.
+MODE_FIELDS = (
+    *("life", "repair", "delay", "repair_cost", "repair_restoration"),
+    *("beta_factor", "beta_scope", "hidden", "trade"),
+)
 
 
 class Rank(IntEnum):
@@ -85,6 +97,11 @@ class ColumnReading(NamedTuple):
     key: str | None
     unit: str = ""
     remark: str = ""
+
+
+def field_of(key: str) -> str:
+    """Return the component's field that a key fills, such as `life` for `mtbf`."""
+    return SHORTHANDS[key][0] if key in SHORTHANDS else key
 
 
 def squeezed(text: str) -> str:

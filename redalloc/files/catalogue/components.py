@@ -3,10 +3,12 @@
 from typing import Any
 
 from redalloc.files.catalogue.cells import CellReader, is_blank
-from redalloc.files.catalogue.columns import Column
+from redalloc.files.catalogue.columns import HIDDEN, TRADE, Column
 from redalloc.files.catalogue.durations import Given, choose, completed
+from redalloc.files.catalogue.mode_columns import read_hidden, says_none
 from redalloc.files.problems import Mistake, Problems, shown
 from redalloc.files.sheets.table import Row
+from redalloc.model.components import OTHERS
 from redalloc.model.errors import Key
 
 
@@ -20,12 +22,16 @@ class ComponentReader:
         self._overruled: set[str] = set()
 
     def filled(self, row: Row) -> list[Column]:
-        return [column for column in self.columns if not is_blank(row.cell(column.index))]
+        return [column for column in self.columns if _is_filled(row, column)]
 
     def read(self, row: Row, name: str) -> dict[str, Any]:
         """Return the component, and note which cell each of its keys came from."""
         key = ("components", name)
         self.problems.origins[key] = self.cells.table.place(row)
+        return self.read_keys(row, key)
+
+    def read_keys(self, row: Row, key: Key) -> dict[str, Any]:
+        """Return what the row gives for a component or a mode, whose place in a study is `key`."""
         ways: dict[str, list[Given]] = {}
         for columns in self._by_key(row):
             given = completed(self._given(row, key, columns))
@@ -58,13 +64,21 @@ class ComponentReader:
             for step in steps:
                 node = node.setdefault(step, {}) if isinstance(node, dict) else node
             if isinstance(node, dict):
-                node[last] = self.cells.read(row, column)
+                node[last] = self._value(row, column)
             else:
                 self._note_origins(row, key, [column])
                 cause = f"this row gives both a number and a distribution for {shown(steps[-1])}."
                 self.problems.error((*key, *steps, last), f"{cause} Empty one of them.")
         first = columns[0].meaning.key[0]
         return Given(first, tree[first], columns)
+
+    def _value(self, row: Row, column: Column) -> Any:
+        if column.meaning == HIDDEN:
+            try:
+                return read_hidden(row.cell(column.index))
+            except Mistake as mistake:
+                return mistake
+        return OTHERS if column.meaning == TRADE else self.cells.read(row, column)
 
     def _one_of(self, ways: list[Given], repair: Given | None, row: Row) -> Given:
         try:
@@ -88,3 +102,8 @@ class ComponentReader:
         for column in columns:
             spot = self.cells.table.place(row, column.index)
             self.problems.origins[*key, *column.meaning.key] = spot
+
+
+def _is_filled(row: Row, column: Column) -> bool:
+    cell = row.cell(column.index)
+    return says_none(cell) if column.meaning == TRADE else not is_blank(cell)

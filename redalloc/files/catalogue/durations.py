@@ -87,7 +87,7 @@ def _rounding(given: Given) -> float:
     return float(last_digit / 2 / abs(number)) if number else 0.0
 
 
-def _mean(given: Given, time_unit: str) -> float | None:
+def mean_of(given: Given, time_unit: str) -> float | None:
     """Return the mean duration, or None if it depends on more than this row."""
     try:
         if given.key in ("life", "repair"):
@@ -103,13 +103,13 @@ def _mean(given: Given, time_unit: str) -> float | None:
 
 
 def _agree(kept: Given, other: Given, repair: Given | None, time_unit: str) -> bool:
-    one, another = _mean(kept, time_unit), _mean(other, time_unit)
+    one, another = mean_of(kept, time_unit), mean_of(other, time_unit)
     if one is None or another is None:
         return False
     tolerance = min(max(_rounding(kept) + _rounding(other), _ALWAYS_AGREE), _NEVER_AGREE)
     # Strictly, the time between failures is the time to failure and the repair.
     if repair and other.key == "mtbf" != kept.key:
-        cycle = one + (_mean(repair, time_unit) or 0)
+        cycle = one + (mean_of(repair, time_unit) or 0)
         if math.isclose(cycle, another, rel_tol=tolerance):
             return True
     return math.isclose(one, another, rel_tol=tolerance)
@@ -119,7 +119,7 @@ def _disagreement(kept: Given, other: Given, time_unit: str) -> str:
     def described(given: Given) -> str:
         if isinstance(given.value, Mistake):
             raise given.value
-        mean = _mean(given, time_unit)
+        mean = mean_of(given, time_unit)
         if mean is None:
             return given.titles
         return f"{given.titles} (a mean of {describe_duration(mean, time_unit, 4)})"

@@ -54,6 +54,11 @@ class Header:
         del self.unused[index]
         self.columns.append(Column(index, self.title(index), meaning, "", Rank.VAGUE))
 
+    def adopt(self, index: int, term: Term) -> None:
+        """Use a column whose title is known, though not to the layout's vocabulary."""
+        del self.unused[index]
+        self._use(index, self._with_units(term, self.headings[index]))
+
     def reread(self, column: Column, meaning: Meaning) -> None:
         """Give a column the meaning that its cells show it to have."""
         self.columns[self.columns.index(column)] = dataclasses.replace(column, meaning=meaning)

@@ -1,13 +1,26 @@
 """Adding the components of a study's catalogue to its tree."""
 
+import contextlib
 from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
-from redalloc.files.catalogue.columns import NAME, ColumnReading, Rank
+from redalloc.files.catalogue.amending import merged
+from redalloc.files.catalogue.columns import MODE, NAME, ColumnReading, Rank
+from redalloc.files.catalogue.demands import Changes, Demands, demands_of, names_in
 from redalloc.files.catalogue.header import Header
 from redalloc.files.catalogue.layout import Layout, Section
 from redalloc.files.catalogue.mapping import ColumnMapping
+from redalloc.files.catalogue.mode_columns import (
+    mode_terms,
+    offer_mode_columns,
+    titled_for_modes,
+    use_mode_columns,
+    warn_of_other_trades,
+)
+from redalloc.files.catalogue.mode_groups import lists_modes
+from redalloc.files.catalogue.mode_rows import ModeTableReader
+from redalloc.files.catalogue.notes import Note
 from redalloc.files.catalogue.readings import column_readings
 from redalloc.files.catalogue.rows import RowReader, spelling
 from redalloc.files.catalogue.settling import refuse_near_misses, settle
@@ -33,14 +46,22 @@ _UNUSED_ADVICE = (
 )
 
 
-def add_catalogue(tree: dict[str, Any], folder: Path, problems: Problems) -> list[ColumnReading]:
-    """Put the catalogue's components before the study's own, and return how it was read."""
-    rows = RowReader(_used_names(tree), time_unit_of(tree), problems)
+def add_catalogue(
+    tree: dict[str, Any], folder: Path, problems: Problems, changes: Changes = ()
+) -> list[ColumnReading]:
+    """Put the catalogue's components before the study's own, and return how it was read.
+
+    Those `changes` that are to components have yet to be made, and may name further parts.
+    """
+    demands = demands_of(tree, changes)
+    rows = RowReader(demands.used, demands.priced, time_unit_of(tree), problems)
     readings: list[ColumnReading] = []
     try:
-        for header in _headers(tree, folder, rows.used, problems):
+        for header in _headers(tree, folder, demands, problems):
             readings += column_readings(header, rows.time_unit)
-            if header.is_sound:
+            if header.is_sound and header.find(MODE):
+                ModeTableReader(header, rows).read()
+            elif header.is_sound:
                 rows.read(header)
             if not header.is_sound:
                 problems.excuse(("catalogue",))
@@ -50,16 +71,12 @@ def add_catalogue(tree: dict[str, Any], folder: Path, problems: Problems) -> lis
         problems.excuse(("catalogue",))
     own = tree.get("components") or {}
     if isinstance(own, dict):
-        for name in [name for name in own if name in rows.components]:
-            place = problems.forget(("components", name))
-            cause = f"duplicate name: the catalogue has it too, at {place}. Keep only one."
-            problems.error(("components", name), cause)
-        tree["components"] = rows.components | own
+        tree["components"] = merged(rows.components, own, problems)
     return readings
 
 
 def _headers(
-    tree: dict[str, Any], folder: Path, used: Collection[str], problems: Problems
+    tree: dict[str, Any], folder: Path, demands: Demands, problems: Problems
 ) -> list[Header]:
     try:
         file = open_file(tree["catalogue"], folder)
@@ -70,7 +87,7 @@ def _headers(
     if problems.is_faulty("columns"):
         problems.excuse(("catalogue",))
         return []
-    tables = read_tables(file, layout.score, used, problems)
+    tables = read_tables(file, layout.score, demands.used, problems)
     sections = _catalogues(tables, layout)
     check_length(sections)
     headers = [Header(section, layout, problems) for section in sections]
@@ -78,21 +95,38 @@ def _headers(
     if problems.is_faulty("columns"):
         problems.excuse(("catalogue",))
         return []
-    for header in headers:
-        holding_names = _columns_with(used, header)
-        settle(header, holding_names, shared_notes(header.section, sections, tables))
-        _complete(header, holding_names)
+    notes = [shared_notes(section, sections, tables) for section in sections]
+    trials = [_trial(*each, demands.used) for each in zip(headers, notes, strict=True)]
+    has_modes = any(lists_modes(trial, demands.used, demands.given_modes) for trial in trials)
+    for header, trial, shared in zip(headers, trials, notes, strict=True):
+        if has_modes:
+            names = trial.find(NAME)
+            use_mode_columns(header, names.index if names else None)
+        _settle(header, shared, demands.used)
+        _complete(header)
     warn_of_other_sheets(sections, tables, problems)
     return headers
 
 
+def _trial(header: Header, notes: list[Note], used: Collection[str]) -> Header:
+    """Return the columns as they would settle without those of modes, saying nothing of them."""
+    if not any(titled_for_modes(header)):
+        return header
+    trial = Header(header.section, header.layout, Problems(header.problems.source))
+    # Too many mistakes end it early, and the real reading tells them.
+    with contextlib.suppress(StudyError):
+        _settle(trial, notes, used)
+    return trial
+
+
 def _layout(tree: dict[str, Any], problems: Problems) -> Layout:
-    goals = [*_names_in(tree.get("objectives")), *_names_in(tree.get("limits"))]
+    goals = [*names_in(tree.get("objectives")), *names_in(tree.get("limits"))]
     vocabulary = Vocabulary(catalogue_terms([name for name in goals if name not in MEASURES]))
     # Any other form of `columns` is refused with the rest of the study's mistakes.
     written = tree["columns"] if isinstance(tree.get("columns"), dict) else {}
     written = {title: key for title, key in written.items() if not isinstance(key, dict | list)}
-    return Layout(vocabulary, ColumnMapping(written, vocabulary, _MAPPING_EXAMPLE, problems))
+    keys = Vocabulary({**mode_terms(), **vocabulary.terms})
+    return Layout(vocabulary, ColumnMapping(written, keys, _MAPPING_EXAMPLE, problems))
 
 
 def _catalogues(tables: list[Table], layout: Layout) -> list[Section]:
@@ -127,8 +161,10 @@ def _columns_with(names: Collection[str], header: Header) -> list[int]:
     return [index for index, count in counts.items() if count == most > 0]
 
 
-def _complete(header: Header, holding_names: list[int]) -> None:
-    """Check that the table gives names and lives, and tell what it does not use."""
+def _settle(header: Header, notes: list[Note], used: Collection[str]) -> None:
+    """Settle the columns. Where no title is sure to, the names in use tell which holds them."""
+    holding_names = _columns_with(used, header)
+    settle(header, holding_names, notes)
     mapping = header.layout.mapping
     names = header.find(NAME)
     untold = [index for index in holding_names if header.unused.get(index) == ""]
@@ -139,7 +175,14 @@ def _complete(header: Header, holding_names: list[int]) -> None:
         title = header.title(untold[0])
         cause = f"{shown(title)} is read as the names, since it holds those that the blocks use."
         header.warn(f"{cause} To confirm it, write {mapping.example(title, 'name')}.")
+
+
+def _complete(header: Header) -> None:
+    """Check that the table gives names and lives, and tell what it does not use."""
+    mapping = header.layout.mapping
     refuse_near_misses(header)
+    offer_mode_columns(header)
+    warn_of_other_trades(header)
     titles = [header.title(index) for index in header.unused]
     if header.is_sound and not header.find(NAME):
         example = mapping.example(titles[0] if titles else "Title", "name")
@@ -150,17 +193,3 @@ def _complete(header: Header, holding_names: list[int]) -> None:
         example = f" Or say which it is, as in {mapping.example('Title', 'mtbf')}." * bool(titles)
         header.refuse(f"{cause}{rename}.{example}")
     header.warn_of_unused(_UNUSED_ADVICE)
-
-
-def _names_in(value: Any) -> list[str]:
-    values = value if isinstance(value, dict | list) else [value]
-    return [str(each) for each in values if isinstance(each, str | int) and each != ""]
-
-
-def _used_names(tree: dict[str, Any]) -> set[str]:
-    blocks = tree.get("blocks")
-    names: set[str] = set()
-    for block in blocks.values() if isinstance(blocks, dict) else ():
-        lists = [block.get("units"), block.get("choose")] if isinstance(block, dict) else [block]
-        names.update(name for each in lists for name in _names_in(each))
-    return names

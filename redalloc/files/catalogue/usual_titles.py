@@ -97,3 +97,22 @@ WITH_A_UNIT = {
     "failure_rate": "failures, falhas, avarias, ausfälle, ausfaelle",
     "life_scale": "alpha, \u03b1, theta, θ",
 }
+
+# The columns of a table of failure modes. Among titles for the mode, the earlier is preferred.
+OF_MODES = {
+    "mode": (
+        "failure mode, failure modes, failure mode name, mode of failure, fault mode, "
+        "failure mode description, modo de falha, modos de falha, modo de falhas, modo de avaria, "
+        "ausfallart, fehlerart, ausfallmodus, fehlermodus, versagensart, failure mode code, "
+        "mode name, mode, modes, modo, modus"
+    ),
+    "hidden": (
+        "hidden, hidden failure, is hidden, hidden/evident, evident/hidden, hidden or evident, "
+        "unrevealed, oculta, oculto, falha oculta, verdeckt, verdeckter ausfall, verdeckter fehler"
+    ),
+    "trade": "trade, repair trade, craft, especialidade, gewerk",
+    "initial_age": (
+        "initial age, age at start, starting age, current age, idade inicial, idade atual, "
+        "anfangsalter, startalter"
+    ),
+}

@@ -162,7 +162,7 @@ def _complete(
     if isinstance(tree.get("catalogue"), str) and tree["catalogue"]:
         from redalloc.files.catalogue.merging import add_catalogue
 
-        columns = add_catalogue(tree, folder, problems)
+        columns = add_catalogue(tree, folder, problems, pairs)
     for path, value in pairs:
         if path.startswith("components."):
             apply_change(tree, path, value, problems)

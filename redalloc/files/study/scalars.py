@@ -100,6 +100,8 @@ def read_whole(value: Any, low: int, high: int) -> int:
 
 
 def read_flag(value: Any) -> bool:
+    if isinstance(value, Mistake):
+        raise value
     if isinstance(value, bool | str) and str(value).lower() in _FLAGS:
         return _FLAGS[str(value).lower()]
     raise Mistake(f"expected true or false; found {shown(value)}.")
