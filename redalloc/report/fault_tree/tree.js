@@ -5,13 +5,14 @@ import { FOLDED, SYMBOLS, describe, mark } from "./symbols.js";
 
 const COLUMN = 112;
 const LETTERS = 16;
+const TALL_BOX = 50;
 const SMALL_TREE = 14;
 
 const nodes = JSON.parse(byId("tree-nodes").textContent);
 const holder = byId("tree");
 const uses = nodes.map(() => 0);
 for (const node of nodes) for (const id of node.inputs ?? []) uses[id] += 1;
-const box = nodes.some((node) => node.label) ? 50 : 36;
+const box = nodes.some((node) => node.label) ? TALL_BOX : 36;
 const row = box + 68;
 let root;
 
@@ -22,12 +23,12 @@ function svg(tag, attributes, ...content) {
   return element;
 }
 
-/** Break a text into lines at its spaces and hyphens. If it is cut, `kept` last letters stay. */
+/** Break a text into lines at its spaces, hyphens and slashes. If it is cut, `kept` last letters stay. */
 function wrap(text, most, kept) {
   const lines = [];
   let rest = text;
   while (rest.length > LETTERS && lines.length < most - 1) {
-    const head = rest.slice(0, LETTERS + 1).match(/^.{4,15}[ ._-]|^.{16} /)?.[0];
+    const head = rest.slice(0, LETTERS + 1).match(/^.{4,15}[ ./_-]|^.{16} /)?.[0];
     lines.push(head ?? rest.slice(0, LETTERS));
     rest = rest.slice(lines.at(-1).length);
   }
@@ -38,7 +39,7 @@ function wrap(text, most, kept) {
 }
 
 function caption(name, label = "") {
-  const names = wrap(name, 2, 5).map((text) => ["name", text]);
+  const names = wrap(name, label || box < TALL_BOX ? 2 : 3, 5).map((text) => ["name", text]);
   const words = wrap(label, 3 - names.length, 0).map((text) => ["label", text]);
   const lines = [...names, ...words];
   const first = box / 2 + 4 - 6.5 * (lines.length - 1);
