@@ -61,4 +61,4 @@ def test_modes_trains_and_what_they_call_for_are_shown():
     assert "backs up parallel(utility, generators)" in text
     assert "none, 7 days, 1 month (staggered)" in text
     assert "holds none, 5 min, 15 min; refills at 10%; 60,000 for 15 min" in text
-    assert "turnaround: 23 days every none, 3 years, 4 years; first at 2 years" in text
+    assert "turnaround: takes 23 days; interval none, 3 years, 4 years; first at 2 years" in text

@@ -157,7 +157,8 @@ def _buffers(study: Study) -> Iterator[tuple[str, str]]:
 def _shutdowns(study: Study) -> Iterator[tuple[str, str]]:
     for name, shutdown in study.shutdowns.items():
         facts = [
-            f"{mean_words(study, shutdown.duration)} every {_choices(study, shutdown.intervals)}"
+            f"takes {mean_words(study, shutdown.duration)}",
+            f"interval {_choices(study, shutdown.intervals)}",
         ]
         if shutdown.first is not None:
             facts.append(f"first at {time_words(study, shutdown.first)}")
