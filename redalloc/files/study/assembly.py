@@ -148,7 +148,7 @@ def _check_attributes(spec: StudySpec, components: Components, problems: Problem
 def _check_goals(spec: StudySpec, tree: dict[str, Any], problems: Problems) -> None:
     parts = _names(tree, "components").values()
     attributes = dict.fromkeys(name for part in parts for name in _names(part, "attributes"))
-    known = dict.fromkeys([*MEASURES, "time_short", *attributes])
+    known = dict.fromkeys([*MEASURES, *attributes])
     goals: list[tuple[Key, str]] = [(("limits", name), name) for name in spec.limits]
     goals += [(("objectives", index), name) for index, name in enumerate(spec.objectives)]
     for key, name in goals:
