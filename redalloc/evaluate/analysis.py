@@ -6,7 +6,8 @@ from typing import Any, cast
 import numpy as np
 
 from redalloc.evaluate.exact.renewal.solver import TOLERANCE
-from redalloc.evaluate.execution.completing import RARE_FAILURES, sampled_json
+from redalloc.evaluate.exact.solver import is_extrapolated
+from redalloc.evaluate.execution.completing import RARE_FAILURES, plain_request, sampled_json
 from redalloc.evaluate.execution.request import Request
 from redalloc.evaluate.execution.workers import Workers
 from redalloc.evaluate.kernel import layout
@@ -36,6 +37,11 @@ _SAMPLED_NOTE = (
     "Reliability and unreliability are sampled, not exact. The other measures come from renewal "
     f"equations, each to within {TOLERANCE:.2%} of its size."
 )
+_REPEATS_NOTE = " Only the small share of failures that repeat within a mission needed sampling."
+_EXTRAPOLATED_NOTE = (
+    "The fixed times are solved as a limit of Markov chains, so each measure is exact to within "
+    f"{TOLERANCE:.2%} of its size."
+)
 # The rows of `Detail.curves`.
 _DOWN, _MEAN_DOWN, _FAILED = range(3)
 
@@ -56,7 +62,7 @@ def analyse(workers: Workers, request: Request, bill: Bill, outcome: Outcome) ->
 
     plain: Outcome | None = outcome.sample or outcome
     if plain and plain.method != "monte-carlo":
-        plain = _companion(workers, request, "monte-carlo")
+        plain = _companion(workers, plain_request(request, outcome), "monte-carlo")
     document["mission_availability"] = plain and _missions(_detail(plain).sample)
     document["timeline"] = plain and first_history(request.assembly, request.seed)
     if plain and plain is not outcome:
@@ -68,7 +74,9 @@ def analyse(workers: Workers, request: Request, bill: Bill, outcome: Outcome) ->
         sampled = sampled_json(outcome.sample.method, outcome.sample.histories)
         # An attribute of this name keeps the key.
         document.setdefault("sampled", sampled)
-        notes.insert(0, _SAMPLED_NOTE)
+        notes.insert(0, _SAMPLED_NOTE + _REPEATS_NOTE * bool(figures.first_failures))
+    elif outcome.method == "exact" and is_extrapolated(request.plant):
+        notes.insert(0, _EXTRAPOLATED_NOTE)
     blamed = figures
     counted = figures
     if np.isnan(outcome.mean[figures.columns.blame :]).any():
@@ -152,7 +160,7 @@ def _curve(figures: Figures, times: tuple[float, ...]) -> list[CurvePoint]:
         times,
         _on_curve(figures, _DOWN, times),
         _on_curve(figures, _MEAN_DOWN, times),
-        map(figures.capped_by_failures, _on_curve(figures.sampled, _FAILED, times)),
+        _unreliabilities(figures, times),
         strict=True,
     ):
         estimates = {
@@ -165,6 +173,13 @@ def _curve(figures: Figures, times: tuple[float, ...]) -> list[CurvePoint]:
         point = {"time": time} | {name: each.to_dict() for name, each in estimates.items()}
         points.append(cast(CurvePoint, point))
     return points
+
+
+def _unreliabilities(figures: Figures, times: tuple[float, ...]) -> list[Estimate]:
+    failures = _detail(figures.outcome).failures
+    if figures.first_failures and failures is not None:
+        return list(map(figures.first_failures.unreliability, failures.tolist()))
+    return list(map(figures.capped_by_failures, _on_curve(figures.sampled, _FAILED, times)))
 
 
 def _on_curve(figures: Figures, row: int, times: tuple[float, ...]) -> list[Estimate]:

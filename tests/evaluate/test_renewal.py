@@ -189,9 +189,9 @@ def test_a_rare_unreliability_is_never_above_the_expected_failures(seed):
 
 
 def test_a_reliability_that_rests_on_few_weights_is_a_warning():
-    assert (
-        "A few weights dominate the unrel" in solved(case("rare_triple")).to_dict()["warnings"][0]
-    )
+    slow = case("rare_triple", "components.unit.repair.rate=2e-4", "blocks.trains.units.unit=9")
+    found = simulate(slow, method="exact", histories=30)
+    assert "A few weights dominate the unrel" in found.to_dict()["warnings"][-1]
 
 
 WEARING = {"life": weibull(2, 300), "mttr": 10}

@@ -10,6 +10,10 @@ _CAUSES: dict[Doubt, str] = {
         "Importance sampling may have missed part of the {figures}: outages in which PM, or "
         "fixed or empirical lives, coincide. The interval is widened by their estimated size."
     ),
+    "missed failures": (
+        "Importance sampling saw fewer system failures than the exact number, so the {figures} may "
+        "be far too low. The interval is widened by the difference."
+    ),
 }
 _ADVICE = "Run more histories."
 _DESIGNS_NAMED = 8

@@ -12,18 +12,21 @@ from redalloc.evaluate.plant.resolving import Bill
 from redalloc.evaluate.statistics import intervals
 from redalloc.evaluate.statistics.blind_spots import blind_spot
 from redalloc.evaluate.statistics.outcome import Columns, Outcome, columns_of, pairs
+from redalloc.evaluate.statistics.repeats import FirstFailures, first_failures
 from redalloc.model.costs import ACQUISITION, LOST_TIME, Tally
 from redalloc.model.measures import TIME_SHORT, Estimate, complement, exact, scaled
 from redalloc.model.plant import Plant
 from redalloc.model.probability import Floats
 
-Doubt = Literal["few weights", "blind spot"]
+Doubt = Literal["few weights", "blind spot", "missed failures"]
 
 # A weighted figure's error is widened by so many times its relative error, up to a limit.
 _WIDENING = 3.0
 _MOST_WIDENING = 2.5
 # With fewer effective histories than this, it gets a warning too.
 _FEW_EFFECTIVE = 50
+# A sample has missed failures if it has so many standard errors fewer than the exact number.
+_MISSED_ERRORS = 4.0
 _DOUBTED = {
     "unavailability": layout.DOWNTIME,
     "unreliability": layout.FAILED,
@@ -104,6 +107,10 @@ class Figures:
 
     def doubts(self) -> dict[str, Doubt]:
         """Return the measures that importance sampling cannot vouch for, and why."""
+        if self.first_failures:
+            return {}
+        if self._missed_failures:
+            return dict.fromkeys(_SAMPLED, "missed failures")
         if self.outcome.sample:
             return {name: why for name, why in self.sampled.doubts().items() if name in _SAMPLED}
         outcome = self.outcome
@@ -142,9 +149,33 @@ class Figures:
         sample = self.outcome.sample
         return Figures(self.plant, self.bill, sample) if sample else self
 
+    @cached_property
+    def first_failures(self) -> FirstFailures | None:
+        """What turns an exact outcome's failures into its unreliability, if that is better."""
+        sample = self.outcome.sample
+        return first_failures(self.plant, self.outcome, sample) if sample else None
+
+    def unreliability(self) -> Estimate:
+        if self.first_failures:
+            return self.first_failures.unreliability(self.first_failures.failures)
+        return self.capped_by_failures(self.sampled.column(layout.FAILED, 1.0))
+
+    @cached_property
+    def _missed_failures(self) -> float:
+        """How many of the exact failures an importance sample has clearly not seen."""
+        if not self.outcome.sample or self.outcome.sample.method != "importance":
+            return 0.0
+        seen = self.sampled.column(layout.FAILURES)
+        missed = float(self.outcome.mean[layout.FAILURES]) - seen.mean
+        return missed if missed > _MISSED_ERRORS * seen.se else 0.0
+
     def capped_by_failures(self, unreliability: Estimate) -> Estimate:
         """The chance of a failure is at most their expected number, so use that if it is exact."""
         most = float(self.outcome.mean[layout.FAILURES])
+        if self._missed_failures and unreliability.se:
+            unreliability = intervals.allowing_for(
+                unreliability, self._missed_failures / intervals.Z
+            )
         if not self.outcome.sample or unreliability.high <= most:
             return unreliability
         mean, low = unreliability.mean, unreliability.low
@@ -156,7 +187,7 @@ class Figures:
         down = self.column(layout.DOWNTIME, 1.0)
         return Shortfalls(
             unavailability=down,
-            unreliability=self.capped_by_failures(self.sampled.column(layout.FAILED, 1.0)),
+            unreliability=self.unreliability(),
             lost_production=self.column(layout.LOST, 1.0),
             outages=self.column(layout.OUTAGES),
             failures=self.column(layout.FAILURES),

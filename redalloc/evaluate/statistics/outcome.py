@@ -79,6 +79,8 @@ class Detail:
     curve_spread: Floats
     causes: Floats
     sample: Floats
+    # The expected system failures up to each time, where the unreliability needs a sample.
+    failures: Floats | None = None
 
 
 @dataclass(frozen=True)

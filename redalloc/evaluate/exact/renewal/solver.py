@@ -118,7 +118,9 @@ def _outcome(
             mean[layout.BUSY] += size * solution.ticks_in(PM) / system.mission
     unreliability = np.full(len(system.marks), mean[layout.FAILED])
     curves = np.array([figures.down_at_marks, figures.mean_down_at_marks, unreliability])
-    detail = Detail(curves, np.zeros_like(curves), figures.causes, np.zeros(0))
+    detail = Detail(
+        curves, np.zeros_like(curves), figures.causes, np.zeros(0), figures.failures_by_marks
+    )
     return Outcome("exact", 0, mean, np.zeros(0), np.zeros(0, np.float32), 0.0, detail)
 
 

@@ -56,6 +56,7 @@ class SystemFigures(NamedTuple):
     # The unavailability at each mark, and its mean up to there.
     down_at_marks: Floats
     mean_down_at_marks: Floats
+    failures_by_marks: Floats
 
 
 class _SystemCurves(NamedTuple):
@@ -83,7 +84,7 @@ def combine(
             break
         grid = finer
     by_failure, by_pm = (curves.falling @ grid.weights * system.mission).tolist()
-    tied = outages_at_instants(system.blocks, system.logic.gates, solutions, effort)
+    tied = outages_at_instants(system.blocks, system.logic.gates, solutions, marks, effort)
     return SystemFigures(
         downtime=float(curves.down @ grid.weights),
         lost=float(curves.lost @ grid.weights),
@@ -95,6 +96,7 @@ def combine(
         # Every unit starts new, which a polynomial shows only to within rounding.
         down_at_marks=curves.down[grid.at_marks] * (marks > 0),
         mean_down_at_marks=grid.running_mean(curves.down) * (marks > 0),
+        failures_by_marks=grid.running_mean(curves.falling[0]) * marks + tied.failures_by_marks,
     )
 
 

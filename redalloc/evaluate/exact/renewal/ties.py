@@ -32,17 +32,20 @@ class Outages(NamedTuple):
 
     outages: float
     failures: float
+    # Those of the failures that come before each mark.
+    failures_by_marks: Floats
 
 
 def outages_at_instants(
     blocks: Sequence[Block],
     gates: Sequence[Gate],
     solutions: Mapping[Unit, UnitSolution],
+    marks: Floats,
     effort: Effort,
 ) -> Outages:
     ticks = np.unique([step.tick for each in solutions.values() for step in each.steps])
     if not len(ticks):
-        return Outages(0.0, 0.0)
+        return Outages(0.0, 0.0, 0 * marks)
     before = {unit: solution.curves(ticks - NUDGE) for unit, solution in solutions.items()}
     units = {
         unit: _changes(each.steps, ticks, before[unit].down) for unit, each in solutions.items()
@@ -58,9 +61,9 @@ def outages_at_instants(
         each_block.append(through_gates([gate], members, Changes(), effort))
     system = through_gates(gates, each_block, Changes(), effort)
     if FALLS not in system:
-        return Outages(0.0, 0.0)
+        return Outages(0.0, 0.0, 0 * marks)
     failures, outages = system[FALLS].sum(axis=1).tolist()
-    return Outages(outages, failures)
+    return Outages(outages, failures, (ticks < marks[:, None]) @ system[FALLS][0])
 
 
 def _changes(steps: list[Step], ticks: Floats, down: Floats) -> Chances:
