@@ -11,6 +11,7 @@ from redalloc.evaluate.exact.renewal import solver as renewal
 from redalloc.evaluate.exact.renewal.effort import Allowance, OutOfReach
 from redalloc.evaluate.exact.solver import Solver
 from redalloc.evaluate.plant.resolving import only_plant
+from redalloc.evaluate.statistics import repeats
 from tests.helpers import agrees, case, fixed, one_block, weibull
 from tests.studies import independent_study
 
@@ -188,10 +189,11 @@ def test_a_rare_unreliability_is_never_above_the_expected_failures(seed):
     assert agrees(chance, found.failures.mean)
 
 
-def test_a_reliability_that_rests_on_few_weights_is_a_warning():
-    slow = case("rare_triple", "components.unit.repair.rate=2e-4", "blocks.trains.units.unit=9")
-    found = simulate(slow, method="exact", histories=30)
-    assert "A few weights dominate the unrel" in found.to_dict()["warnings"][-1]
+def test_a_reliability_that_rests_on_few_weights_is_a_warning(monkeypatch):
+    assert not solved(case("rare_triple")).to_dict()["warnings"]
+    monkeypatch.setattr(repeats, "_MOST_REPEATS", 0)
+    warnings = solved(case("rare_triple")).to_dict()["warnings"]
+    assert "A few weights dominate the unrel" in warnings[0]
 
 
 WEARING = {"life": weibull(2, 300), "mttr": 10}
