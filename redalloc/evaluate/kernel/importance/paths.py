@@ -148,3 +148,12 @@ def save(sim: Sim, copy: int) -> None:
 def load(sim: Sim, copy: int) -> None:
     words = sim.plan[0].state_words
     copy_words(sim.words, 0, sim.saved, copy * words, words)
+
+
+@called
+def swap(sim: Sim, copy: int) -> None:
+    """Exchange the state with a saved copy."""
+    words = sim.plan[0].state_words
+    save(sim, PATH)
+    load(sim, copy)
+    copy_words(sim.saved, copy * words, sim.saved, PATH * words, words)

@@ -25,6 +25,7 @@ from redalloc.evaluate.kernel.importance.paths import (
     play_once,
     redraw_futures,
     save,
+    swap,
     tally_until,
     uniform,
 )
@@ -70,22 +71,37 @@ def probe(sim: Sim, until: int, weight: float, favour: float) -> None:
     play_once(sim)
     sampler.waiting = 0
     sampler.paths = 0
-    while True:
-        _follow(sim)
-        if not sampler.waiting or state.events >= MAX_EVENTS:
+    while state.events < MAX_EVENTS:
+        first_branch = sampler.waiting
+        goes_on = _follow(sim)
+        settle_all_blame(sim)
+        if goes_on:
+            # A long path would fill the stack. So it waits under its branches, and they go first.
+            if sampler.waiting > first_branch:
+                swap(sim, STACK + first_branch)
+        elif sampler.waiting and state.events < MAX_EVENTS:
+            sampler.waiting -= 1
+            load(sim, STACK + sampler.waiting)
+        else:
             return
-        sampler.waiting -= 1
-        load(sim, STACK + sampler.waiting)
 
 
 @inlined
-def _follow(sim: Sim) -> None:
-    """Tally one path to its end, and put its branches on the stack."""
+def _follow(sim: Sim) -> bool:
+    """Tally a path, and put its branches on the stack. Return whether it has further to go.
+
+    It stops short once about half the room is taken. That goes by the number of branches expected,
+    since the number made would bias them.
+    """
     state = sim.state[0]
     plan = sim.plan[0]
+    room = _room(sim)
     # Branches are due at even steps of their expected number, from a random start.
     credit = uniform(sim)
+    so_far = 0.0
     while state.path_weight > 0 and state.events < MAX_EVENTS and on_excursion(sim, state.zone):
+        if 2 * so_far > room:
+            return True
         until = min(next_tick(sim), plan.mission)
         if plan.has_pm:
             until = min(until, look_ahead(sim))
@@ -97,9 +113,9 @@ def _follow(sim: Sim) -> None:
         count_outage(sim)
         spell = weigh_branches(sim, until, present)
         expected = min(state.path_weight * spell.scores, _MOST_BRANCHES_IN_A_SPELL)
-        room = _room(sim)
         if room:
-            expected = min(expected, room)
+            expected = min(expected, room - so_far)
+            so_far += expected
             credit += expected
             for _ in range(int(credit)):
                 _stack_branch(sim, spell, expected)
@@ -117,7 +133,7 @@ def _follow(sim: Sim) -> None:
         if spell.until == plan.mission:
             break
         play_once(sim)
-    settle_all_blame(sim)
+    return False
 
 
 @inlined
