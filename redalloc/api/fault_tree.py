@@ -74,7 +74,7 @@ class FaultTreeResult:
         failed = None
         if not subject.unquantified:
             failed = subject.at(np.array([subject.mission])).failed[:, 0].tolist()
-        texts["report.html"] = fault_tree_html(document, subject.tree, failed)
+        texts["report.html"] = fault_tree_html(document, subject.tree, failed, subject.omissions)
         texts["result.json"] = json_text(document | subject.inputs(whole=True))
         return save_result(folder, KIND, texts)
 

@@ -14,7 +14,7 @@ from redalloc.faulttree.causes import event_tails, hazards_of
 from redalloc.faulttree.design import design_tree
 from redalloc.faulttree.export import exported
 from redalloc.faulttree.expressions import Chances, Expressions
-from redalloc.faulttree.omissions import omissions, static_study
+from redalloc.faulttree.omissions import Omission, omissions, static_study
 from redalloc.files.open_psa.reader import File, read_model
 from redalloc.files.study.cautions import cautions
 from redalloc.files.study.writer import study_document
@@ -43,7 +43,7 @@ class DesignSubject:
         plant = only_plant(self._fixed)
         require(FAULT_TREE, plant)
         self._design = design_tree(plant.blocks, study.logic, study.source)
-        self._omissions = omissions(study, plant.blocks)
+        self.omissions = omissions(study, plant.blocks)
         self.tree = self._design.tree
         self.name = study.name or study.source
         self.top = self.tree.gates[-1].name
@@ -51,8 +51,8 @@ class DesignSubject:
         self.time_unit = study.time_unit
         self.seed = study.simulation.seed
         self.warnings = _relevant_warnings(study)
-        self.warnings += [each.text for each in self._omissions if each.is_unsafe]
-        self.notes = [each.text for each in self._omissions if not each.is_unsafe]
+        self.warnings += [each.text for each in self.omissions if each.is_unsafe]
+        self.notes = [each.text for each in self.omissions if not each.is_unsafe]
 
     def inputs(self, whole: bool) -> dict[str, Any]:
         return {"study": study_document(self._study)}
@@ -71,7 +71,7 @@ class DesignSubject:
         return draws, sample
 
     def open_psa(self) -> str:
-        remarks = {f"leaves-out-{each.topic}": each.text for each in self._omissions}
+        remarks = {f"leaves-out-{each.topic}": each.text for each in self.omissions}
         return exported(self._study, self._design, remarks)
 
     def _chances(self, components: Mapping[str, Component], times: Floats) -> Chances:
@@ -82,6 +82,7 @@ class DesignSubject:
 
 class ModelSubject:
     time_unit = "hour"
+    omissions: Sequence[Omission] = ()
 
     def __init__(self, files: Sequence[File], top: str | None, mission: float, seed: int) -> None:
         model = read_model(files, top)

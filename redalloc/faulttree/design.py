@@ -45,7 +45,8 @@ def design_tree(plant_blocks: Sequence[PlantBlock], logic: Logic, source: str) -
     gates = _Gates(events)
     blocks = [gates.add_block(*each) for each in zip(plant_blocks, members, strict=True)]
     formulas = (*gates.formulas, *_failure_gates(logic, blocks, gates.next_node))
-    tree = FaultTree(tuple(events.names), formulas, source, events.labels | gates.labels)
+    labels = events.labels | gates.labels
+    tree = FaultTree(tuple(events.names), formulas, source, labels, events.short_names)
     return DesignTree(tree, events.causes, events.hazards)
 
 

@@ -6,6 +6,8 @@ from typing import NamedTuple
 from redalloc.faulttree.causes import Cause, Hazard
 from redalloc.model.plant import Equipment, FailureMode, PlantBlock
 
+Path = tuple[str, ...]
+
 
 class UnitEvents(NamedTuple):
     """One unit, and the events of which any one fails it."""
@@ -24,6 +26,7 @@ class Events:
         self.causes: list[Cause] = []
         self.hazards: dict[Cause, Hazard] = {}
         self.labels: dict[int, str] = {}
+        self.short_names: dict[int, str] = {}
         self._taken: set[str] = set()
         # By cause and block. A shock to the whole system has no block.
         self._shocks: dict[tuple[Cause, str | None], int] = {}
@@ -41,13 +44,15 @@ class Events:
                 units.append(UnitEvents(name, group.component, own, shocks))
         return units
 
-    def _add_modes(self, unit: str, group: Equipment, paths: list[str]) -> tuple[int, ...]:
+    def _add_modes(self, unit: str, group: Equipment, paths: list[Path]) -> tuple[int, ...]:
         events = []
         for mode, path in zip(group.modes, paths, strict=True):
             cause = Cause(mode.part or group.component, mode.name, group.component)
             self.hazards[cause] = own_hazard(group, mode)
             if path:
-                events.append(self._add(f"{unit}/{path}", cause))
+                event = self._add("/".join((unit, *path)), cause, "/".join(path[:-1]))
+                self.short_names[event] = path[-1]
+                events.append(event)
             else:
                 events.append(self._add(unit, cause, group.component))
         return tuple(events)
@@ -59,6 +64,8 @@ class Events:
             name = f"{group.source(mode)} common cause" + (f" in {where}" if where else "")
             self.hazards[cause] = shock_hazard(mode)
             self._shocks[cause, where] = self._add(name, cause, f"shock to every {cause.component}")
+            if mode.name:
+                self.short_names[self._shocks[cause, where]] = f"{mode.name} common cause"
         return self._shocks[cause, where]
 
     def _add(self, name: str, cause: Cause, label: str = "") -> int:
@@ -80,20 +87,20 @@ def shock_hazard(mode: FailureMode) -> Hazard:
     return Hazard(mode.life, mode.beta_factor, is_shock=True)
 
 
-def _mode_paths(group: Equipment) -> list[str]:
-    """Return each mode's name below its unit, such as `cooler#2/leak`. A plain unit's is ""."""
+def _mode_paths(group: Equipment) -> list[Path]:
+    """Return the steps to each mode, such as `cooler#2` and `leak`. A plain unit has none."""
     places = [(mode.within, mode.part, mode.name) for mode in group.modes]
     copies = Counter(places)
     seen: Counter[tuple[tuple[str, ...], str, str]] = Counter()
-    paths = []
+    paths: list[Path] = []
     for place in places:
         within, part, name = place
         seen[place] += 1
         if not part:
-            paths.append(group.component if group.further_modes else "")
+            paths.append((group.component,) if group.further_modes else ())
         elif part == group.component:
-            paths.append(name)
+            paths.append((name,))
         else:
             copy = f"{part}#{seen[place]}" if copies[place] > 1 else part
-            paths.append("/".join(filter(None, (*within, copy, name))))
+            paths.append(tuple(filter(None, (*within, copy, name))))
     return paths

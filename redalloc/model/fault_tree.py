@@ -29,6 +29,8 @@ class FaultTree:
     gates: tuple[Formula, ...]
     source: str = "fault tree"
     labels: Mapping[int, str] = field(default_factory=dict)
+    # What a drawing calls an event whose name is a long path: its last step.
+    short_names: Mapping[int, str] = field(default_factory=dict)
 
 
 def at_least(count: int, inputs: tuple[int, ...], name: str | None = None) -> Formula:

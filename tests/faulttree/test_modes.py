@@ -1,7 +1,9 @@
 """The tree of a study with modes, trains and initial ages, and what it says it leaves out."""
 
 import html
+import json
 import math
+import re
 from xml.etree import ElementTree
 
 import numpy as np
@@ -201,3 +203,11 @@ def test_leaving_out_a_renewal_of_early_failures_may_err_either_way():
 def test_nothing_is_said_of_rules_that_a_study_does_not_use():
     found = analysed({"x": {"modes": {"a": {"mtbf": 2}}}}, {"b": PAIR})
     assert (len(found["notes"]), found["warnings"]) == (1, [])
+
+
+def test_the_drawing_shows_a_mode_above_its_part(tmp_path):
+    page = redalloc.analyze_fault_tree(trains("block")).save(tmp_path) / "report.html"
+    script = re.search(r'id="tree-nodes"[^>]*>(.*?)</script>', page.read_text(encoding="utf-8"))
+    nodes = {node["name"]: node for node in json.loads(script[1])}
+    seal = nodes["a#1/pump#2/seal"]
+    assert (seal["short"], seal["label"], nodes["a#1"]["label"]) == ("seal", "pump#2", "large")

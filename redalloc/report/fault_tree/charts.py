@@ -10,14 +10,16 @@ from redalloc.files.results.documents import FaultTreeDocument
 from redalloc.report import theme
 
 MOST_BARS = 15
+_LONGEST_LINE = 29
 
 
 def importance_chart(importance: Mapping[str, Any]) -> go.Figure:
     """Plot the first events' Fussell-Vesely beside their criticality."""
     events = dict(islice(importance.items(), MOST_BARS))
-    ticks = [theme.label(name if len(name) < 30 else f"{name[:20]}…{name[-8:]}") for name in events]
+    ticks = [_tick(name) for name in events]
+    bar_height = 36 if any("<br>" in tick for tick in ticks) else 28
     figure = theme.new_figure(
-        height=max(220, 100 + 28 * len(events)),
+        height=max(220, 100 + bar_height * len(events)),
         bargap=0.3,
         xaxis={"title": "Share of the top-event probability"},
         yaxis={"tickvals": list(range(len(ticks))), "ticktext": ticks, "autorange": "reversed"},
@@ -35,6 +37,14 @@ def importance_chart(importance: Mapping[str, Any]) -> go.Figure:
             hovertemplate="%{customdata}<br>" + name + ": %{x:.4~g}<extra></extra>",
         )
     return figure
+
+
+def _tick(name: str) -> str:
+    """A long path to a mode takes two lines, so that both its unit and the mode can be read."""
+    start, _, mode = name.rpartition("/")
+    lines = [f"{start}/", mode] if start and len(name) > _LONGEST_LINE else [name]
+    cut = (line if len(line) <= _LONGEST_LINE else f"{line[:20]}…{line[-8:]}" for line in lines)
+    return "<br>".join(map(theme.label, cut))
 
 
 def curve_chart(document: FaultTreeDocument) -> go.Figure:

@@ -4,6 +4,7 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
+from redalloc.faulttree.omissions import Omission
 from redalloc.files.results.documents import FaultTreeDocument
 from redalloc.files.study.loading import load_study
 from redalloc.model.fault_tree import FaultTree
@@ -18,13 +19,17 @@ _MOST_SINGLE_POINTS = 60
 
 
 def fault_tree_html(
-    document: FaultTreeDocument, tree: FaultTree, failed: Sequence[float] | None
+    document: FaultTreeDocument,
+    tree: FaultTree,
+    failed: Sequence[float] | None,
+    omissions: Sequence[Omission] = (),
 ) -> str:
     """Return the self-contained report. `failed` holds the basic events' probabilities, if any."""
     has_sets = "cut_sets" in document
     importance = document.get("importance")
     alone = document.get("single_points_of_failure", [])
     study = document["study"] and load_study(document["study"])
+    left_out = {each.text for each in omissions}
     return render_page(
         "fault_tree/report.html",
         document,
@@ -34,6 +39,8 @@ def fault_tree_html(
         scripts=["fault_tree/tree.js"],
         mission=tables.mission(document),
         tiles=_tiles(document, tree),
+        omissions=sorted(omissions, key=lambda each: not each.is_unsafe),
+        other_notes=[note for note in document["notes"] if note not in left_out],
         tree=json_script(json.dumps(_nodes(tree, failed, set(alone))), "tree-nodes"),
         single_points=tables.names(alone, _MOST_SINGLE_POINTS),
         most_rows=_MOST_ROWS,
@@ -73,5 +80,7 @@ def _nodes(
     nodes += [gate._asdict() for gate in tree.gates]
     for index, label in tree.labels.items():
         nodes[index]["label"] = label
+    for index, name in tree.short_names.items():
+        nodes[index]["short"] = name
     nodes[-1]["name"] = nodes[-1]["name"] or "System fails"
     return nodes

@@ -5,14 +5,13 @@ import { FOLDED, SYMBOLS, describe, mark } from "./symbols.js";
 
 const COLUMN = 112;
 const LETTERS = 16;
-const TALL_BOX = 50;
 const SMALL_TREE = 14;
 
 const nodes = JSON.parse(byId("tree-nodes").textContent);
 const holder = byId("tree");
 const uses = nodes.map(() => 0);
 for (const node of nodes) for (const id of node.inputs ?? []) uses[id] += 1;
-const box = nodes.some((node) => node.label) ? TALL_BOX : 36;
+const box = nodes.some((node) => node.label) ? 50 : 36;
 const row = box + 68;
 let root;
 
@@ -38,9 +37,10 @@ function wrap(text, most, kept) {
   return rest ? [...lines, rest] : lines;
 }
 
-function caption(name, label = "") {
-  const names = wrap(name, label || box < TALL_BOX ? 2 : 3, 5).map((text) => ["name", text]);
-  const words = wrap(label, 3 - names.length, 0).map((text) => ["label", text]);
+function caption({ name, short, label = "" }) {
+  const names = wrap(short ?? name, 2, 5).map((text) => ["name", text]);
+  // The end of a part's name tells which copy it is.
+  const words = wrap(label, 3 - names.length, short ? 3 : 0).map((text) => ["label", text]);
   const lines = [...names, ...words];
   const first = box / 2 + 4 - 6.5 * (lines.length - 1);
   return [
@@ -63,7 +63,7 @@ function drawNode(item) {
     },
     svg("title", {}, about.join("\n")),
     svg("path", { class: "wire", d: `M0 0V${box + 10}` }),
-    node.name && caption(node.name, node.label),
+    node.name && caption(node),
     svg(
       "g",
       { transform: `translate(0 ${box + 10})` },
