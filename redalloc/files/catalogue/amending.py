@@ -1,5 +1,6 @@
 """A study's own `components`, where they add to or change those of its catalogue."""
 
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from redalloc.files.catalogue.columns import LIFE_KEYS, MODE_FIELDS, field_of
@@ -41,7 +42,7 @@ def _amended(
         component["modes"] = _amended_modes(component["modes"], modes, (*key, "modes"), problems)
     if isinstance(changes.get("attributes"), dict) and "attributes" in component:
         attributes = changes.pop("attributes")
-        _note_replaced((*key, "attributes"), list(attributes), problems)
+        _note_replaced((*key, "attributes"), component["attributes"], attributes, problems)
         component["attributes"] |= attributes
     _warn_of_idle_defaults(component, changes, key, problems)
     return _overridden(component, changes, key, problems)
@@ -54,9 +55,9 @@ def _with_modes(component: dict[str, Any], key: Key, problems: Problems) -> dict
     mode = {name: value for name, value in component.items() if field_of(name) in MODE_FIELDS}
     below = (*key, "modes", _FIRST_MODE)
     problems.origins[below] = problems.origins[key]
-    for origin in [each for each in problems.origins if each[:2] == key and each[2:]]:
-        if origin[2] in mode:
-            problems.origins[*below, *origin[2:]] = problems.origins.pop(origin)
+    for inner in _keys_in((), mode):
+        if inner and (*key, *inner) in problems.origins:
+            problems.origins[*below, *inner] = problems.origins.pop((*key, *inner))
     rest = {name: value for name, value in component.items() if name not in mode}
     return rest | {"modes": {_FIRST_MODE: mode}}
 
@@ -69,7 +70,7 @@ def _amended_modes(
         if name in modes and isinstance(change, dict):
             amended[name] = _overridden(modes[name], change, (*key, name), problems)
             continue
-        _note_replaced(key, [name], problems)
+        _note_replaced(key, modes, [name], problems)
         if name in modes and is_none(change):
             del amended[name]
         elif name not in modes and modes and (is_none(change) or is_amendment(change)):
@@ -86,16 +87,23 @@ def _overridden(
     """A change replaces whichever key gives the same thing, as `mtbf` does `failure_rate`."""
     fields = {field_of(name) for name in changes}
     replaced = [name for name in keys if field_of(name) in fields]
-    _note_replaced(key, list(dict.fromkeys([*replaced, *changes])), problems)
+    _note_replaced(key, keys, [*replaced, *changes], problems)
     return {name: value for name, value in keys.items() if name not in replaced} | changes
 
 
-def _note_replaced(key: Key, names: list[str], problems: Problems) -> None:
+def _note_replaced(key: Key, old: dict[str, Any], names: Iterable[str], problems: Problems) -> None:
     """Have a mistake in these keys point at the study, and no longer at the catalogue."""
     for name in names:
-        problems.forget((*key, name))
+        for below in _keys_in((*key, name), old.get(name)):
+            problems.origins.pop(below, None)
         if (*key, name) not in problems.lines:
             problems.origins[*key, name] = Spot(problems.source)
+
+
+def _keys_in(key: Key, value: Any) -> Iterator[Key]:
+    yield key
+    for name, each in value.items() if isinstance(value, dict) else ():
+        yield from _keys_in((*key, name), each)
 
 
 def _warn_of_idle_defaults(
@@ -105,6 +113,6 @@ def _warn_of_idle_defaults(
     given = [{field_of(name) for name in mode} for mode in modes]
     for name in changes:
         if given and name != "trade" and all(field_of(name) in fields for fields in given):
-            _note_replaced(key, [name], problems)
+            _note_replaced(key, component, [name], problems)
             cause = 'this changes nothing, since each mode has its own. Put it under "modes".'
             problems.warn((*key, name), cause)
