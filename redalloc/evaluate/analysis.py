@@ -209,10 +209,13 @@ def _downtime(figures: Figures) -> dict[str, BlockDowntime]:
     causes = _detail(figures.outcome).causes
     if np.isnan(causes).any():
         return {}
-    shares = (causes / causes.sum() if causes.any() else causes).tolist()
+    # Summed by block first, so that a block with all the downtime has a share of exactly 1.
+    by_block = causes.sum(axis=1)
+    whole = float(by_block.sum()) or 1.0
+    shares = (causes / whole).tolist()
     return {
         block.name: {
-            "share": math.fsum(shares[index]),
+            "share": float(by_block[index]) / whole,
             "unavailability": figures.column(figures.columns.blame + index, 1.0).to_dict(),
             "causes": dict(zip(CAUSES, shares[index], strict=True)),
         }

@@ -62,7 +62,8 @@ def _equipment(study: Study, block: Block) -> Iterator[Charge]:
         held.update({part: count * n for part, n in contents(study.components, name).items()})
     for name, count in held.items():
         price = study.components[name].price
-        yield Charge(("components", name, "price"), price, count, f"Price of {name}")
+        title = f"Price of {name}" + ", without its parts" * bool(study.components[name].parts)
+        yield Charge(("components", name, "price"), price, count, title)
 
 
 def _buffers(study: Study, crews: int) -> Iterator[Charge]:

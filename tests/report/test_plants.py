@@ -6,6 +6,7 @@ import pytest
 
 import redalloc
 from redalloc.files.results.output import json_text
+from redalloc.files.study.writer import study_document
 from redalloc.model.time_units import describe_span
 from redalloc.report.drawings import plant_layout
 from redalloc.report.explorer.page import explorer_html
@@ -79,6 +80,8 @@ def test_the_report_shows_the_whole_plant(open_page, search, richest):
     assert_draws_everything(page)
     assert "Time short" in page.inner_text("#measures")
     assert page.locator("#cost .ytick").all_text_contents()[-2:] == ["Tests", "Shutdowns"]
+    bands = page.evaluate("document.querySelector('#timeline .js-plotly-plot').layout.shapes")
+    assert [(band["x0"], band["x1"]) for band in bands] == [pytest.approx((8760, 8763))]
     assert {"System", "battery"} <= set(page.locator("#timeline .ytick").all_text_contents())
 
 
@@ -105,7 +108,7 @@ def test_the_explorer_agrees_with_python(open_page, search, richest, tmp_path):
     ui.select(page, richest)
     assert_draws_everything(page)
     prices = {"components.fan.price": 130, "buffers.battery.price": 1200}
-    expected = redalloc.optimize(redalloc.load_study(SITE, prices), jobs=1).design(richest)
+    expected = redalloc.load_study(study_document(search.design(richest)), prices)
     assert ui.downloaded_study(page, tmp_path) == expected
 
 

@@ -15,6 +15,7 @@ from redalloc.files.results.documents import ArchiveJson, SearchDocument
 from redalloc.files.study.writer import study_document
 from redalloc.model.decisions.base import Decision
 from redalloc.model.measures import SHORTFALLS, TIME_SHORT
+from redalloc.model.relevance import measure_names
 from redalloc.model.space import DesignSpace
 from redalloc.model.study import Limit, Study
 from redalloc.model.time_units import HOURS
@@ -148,7 +149,7 @@ def _start(
         return needs_log_scale(means[name][front] if len(front) > 1 else means[name])
 
     log = y in SHORTFALLS and (SHORTFALLS[y] in objectives or is_wide(y))
-    log = log or (y == TIME_SHORT and is_wide(y))
+    log = log or (y == TIME_SHORT and y in measure_names(study))
     return {
         "x": x,
         "y": y,

@@ -72,6 +72,7 @@ def simulation_html(document: SimulationDocument) -> str:
         plant=json_script(json.dumps(plant), "plant"),
         charts=_charts(study, document),
         starts_new=not any(part.initial_age for part in study.components.values()),
+        has_cycles=bool(study.shutdowns) or any(block.test for block in study.blocks),
         most_rows=charts.MOST_ROWS,
         causes=[charts.STATES[cause][0] for cause in causes],
         downtime=_downtime_rows(downtime, causes),
@@ -95,8 +96,11 @@ def _tiles(study: Study, document: SimulationDocument) -> list[tuple[str, str, s
     interval = format_estimate(hours, "interval")
     interval += " h" * (interval != "exact")
     tiles = [measure("availability"), ("Downtime a year", f"{mean} h", interval)]
-    tiles += [measure("production")] * (study.demand is not None)
-    tiles += [measure(TIME_SHORT)] * shows_time_short(study)
+    # One row of tiles has room for only one measure of the output.
+    if shows_time_short(study) and TIME_SHORT in study.objectives:
+        tiles.append(measure(TIME_SHORT))
+    elif study.demand is not None:
+        tiles.append(measure("production"))
     tiles += [measure("outages"), measure("reliability")]
     return tiles + [measure("cost")] * bool(document["cost"]["mean"])
 

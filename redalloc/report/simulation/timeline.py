@@ -3,7 +3,7 @@
 import bisect
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
@@ -53,7 +53,15 @@ def timeline_chart(timeline: Timeline, unit: str) -> go.Figure:
             _add_bars(figure, state, by_state[state], unit)
     for row, buffer in enumerate(buffers, start=1):
         _add_level(figure, buffer, row)
-    return figure
+    # A unit keeps its state through a shutdown, so that is laid over all the rows.
+    bands = [_band(start, end) for start, end, _ in timeline.get("shutdowns", [])]
+    return figure.update_layout(shapes=bands)
+
+
+def _band(start: float, end: float) -> dict[str, Any]:
+    colour = theme.translucent(STATES["shutdown"][1], 0.6)
+    edges = {"x0": start, "x1": end, "yref": "paper", "y0": 0, "y1": 1}
+    return {"type": "rect", "fillcolor": colour, "line": {"color": colour, "width": 0.7}, **edges}
 
 
 def _system_bars(timeline: Timeline) -> Iterator[_Bar]:
@@ -74,7 +82,7 @@ def _unit_bars(unit: UnitTimeline, row: int) -> Iterator[_Bar]:
         # A unit also waits for a crew before PM, with no failure behind it.
         has_failed = state in _FAILED and last >= 0 and times[last] >= stopped_at
         yield _Bar(state, row, start, end, failures[last][1] if has_failed else "")
-        if state not in (*_FAILED, "shutdown"):
+        if state not in _FAILED:
             stopped_at = end
 
 

@@ -40,9 +40,12 @@ def print_simulation(
     if len(design) <= _MOST_ROWS:
         console.print("; ".join(design))
     console.print(_method(study, document))
+    over_time = f"Over time, in {study.time_unit}s"
+    if study.shutdowns:
+        over_time += ". A time may fall in a shutdown"
     for heading, table in (
         ("", _measures(study, document)),
-        (f"Over time, in {study.time_unit}s", _curve(document["curve"], every_time)),
+        (over_time, _curve(document["curve"], every_time)),
         ("What causes the downtime, as shares of all of it", _downtime(document["downtime"])),
         ("In one mission", _components(document["components"])),
         ("Life-cycle cost", _costs(document)),
