@@ -9,7 +9,7 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.extending import overload
 
-from redalloc.evaluate.kernel.runtime.linking import step_options
+from redalloc.evaluate.kernel.runtime.linking import once_for_all_constants, step_options
 from redalloc.evaluate.kernel.runtime.machine_code import MachineCodeCache
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -25,12 +25,12 @@ _listeners: list[Callable[[bool], None]] = []
 
 def inlined(function: F) -> F:
     """Compile a step of the event loop into its callers, where constant flags fold away."""
-    return cast(F, numba.njit(forceinline=True, **step_options(), **_OPTIONS)(function))
+    return _step(function, forceinline=True)
 
 
 def called(function: F) -> F:
     """Compile a routine that is long or seldom used."""
-    return cast(F, numba.njit(forceinline=False, **step_options(), **_OPTIONS)(function))
+    return _step(function, forceinline=False)
 
 
 def extension(function: F) -> F:
@@ -80,6 +80,11 @@ def announcing(listener: Callable[[bool], None]) -> Iterator[None]:
         yield
     finally:
         _listeners.remove(listener)
+
+
+def _step(function: F, forceinline: bool) -> F:
+    step = numba.njit(forceinline=forceinline, **step_options(), **_OPTIONS)(function)
+    return cast(F, once_for_all_constants(step))
 
 
 def _compile(entry: Callable[..., int]) -> Callable[..., int]:

@@ -14,11 +14,24 @@ from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
 _TRIED_WITH = [(0, 68)]
+_IS_TRIED = tuple(numba.version_info.short) in _TRIED_WITH
 
 
 def step_options() -> dict[str, Any]:
-    tried = tuple(numba.version_info.short) in _TRIED_WITH
-    return {"no_cpython_wrapper": True, **({"pipeline_class": _StepCompiler} if tried else {})}
+    quicker = {"pipeline_class": _StepCompiler, "no_rewrites": True} if _IS_TRIED else {}
+    return {"no_cpython_wrapper": True, **quicker}
+
+
+def once_for_all_constants(step: Any) -> Any:
+    """Have a step compiled once for a type of argument, and not again for each constant of it."""
+    if _IS_TRIED:
+        template_for = step.get_call_template
+
+        def get_call_template(arguments: Any, keywords: Any) -> Any:
+            return template_for(tuple(map(numba.types.unliteral, arguments)), keywords)
+
+        step.get_call_template = get_call_template
+    return step
 
 
 class _StepLibrary(JITCodeLibrary):
