@@ -37,6 +37,15 @@ def test_two_halves_are_short_while_either_is_down(method):
     assert found.se < 0.01 * found.mean
 
 
+def test_importance_sampling_finds_a_rare_shortfall():
+    rare = load_study(HALVES, ["components.half.mtbf=1e5", "blocks.pumps.units.half=3"])
+    true = simulate(rare, method="exact", jobs=1)
+    found = simulate(rare, method="importance", histories=4000, jobs=1).time_short
+    assert true.time_short.mean > 1000 * true.unavailability.mean
+    assert agrees(found, true.time_short.mean)
+    assert found.se < 0.1 * found.mean
+
+
 def test_without_a_demand_it_is_the_unavailability():
     found = simulate(load_study(HALVES, ["demand=null"]), method="monte-carlo", jobs=1)
     assert found.time_short == found.unavailability
