@@ -197,6 +197,7 @@ class Unit(NamedTuple):
     ready_at: int  # While it is STARTING, the tick from which it delivers.
     findable: int  # Flag: a test can find its hidden failure.
     test_gap: int  # Ticks from its test to its block's next.
+    has_hidden: int  # Flag: some mode of it is hidden.
     pm_reset: int  # Flag: a repair restarts its age-based PM clock.
     pm_by_others: int  # Flag.
     hidden_speed: float  # `speed` for its hidden modes.

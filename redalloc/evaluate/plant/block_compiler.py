@@ -143,6 +143,7 @@ class BlockCompiler:
         units = np.zeros(size, layout.UNIT)
         units["block"] = index
         units["end_mode"] = [len(each.modes) for each in copies]
+        units["has_hidden"] = [any(mode.hidden for mode in each.modes) for each in copies]
         units["capacity"] = [math.inf if x.capacity is None else x.capacity for x in copies]
         units["initial_age"] = [round(x.initial_age * self.ticks_per_time, 0) for x in copies]
         units["interval"] = layout.NEVER

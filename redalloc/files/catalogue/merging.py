@@ -36,7 +36,7 @@ from redalloc.files.sheets.opening import open_file, read_tables
 from redalloc.files.sheets.table import Table
 from redalloc.files.study.validation import time_unit_of
 from redalloc.model.errors import StudyError, located
-from redalloc.model.measures import MEASURES
+from redalloc.model.measures import FIRST_MEASURES
 
 _MAPPING_EXAMPLE = "`columns: {{{title}: {key}}}` in the study"
 _NEEDS = 'a column "name", and columns such as "mtbf", "mttr" and "price"'
@@ -121,7 +121,7 @@ def _trial(header: Header, notes: list[Note], used: Collection[str]) -> Header:
 
 def _layout(tree: dict[str, Any], problems: Problems) -> Layout:
     goals = [*names_in(tree.get("objectives")), *names_in(tree.get("limits"))]
-    vocabulary = Vocabulary(catalogue_terms([name for name in goals if name not in MEASURES]))
+    vocabulary = Vocabulary(catalogue_terms([name for name in goals if name not in FIRST_MEASURES]))
     # Any other form of `columns` is refused with the rest of the study's mistakes.
     written = tree["columns"] if isinstance(tree.get("columns"), dict) else {}
     written = {title: key for title, key in written.items() if not isinstance(key, dict | list)}

@@ -198,3 +198,8 @@ def test_what_is_in_doubt_gets_one_warning(catalogue, text, words):
 )
 def test_what_cannot_be_settled_is_refused(catalogue, refusal, text, words):
     assert words in refusal(catalogue, text)
+
+
+def test_a_column_named_like_a_later_measure_is_still_an_attribute(catalogue):
+    study = catalogue("name,mtbf,time_short\npump,500,7", "limits.time_short.max=20")
+    assert study.components["pump"].attribute("time_short") == 7

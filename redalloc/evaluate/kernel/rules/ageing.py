@@ -1,5 +1,8 @@
 """A working unit's clocks: each mode's age and the age at which it fails, and age-based PM."""
 
+import math
+from typing import Any
+
 from redalloc.evaluate.kernel.layout import (
     AGE_PM_DUE,
     FAILURE,
@@ -21,6 +24,8 @@ from redalloc.evaluate.kernel.tally import is_probed
 
 # The life of a mode that fails only when a probe forces it to.
 UNTIL_FORCED = 4.0 * NEVER
+# A life that is used up has this much left, in ticks: it ends at once, unless it stands still.
+_INSTANT = 1e-100
 
 
 @inlined
@@ -102,20 +107,25 @@ def _start_clocks_of_modes(sim: Sim, index: int) -> None:
         unit.pm_at = state.now + int(unit.pm_left)
     if unit.state == HIDDEN:
         return
-    unit.hidden_speed = 1.0
+    unit.hidden_speed = unit.has_hidden
     unit.speed = 1.0 if unit.state < STANDBY else block.dormancy
-    least = NEVER
+    if not _is_ageing(unit):
+        return
+    slowness = 1 / unit.speed if unit.speed > 0 else math.inf
+    least = math.inf
     soonest = unit.first_mode
     for number in range(unit.first_mode, unit.end_mode):
         mode = sim.modes[number]
-        left = max(mode.life - mode.age, 0.0)
-        if unit.speed < 1 and not mode.hidden:
-            left = left / unit.speed if unit.speed > 0 else NEVER
-        wait = ticks(left)
+        wait = max(mode.life - mode.age, _INSTANT) * (1.0 if mode.hidden else slowness)
         soonest = number if wait < least else soonest
-        least = min(least, wait)
+        least = wait if wait < least else least
     unit.mode = soonest
-    unit.fail_at = state.now + least
+    unit.fail_at = state.now + ticks(least)
+
+
+@inlined
+def _is_ageing(unit: Any) -> bool:
+    return unit.speed > 0 or unit.hidden_speed > 0
 
 
 @inlined
@@ -125,9 +135,10 @@ def read_clocks(sim: Sim, index: int) -> None:
         unit = sim.units[index]
         now = sim.state[0].now
         elapsed = now - unit.since
-        for number in range(first_mode(sim, index), end_mode(sim, index)):
-            mode = sim.modes[number]
-            mode.age += elapsed * speed_of(sim, unit, mode)
+        if not sim.extended or (elapsed and _is_ageing(unit)):
+            for number in range(first_mode(sim, index), end_mode(sim, index)):
+                mode = sim.modes[number]
+                mode.age += elapsed * speed_of(sim, unit, mode)
         unit.since = now
         if unit.pm_at != NEVER:
             unit.pm_left = unit.pm_at - now

@@ -46,12 +46,12 @@ def change_state(sim: Sim, index: int, new: int) -> None:
     block = sim.nodes[unit.block]
     if block.blamed:
         settle_blame(sim, unit.block)
-    if sim.full:
+    if sim.full and min(new, unit.state) <= STANDBY:
         block.running += (new < STANDBY) - (unit.state < STANDBY)
         if block.on_standby or sim.plan[0].demand > 0:
             note_change(sim, unit.block)
-    if sim.extended:
-        block.starting += (new == STARTING) - (unit.state == STARTING)
+        if sim.extended:
+            block.starting += (new == STARTING) - (unit.state == STARTING)
     if sim.plan[0].causes:
         sim.counts[unit.block * STATES + unit.state] -= 1
         sim.counts[unit.block * STATES + new] += 1
