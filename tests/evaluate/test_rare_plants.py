@@ -56,3 +56,10 @@ def test_it_refuses_shutdowns_and_buffers_by_name_and_auto_passes_it_over(rule, 
     with pytest.raises(StudyError, match=f"{rule}: importance sampling cannot take {rule}"):
         simulate(study, method="importance")
     assert simulate(study).method == "monte-carlo"
+
+
+def test_shutdowns_of_a_fixed_length_have_a_certain_cost():
+    turnaround = {"interval": 400, "duration": 5, "cost": 7}
+    study = one_block({"mtbf": 300, "mttr": 5}, 2) | {"shutdowns": {"turnaround": turnaround}}
+    cost = simulate(study).to_dict()["cost_split"]["shutdowns"]
+    assert cost == {"mean": 14, "se": 0, "low": 14, "high": 14}

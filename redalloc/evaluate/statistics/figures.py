@@ -250,11 +250,20 @@ class Figures:
     def _all_jobs(self) -> _JobCost:
         return self._job_cost(sum(self._job_prices.values(), self._by_column({})))
 
+    @cached_property
+    def _certain_counts(self) -> list[int]:
+        """The columns that no luck can change: those of shutdowns, if none varies in length."""
+        laws = [shutdown.duration.simplest() for shutdown in self.plant.shutdowns]
+        is_certain = all(law.family == "fixed" for law in laws)
+        return list(self.columns.shutdowns.values()) if is_certain else []
+
     def _job_cost(self, prices: Floats) -> _JobCost:
         outcome = self.outcome
         histories = outcome.histories
         mean = float(prices[layout.HEAD :] @ outcome.mean[layout.HEAD : len(prices)])
-        if not (histories and prices.any()):
+        if not (
+            histories and np.count_nonzero(prices) > np.count_nonzero(prices[self._certain_counts])
+        ):
             return _JobCost(exact(mean))
         errors = prices * np.sqrt(
             outcome.spread[: len(prices)] / max(histories * (histories - 1), 1)
