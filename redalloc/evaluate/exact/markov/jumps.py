@@ -17,6 +17,8 @@ from redalloc.evaluate.exact.proof_tests import SAME_INSTANT, Schedule
 from redalloc.model.probability import Floats
 
 _MOST_DENSE_STATES = 1_000
+# Their number must fit an integer.
+_MOST_STEPS = 1e18
 _SPARE_TERMS = 20
 _MOST_DEPTH = 150
 # Bounds the memory.
@@ -90,7 +92,7 @@ def follow(
 
 
 def _squaring_work(states: int, times: int, steps: float) -> float:
-    if states > _MOST_DENSE_STATES:
+    if states > _MOST_DENSE_STATES or steps > _MOST_STEPS:
         return math.inf
     products = math.log2(steps + 2) * states**2 * (2 * states + times / 2) / DENSE_SPEED
     return products + _READING_WORK * states * times
@@ -197,9 +199,10 @@ class _Squaring:
         return np.ascontiguousarray(total.T)
 
     def _whole_steps(self, states: Floats, whole: Floats) -> Floats:
+        steps = whole.astype(np.int64)
         for digit, power in enumerate(self._powers):
-            odd = np.flatnonzero(np.floor(whole / 2.0**digit) % 2)
-            states[odd] = states[odd] @ power
+            odd = np.flatnonzero(steps & (1 << digit))
+            states[odd] = states.take(odd, axis=0) @ power
         return states
 
     def _weights(self, fractions: Floats) -> Floats:
@@ -207,7 +210,7 @@ class _Squaring:
         weights = np.empty((self._terms, len(fractions)))
         weights[0] = np.exp(-fractions)
         for count in range(1, self._terms):
-            weights[count] = weights[count - 1] * fractions / count
+            np.multiply(weights[count - 1], fractions * (1 / count), out=weights[count])
         return weights
 
     def _key(self, length: float) -> int:
