@@ -79,9 +79,13 @@ def analyse(workers: Workers, request: Request, bill: Bill, outcome: Outcome) ->
         notes.insert(0, _EXTRAPOLATED_NOTE)
     blamed = figures
     counted = figures
+    method = "importance" if outcome.mean[layout.FAILURES] < RARE_FAILURES else "monte-carlo"
+    if not outcome.sample and np.isnan(_detail(outcome).curves).any():
+        notes.append("The points of the curves that have an interval are sampled, not exact.")
+        filling = _sampled(figures, _companion(workers, request, method))
+        document["curve"] = _filled(document["curve"], _curve(filling, request.times or ()))
     if np.isnan(outcome.mean[figures.columns.blame :]).any():
         notes.append("The blocks' shares of the downtime are sampled, not exact.")
-        method = "importance" if outcome.mean[layout.FAILURES] < RARE_FAILURES else "monte-carlo"
         blamed = _sampled(figures, outcome.sample or _companion(workers, request, method))
     if np.isnan(outcome.mean[list(figures.columns.counts.values())]).any():
         notes.append("The components' failures are sampled, not exact.")
@@ -173,6 +177,17 @@ def _curve(figures: Figures, times: tuple[float, ...]) -> list[CurvePoint]:
         point = {"time": time} | {name: each.to_dict() for name, each in estimates.items()}
         points.append(cast(CurvePoint, point))
     return points
+
+
+def _filled(curve: list[Any], sampled: list[Any]) -> list[CurvePoint]:
+    """Take from a sample what an exact curve lacks, and leave out a point that both do."""
+
+    def lacking(point: dict[str, Any]) -> list[str]:
+        return [key for key, each in point.items() if key != "time" and math.isnan(each["mean"])]
+
+    pairs_of_points = zip(curve, sampled, strict=True)
+    points = [own | {key: other[key] for key in lacking(own)} for own, other in pairs_of_points]
+    return [point for point in points if not lacking(point)]
 
 
 def _unreliabilities(figures: Figures, times: tuple[float, ...]) -> list[Estimate]:

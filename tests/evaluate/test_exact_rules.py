@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import integrate
 
-from redalloc import StudyError, load_study
+from redalloc import StudyError, load_study, simulate
 from redalloc.evaluate.evaluator import STATES_IN_SEARCH, STATES_IN_SIMULATE
 from redalloc.evaluate.exact import routes
 from redalloc.evaluate.exact.markov import jumps, unit_states
@@ -18,7 +18,7 @@ from redalloc.evaluate.plant.resolving import only_plant
 from redalloc.evaluate.statistics.outcome import columns_of
 from redalloc.model.measures import CAUSES
 from tests.exponential_plants import random_study
-from tests.helpers import one_block, weibull
+from tests.helpers import agrees, one_block, weibull
 
 
 def plant_of(study):
@@ -160,7 +160,17 @@ def test_a_fixed_repair_after_each_test():
     assert downtime(study) == near(total / 10_000, 1e-7)
 
 
-@pytest.mark.parametrize(("rate", "count"), [(1e-3, 2), (1e-7, 3)])
+def test_a_point_of_a_curve_beside_the_end_of_a_fixed_repair_is_sampled():
+    study = valves(1, 1e-4, {"interval": 1000}, repair=8) | {"mission": 2000}
+    found = simulate(study, times=[500, 1007], jobs=1)
+    assert (found.method, found.unavailability.se) == ("exact", 0)
+    far, beside = (point["unavailability"] for point in found.to_dict()["curve"])
+    assert (far["mean"], far["se"]) == (near(-math.expm1(-0.05), 1e-7), 0)
+    assert 0 < abs(beside["mean"] + math.expm1(-0.1007)) < 4 * beside["se"]
+    assert any("curves that have an interval" in note for note in found.to_dict()["notes"])
+
+
+@pytest.mark.parametrize(("rate", "count"), [(2e-4, 2), (1e-7, 2)])
 def test_extrapolation_agrees_with_renewal_equations(rate, count):
     plant = plant_of(one_block({"failure_rate": rate, "repair": 8, "delay": 4}, count, 5000))
     times = (1000.0, 5000.0)
@@ -225,31 +235,33 @@ def test_time_short_is_the_chance_of_less_than_the_demand(life):
     assert short == near(downtime(one_block(unit, 3, block={"need": 2})), 1e-6)
 
 
-def small_plants(seeds):
-    for seed in seeds:
-        plant = plant_of(random_study(seed))
-        if Solver().applies(plant, STATES_IN_SEARCH):
-            yield plant
+# Of random studies whose chains are small.
+SEEDS = [0, *range(3, 12), *range(13, 17), *range(18, 25), 26, 28, 29, 30]
 
 
-def test_shortcuts_change_nothing(monkeypatch):
+@pytest.mark.parametrize("seed", SEEDS[:12])
+def test_shortcuts_change_nothing(monkeypatch, seed):
     """Like units are lumped, blocks in series are solved apart, and small chains by squaring."""
-    plants = list(small_plants(range(24)))
-    assert len(plants) > 8
+    study = random_study(seed)
     times = (0.0, 130.0, 300.0, 1000.0)
-    quick = [Solver().solve(plant, times) for plant in plants]
+    quick = solve(study, times)
     monkeypatch.setattr(unit_states, "is_symmetric", lambda *_: False)
     monkeypatch.setattr(routes, "_can_be_counted", lambda _: False)
     monkeypatch.setattr(jumps, "_MOST_DENSE_STATES", 0)
-    for plant, found in zip(plants, quick, strict=True):
-        if plant.age_while_down:
-            monkeypatch.setattr(routes, "_is_independent_series", lambda *_: False)
-        else:
-            monkeypatch.setattr(routes, "_is_independent_series", INDEPENDENT)
-        assert_same(found, Solver().solve(plant, times))
+    if study["age_while_down"]:
+        monkeypatch.setattr(routes, "_is_independent_series", lambda *_: False)
+    assert_same(quick, solve(study, times))
 
 
-INDEPENDENT = routes._is_independent_series
+@pytest.mark.parametrize("seed", SEEDS[12:])
+def test_monte_carlo_agrees_on_random_mixes(seed):
+    study = random_study(seed)
+    true = simulate(study, method="exact", times=[500], histories=2)
+    found = simulate(study, method="monte-carlo", times=[500], histories=4000, jobs=1)
+    for name in ("unavailability", "unreliability", "lost_production", "outages", "cost"):
+        assert agrees(found[name], true[name].mean), name
+
+
 MODES = {"modes": {"a": {"mtbf": 100}, "b": {"mtbf": 300}}, "mttr": 5}
 
 

@@ -10,7 +10,9 @@ import math
 from collections.abc import Callable, Mapping
 
 import numpy as np
+from numpy.typing import NDArray
 
+from redalloc.evaluate.exact.obstacle import TooLarge
 from redalloc.evaluate.kernel import layout
 from redalloc.evaluate.statistics.outcome import Detail, Outcome
 from redalloc.model.probability import Floats
@@ -23,6 +25,8 @@ _MOST_SOLUTIONS_USED = 5
 _AGREEMENT = 2e-6
 # A point of a curve may differ this many times more.
 _CURVE_LEEWAY = 10
+# Once the figures have settled, the curves get so many solutions in all to do so.
+_TRIES_FOR_CURVES = 3
 _NEGLIGIBLE = 1e-100
 _SHARES = [layout.FAILED, layout.INTERRUPTED, layout.DOWNTIME, layout.LOST, layout.SHORT]
 
@@ -30,18 +34,29 @@ _SHARES = [layout.FAILED, layout.INTERRUPTED, layout.DOWNTIME, layout.LOST, layo
 def extrapolate(solve: Callable[[int], Outcome], blame_column: int) -> Outcome | None:
     """Return the limit of the outcomes at ever more steps, or None if they do not settle.
 
-    It must agree with the limit without the finest solution, and that without the roughest.
+    It must agree with the limit without the finest solution, and that without the roughest. A
+    curve has a step where the repairs after a test end, and holds NaN at points too near one.
     """
     solutions: dict[int, Outcome] = {}
+    settled: list[Outcome] = []
     for steps in STEPS:
-        solutions[steps] = solve(steps)
+        try:
+            solutions[steps] = solve(steps)
+        except TooLarge:
+            if not settled:
+                raise
+            break
         used = list(solutions)[-_MOST_SOLUTIONS_USED:]
         if len(used) < FEWEST_SOLUTIONS:
             continue
         limit, *others = (_limit(solutions, each) for each in (used, used[1:], used[:-1]))
-        if all(_agree(limit, other, blame_column) for other in others):
-            return _within_range(limit)
-    return None
+        if not all(_agree(limit, other, blame_column) for other in others):
+            continue
+        settled.append(_within_range(_with_settled_points(limit, others)))
+        detail = settled[-1].detail
+        if not (detail and np.isnan(detail.curves).any()) or len(settled) == _TRIES_FOR_CURVES:
+            break
+    return settled[-1] if settled else None
 
 
 def _limit(solutions: Mapping[int, Outcome], used: list[int]) -> Outcome:
@@ -62,20 +77,30 @@ def _limit(solutions: Mapping[int, Outcome], used: list[int]) -> Outcome:
 
 
 def _agree(limit: Outcome, other: Outcome, blame_column: int) -> bool:
-    """A part of a figure, by block, by cause or by time, is judged against the whole at least."""
+    """A part of a figure, by block or by cause, is judged against the whole."""
     downtime = limit.mean[layout.DOWNTIME]
     size = np.abs(limit.mean)
     size[blame_column:] = downtime
     size[layout.REPEATS] = size[layout.FAILURES]
-    compared = [(limit.mean, other.mean, size)]
+    agreed = _are_close(limit.mean, other.mean, size).all()
     if limit.detail and other.detail:
-        wholes = np.array([[downtime], [downtime], [limit.mean[layout.FAILED]]])
-        curve_size = _CURVE_LEEWAY * np.maximum(limit.detail.curves, wholes)
-        compared.append((limit.detail.curves, other.detail.curves, curve_size))
-        compared.append((limit.detail.causes, other.detail.causes, downtime))
-    return all(
-        (np.abs(a - b) <= _AGREEMENT * whole + _NEGLIGIBLE).all() for a, b, whole in compared
-    )
+        agreed &= _are_close(limit.detail.causes, other.detail.causes, downtime).all()
+    return bool(agreed)
+
+
+def _with_settled_points(limit: Outcome, others: list[Outcome]) -> Outcome:
+    if limit.detail is None:
+        return limit
+    curves = limit.detail.curves
+    wholes = limit.mean[[layout.DOWNTIME, layout.DOWNTIME, layout.FAILED], None]
+    size = _CURVE_LEEWAY * np.maximum(curves, wholes)
+    for other in filter(None, (each.detail for each in others)):
+        curves = np.where(_are_close(curves, other.curves, size), curves, np.nan)
+    return dataclasses.replace(limit, detail=dataclasses.replace(limit.detail, curves=curves))
+
+
+def _are_close(first: Floats, second: Floats, size: Floats) -> NDArray[np.bool_]:
+    return np.abs(first - second) <= _AGREEMENT * size + _NEGLIGIBLE
 
 
 def _within_range(outcome: Outcome) -> Outcome:
