@@ -1,5 +1,6 @@
 """The exact methods on failure modes, hidden failures, tests, backups and fixed times."""
 
+import csv
 import math
 
 import numpy as np
@@ -18,7 +19,7 @@ from redalloc.evaluate.plant.resolving import only_plant
 from redalloc.evaluate.statistics.outcome import columns_of
 from redalloc.model.measures import CAUSES
 from tests.exponential_plants import random_study
-from tests.helpers import agrees, one_block, weibull
+from tests.helpers import CASES, agrees, case, one_block, weibull
 
 
 def plant_of(study):
@@ -180,6 +181,15 @@ def test_extrapolation_agrees_with_renewal_equations(rate, count):
     np.testing.assert_allclose(found.mean[known], true.mean[known], rtol=1e-5)
     np.testing.assert_allclose(found.detail.curves[:2], true.detail.curves[:2], rtol=1e-5)
     np.testing.assert_allclose(found.detail.causes, true.detail.causes, rtol=1e-5)
+
+
+def test_auto_solves_the_safety_loops_of_iec_61508():
+    rows = list(csv.DictReader((CASES / "safety_loop_tables.csv").read_text("utf-8").splitlines()))
+    assert len(rows) == 6
+    for row in rows:
+        plant = only_plant(case("safety_loop", *row["set"].split(" ; ")))
+        found = Solver().by_extrapolation(plant, None, STATES_IN_SIMULATE)
+        assert found.mean[layout.DOWNTIME] == near(float(row["table"]), 0.08)
 
 
 def test_units_that_a_shock_fails_together_return_together():
