@@ -28,12 +28,20 @@ from tests.reference.state import (
     shock_streams,
 )
 
+MOST_ROUNDS = 1000
+
+
+class EndlessInstant(Exception):
+    """The rules never let time move on."""
+
 
 class History:
     def __init__(self, study: Study, chance: Chance) -> None:
         self.study = study
         self.chance = chance
         self.now: Number = 0
+        # How often the steps of this instant have been played.
+        self.rounds = 0
         self.groups = [Group(study, block, chance) for block in study.blocks]
         self.units = [unit for group in self.groups for unit in group.units]
         self.crews = crews_of(study, self.units)
@@ -79,6 +87,9 @@ class History:
         mission = self.chance.number(self.study.mission)
         self.note_stops(planned=False)
         while not self.has_come(mission):
+            self.rounds += 1
+            if self.rounds > MOST_ROUNDS:
+                raise EndlessInstant(self.now)
             self.play_instant()
             self.move_on(min(self.next_instant(), mission))
         return self.ledger.figures
@@ -131,6 +142,7 @@ class History:
             if unit.seems_running:
                 unit.pm_clock += time
         self.now = then
+        self.rounds = 0
         if not self.shutdown:
             self.diagram.pass_time(time)
 

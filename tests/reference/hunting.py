@@ -10,6 +10,7 @@ from typing import Any
 
 from redalloc import StudyError
 from tests.reference.comparing import differences
+from tests.reference.history import EndlessInstant
 from tests.reference.mixes import random_mix
 
 
@@ -63,7 +64,7 @@ def shrink(study: dict[str, Any], differs: Callable[[Any], Any]) -> dict[str, An
             shrunk = False
         try:
             keep = differs(candidates[place])
-        except StudyError:
+        except (StudyError, EndlessInstant):
             keep = False
         if keep:
             study = candidates[place]

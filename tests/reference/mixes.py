@@ -66,6 +66,7 @@ class _Mixer:
         self.pick = self.random.choice
         self.between = self.random.randint
         self.has_demand = self.uses("demand")
+        self.has_instant_repair = False
         self.buffers: Keys = {}
 
     def uses(self, family: str) -> bool:
@@ -120,6 +121,7 @@ class _Mixer:
         mode = {"life": self.law(self.between(SHORTEST_LIFE, longest) * self.stretch)}
         if not self.uses("unrepaired"):
             mode["repair"] = self.duration(6)
+            self.has_instant_repair |= mode["repair"] == 0
             mode["repair_cost"] = self.between(1, 9)
             if self.uses("delays"):
                 mode["delay"] = self.duration(4)
@@ -188,7 +190,8 @@ class _Mixer:
             standby["running"] = "demand"
         else:
             standby["running"] = self.pick([need, self.between(need, size)])
-        if self.uses("start_failure") and (not self.fixed or self.coin()):
+        # A unit that never starts and is repaired in no time would fail without end.
+        if self.uses("start_failure") and not (self.fixed and self.has_instant_repair):
             standby["start_failure"] = 1 if self.fixed else 0.25
         if self.uses("start_time"):
             standby["start_time"] = self.between(1, 3)
