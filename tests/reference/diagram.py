@@ -30,6 +30,7 @@ class Tank:
     refill: Number
     # The change of level in a unit of time, were it neither full nor empty.
     speed: Number = 0
+    holding: bool = False
 
 
 class Diagram:
@@ -47,9 +48,8 @@ class Diagram:
             if gate.buffer:
                 buffer = study.buffers[gate.buffer]
                 size = chance.number(*buffer.holds)
-                self.tanks[node] = Tank(size, size, chance.number(buffer.refill))
+                self.tanks[node] = Tank(size, size, chance.number(buffer.refill), holding=size > 0)
                 self.rated[node] = min(self.rated[node], self.demand or NEVER)
-        self.look()
 
     def look(self) -> None:
         self.up = [group.up for group in self.groups]
@@ -63,7 +63,7 @@ class Diagram:
             if tank := self.tanks.get(node):
                 shortfall = self._shortfall(up, flow, self.rated[node])
                 tank.speed = -shortfall if shortfall else tank.refill
-                if tank.level > 0:
+                if tank.holding:
                     up = True
                     flow = self.rated[node]
             self.up.append(up)
@@ -90,6 +90,7 @@ class Diagram:
             tank.level = min(tank.level + tank.speed * time, tank.size)
             if tank.speed < 0 and tank.level <= self.chance.tolerance:
                 tank.level = 0
+            tank.holding |= tank.level > 0
 
     def reaching_the_top(self) -> set[int]:
         """Return the nodes that are down, and reach the top through gates that are down."""

@@ -10,8 +10,8 @@ from typing import Any
 
 from redalloc import StudyError
 from tests.reference.comparing import differences
-from tests.reference.history import EndlessInstant
 from tests.reference.mixes import random_mix
+from tests.reference.simulator import EndlessInstant
 
 
 def simpler(value: Any) -> Iterator[Any]:

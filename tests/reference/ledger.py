@@ -63,10 +63,6 @@ class Ledger:
         elif self.system_planned is None:
             self.system_planned = planned
 
-    def note_dry(self, nodes: list[int], shut_down: bool) -> None:
-        """Note what stops as these buffers run dry, which is planned if their inputs' stop is."""
-        self.note_stops(all(self.input_planned.get(node, False) for node in nodes), shut_down)
-
     def pass_time(self, start: Number, end: Number, shut_down: bool) -> None:
         """Count a stretch of time in which nothing changes."""
         share = (end - start) / self.study.mission

@@ -11,10 +11,18 @@ from typing import NamedTuple
 from redalloc.model.study import Study
 from tests.reference.chance import Chance
 from tests.reference.history import History
+from tests.reference.ledger import Figures
+from tests.reference.rules import STEPS
+
+MOST_STEPS_IN_AN_INSTANT = 1000
+
+
+class EndlessInstant(Exception):
+    """The rules never let time move on."""
 
 
 class Sample(NamedTuple):
-    histories: list[Counter[str]]
+    histories: list[Figures]
     # How often each rule acted.
     seen: Counter[str]
 
@@ -38,6 +46,23 @@ def simulate_plainly(study: Study, histories: int = 1000, seed: int = 1) -> Samp
     sample = Sample([], Counter())
     for _ in range(1 if chance.exact else histories):
         history = History(study, chance)
-        sample.histories.append(history.play())
+        sample.histories.append(_play(history))
         sample.seen.update(+history.seen)
     return sample
+
+
+def _play(history: History) -> Figures:
+    mission = history.chance.number(history.study.mission)
+    while history.horizon < mission:
+        _play_instant(history)
+        history.move_on(min(history.next_instant(), mission))
+    return history.ledger.figures
+
+
+def _play_instant(history: History) -> None:
+    """Take the first step that has anything to do, until none has."""
+    for _ in range(MOST_STEPS_IN_AN_INSTANT):
+        if not any(step(history) for step in STEPS):
+            return
+        history.note_stops()
+    raise EndlessInstant(history.now)

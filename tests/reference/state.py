@@ -80,13 +80,17 @@ class Unit:
             return Calendar(chance.number(first) + (place * step if stagger else 0), every)
 
         (pm_interval,) = block.pm.intervals
-        self.has_pm = bool(pm_interval and self.pm_duration)
-        if self.has_pm and block.pm.clock == "age":
+        has_pm = bool(pm_interval and self.pm_duration)
+        if has_pm and block.pm.clock == "age":
             self.pm_age = chance.number(pm_interval)
-        elif self.has_pm:
+        elif has_pm:
             self.pm_calendar = calendar(pm_interval, block.pm.stagger, block.pm.first)
         if block.test and block.test.intervals != (None,):
             self.test_calendar = calendar(*block.test.intervals, block.test.stagger)
+
+    def enter(self, state: str, until: Number = NEVER) -> None:
+        self.state = state
+        self.until = until
 
     @property
     def seems_working(self) -> bool:
@@ -108,12 +112,6 @@ class Unit:
     def delivering(self) -> bool:
         return self.failed is None and self.state == RUNNING
 
-    @property
-    def trades(self) -> set[str | None]:
-        """The trades that may work on it."""
-        trades = {mode.keys.trade for mode in self.modes}
-        return trades | {self.component.trade} if self.has_pm else trades
-
 
 class Group:
     """The units of one block."""
@@ -127,6 +125,18 @@ class Group:
         counts = zip(block.components, block.units, strict=True)
         names = [name for name, count in counts for _ in range(count)]
         self.units = [Unit(study, self, name, place, chance) for place, name in enumerate(names)]
+        # Whether a unit that comes back from a job has to be started.
+        self.switches = bool(block.standby) and not self._all_run_at_once(study.demand)
+
+    def _all_run_at_once(self, demand: float | None) -> bool:
+        standby = self.block.standby
+        if standby.backs_up or standby.start_failure or standby.start_time:
+            return False
+        capacities = [unit.capacity for unit in self.units]
+        if not standby.to_demand:
+            return standby.running == len(capacities)
+        all_needed = standby.running == len(capacities) or sum(capacities[1:]) < demand
+        return all_needed and len(set(capacities)) == 1
 
     @property
     def working(self) -> int:
@@ -134,9 +144,10 @@ class Group:
 
     @property
     def up(self) -> bool:
-        if not self.called:
-            return self.working >= self.block.need
-        return sum(unit.delivering for unit in self.units) >= self.block.need
+        if self.called and self.block.standby and self.block.standby.start_time:
+            return sum(unit.delivering for unit in self.units) >= self.block.need
+        # A waiting unit counts, since either it is not wanted or it starts within the instant.
+        return self.working >= self.block.need
 
     def wants_another(self, demand: Number | None) -> bool:
         """Say whether a standby block is short of running units."""
@@ -148,12 +159,25 @@ class Group:
         return self.block.standby.to_demand and sum(unit.capacity for unit in running) < demand
 
 
+def in_starting_order(groups: list[Group]) -> list[Group]:
+    """Return the ordinary standby blocks, and then each backup before those that back it up."""
+
+    def depth(group: Group) -> int:
+        if not group.backs_up:
+            return 0
+        return 1 + max(depth(groups[node]) for node in group.backs_up.named_blocks)
+
+    return sorted((group for group in groups if group.block.standby), key=depth)
+
+
 @dataclass(eq=False)
 class Job:
     unit: Unit
     # REPAIR or PM.
     kind: str
     trade: str | None
+    # When it joined the queue.
+    since: Number
 
 
 @dataclass
@@ -181,6 +205,7 @@ def shock_streams(units: list[Unit]) -> list[Stream]:
 def crews_of(study: Study, units: list[Unit]) -> dict[str | None, Number]:
     """Return how many crews each trade has. None is the plant's own."""
     if study.crews is None:
-        return {None: sum(None in unit.trades for unit in units), OTHERS: NEVER}
+        trades = [{unit.component.trade, *(m.keys.trade for m in unit.modes)} for unit in units]
+        return {None: sum(None in each for each in trades), OTHERS: NEVER}
     (crews,) = set(study.crews)
     return {None: crews, OTHERS: NEVER}
