@@ -61,7 +61,7 @@ class History:
         self.diagram.look()
 
         self.ledger = Ledger(study, self.diagram, self.crews[None])
-        # Whether the latest thing to stop was stopped by a plan, and not by a failure.
+        # Whether the latest stop came of PM, and not of a failure.
         self.planned = False
 
     @property

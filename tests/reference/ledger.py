@@ -61,7 +61,7 @@ class Ledger:
         if diagram.up[-1] and not shut_down:
             self.system_planned = None
         elif self.system_planned is None:
-            self.system_planned = planned
+            self.system_planned = planned or shut_down
 
     def pass_time(self, start: Number, end: Number, shut_down: bool) -> None:
         """Count a stretch of time in which nothing changes."""

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from typing import Any, Literal
 
 Keys = dict[str, Any]
+Kind = Literal["fixed", "random", "exponential"]
 
 # Each family of rules, and the chance that a place which may use it does so.
 FAMILIES = {
@@ -43,24 +44,26 @@ SHORTEST_LIFE = 6
 
 def random_mix(
     seed: int,
-    kind: Literal["fixed", "random"],
+    kind: Kind,
     without: Collection[str] = (),
     stretch: float = 1,
 ) -> Keys:
     """Return a study that uses none of the `FAMILIES` in `without`.
 
     In a fixed one all times are small whole numbers, so that many events coincide, and every
-    history is the same. `stretch` multiplies the lives, which makes failures rarer.
+    history is the same. An exponential one has no other law for a life or a job that takes time.
+    `stretch` multiplies the lives, which makes failures rarer.
     """
     if unknown := set(without) - set(FAMILIES):
         raise ValueError(f"no such family of rules: {sorted(unknown)}")
-    return _Mixer(seed, kind == "fixed", without, stretch).study()
+    return _Mixer(seed, kind, without, stretch).study()
 
 
 class _Mixer:
-    def __init__(self, seed: int, fixed: bool, without: Collection[str], stretch: float) -> None:
+    def __init__(self, seed: int, kind: Kind, without: Collection[str], stretch: float) -> None:
         self.random = random.Random(seed)
-        self.fixed = fixed
+        self.fixed = kind == "fixed"
+        self.exponential = kind == "exponential"
         self.without = without
         self.stretch = stretch
         self.pick = self.random.choice
@@ -99,6 +102,8 @@ class _Mixer:
     def law(self, mean: float) -> Any:
         if self.fixed:
             return mean
+        if self.exponential:
+            return {"distribution": "exponential", "mean": mean}
         return self.pick(
             [
                 {"distribution": "exponential", "mean": mean},
@@ -112,7 +117,7 @@ class _Mixer:
         if self.uses("instant"):
             return 0
         mean = self.between(1, longest)
-        return self.law(mean) if self.coin() else mean
+        return self.law(mean) if self.exponential or self.coin() else mean
 
     def restoration(self) -> float:
         return self.pick([0, 0.5, 0.5, 0.75])

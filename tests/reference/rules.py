@@ -105,7 +105,6 @@ def start_shutdown(history: History) -> bool:
     history.shutdown = due[0]
     history.shutdown_ends = history.now + history.chance.draw(due[0].duration)
     history.ageing = False
-    history.planned = True
     history.ledger.spend("shutdowns", due[0].cost, history.now)
     for unit in history.units:
         if unit.hidden:

@@ -52,6 +52,28 @@ def test_copies_of_a_part_add_their_rates():
     assert_alike(train, whole)
 
 
+def test_a_part_has_one_stream_of_shocks_whatever_its_trains_and_copies():
+    pump = {"failure_rate": 0.001, "beta_factor": 0.4, "beta_scope": "system"}
+    study = {
+        "mission": 1000,
+        "components": {"pump": pump, "one": {"parts": {"pump": 1}}, "two": {"parts": {"pump": 2}}},
+        "blocks": {"small": "one", "large": "two"},
+        "structure": {"parallel": ["small", "large"]},
+    }
+    both_by_themselves = -math.expm1(-0.6) * -math.expm1(-1.2)
+    assert agrees(run(study).reliability, math.exp(-0.4) * (1 - both_by_themselves))
+
+
+def test_a_shock_that_no_test_can_find_stays_hidden_in_every_unit():
+    valve = {"failure_rate": 0.002, "beta_factor": 0.9, "hidden": True, "repair": 0}
+    found = valve | {"failure_rate": 0.001}
+    modes = {"found": found, "missed": {"failure_rate": 0.001, "beta_factor": 0.9}}
+    assert_alike(
+        one_block(valve, 3, block={"test": {"interval": 100, "coverage": 0.5}}),
+        one_block({"modes": modes}, 3, block={"test": {"interval": 100}}),
+    )
+
+
 def test_weibull_modes_of_one_shape_are_one_weibull_until_a_repair():
     modes = {"a": {"life": weibull(2, 1500)}, "b": {"life": weibull(2, 2000)}}
     assert_alike(
