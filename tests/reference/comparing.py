@@ -5,7 +5,7 @@ from collections import defaultdict
 from typing import Any, NamedTuple
 
 from redalloc import load_study, simulate
-from redalloc.model.measures import Estimate, exact
+from redalloc.model.measures import Estimate, exact, scaled
 from tests.reference.chance import all_fixed
 from tests.reference.simulator import Sample, simulate_plainly
 
@@ -43,7 +43,7 @@ def figures_of(document: dict[str, Any]) -> dict[str, Estimate]:
     for name, block in document["downtime"].items():
         found[f"downtime/{name}"] = Estimate(**block["unavailability"])
         for cause, share in block["causes"].items():
-            found[f"downtime/{name}/{cause}"] = exact(share * found["unavailability"].mean)
+            found[f"downtime/{name}/{cause}"] = scaled(found["unavailability"], share)
     return defaultdict(lambda: exact(0), found)
 
 

@@ -6,13 +6,14 @@ from functools import cache
 import pytest
 
 from redalloc import load_study
-from tests.reference import history
 from tests.reference.comparing import differences
+from tests.reference.history import History
 from tests.reference.mixes import FAMILIES, random_mix
 from tests.reference.simulator import simulate_plainly
 
 FIXED = range(200)
-RANDOM = range(8)
+# Small ones, which between them use every rule that goes by chance.
+RANDOM = [1, 9, 11, 16, 20, 47, 53, 60]
 # What the plain simulator notes as it happens.
 RULES = {
     "PM falls due by age",
@@ -49,7 +50,7 @@ RULES = {
 
 @cache
 def plain(seed, kind):
-    return simulate_plainly(load_study(random_mix(seed, kind)), histories=200)
+    return simulate_plainly(load_study(random_mix(seed, kind)), histories=250)
 
 
 @pytest.mark.parametrize("seed", FIXED)
@@ -91,5 +92,5 @@ def test_without_any_family_a_mix_is_blocks_in_series():
 
 
 def test_a_wrong_rule_would_be_noticed(monkeypatch):
-    monkeypatch.setattr(history.History, "speed", lambda self, unit, mode: 1)
+    monkeypatch.setattr(History, "speed", lambda self, unit, mode: 1)
     assert any(differences(random_mix(seed, "fixed")) for seed in FIXED)

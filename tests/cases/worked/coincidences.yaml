@@ -1,0 +1,86 @@
+# Events that fall at one instant, worked by hand. Times are in hours.
+
+of two modes that end together, the second fails once the unit is restored:
+  working: Down 100-110 for the first mode and 110-130 for the second, which is one outage.
+  expect: {unavailability: 0.15, outages: 1}
+  study:
+    mission: 200
+    components: {c: {modes: {a: {life: 100, repair: 10}, b: {life: 100, repair: 20}}}}
+    blocks: {b: c}
+
+a spent mode does not fail on cold standby:
+  working: The first unit is back at 110 with its second mode spent, and waits. Only one repair is paid for.
+  expect: {unavailability: 0, cost: 1}
+  study:
+    mission: 190
+    components: {c: {repair_cost: 1, modes: {a: {life: 100, repair: 10}, b: {life: 100, repair: 20}}}}
+    blocks: {b: {units: {c: 2}, standby: {}}}
+
+jobs of one instant queue in file order, however they came:
+  working: Both fail at 100, and the test finds the first. It is repaired first, so the pair is down for 10 h and not 30.
+  expect: {unavailability: 0.066666667}
+  study:
+    mission: 150
+    crews: 1
+    components: {a: {life: 100, repair: 10, hidden: true}, b: {life: 100, repair: 30}}
+    blocks: {tested: {units: {a: 1}, test: {interval: 100}}, seen: b}
+    structure: {parallel: [tested, seen]}
+
+a shutdown of no length is over before the tests:
+  working: The shutdown at 100 costs 10, and the test at 100 keeps its turn.
+  expect: {outages: 0, cost: 13}
+  study:
+    mission: 150
+    components: {c: {life: 120, repair: 10, hidden: true}}
+    blocks: {b: {units: {c: 1}, test: {interval: 100, cost: 3}}}
+    shutdowns: {stop: {interval: 100, duration: 0, cost: 10}}
+
+a failure as a shutdown starts is still a failure:
+  working: It fails at 100 and is repaired by 110, in time to be overhauled at 120.
+  expect: {unavailability: 0.1, outages: 1, failures: 1, cost: 1}
+  study:
+    mission: 200
+    components: {c: {life: 100, repair: 10, pm_cost: 1}}
+    blocks: {b: c}
+    shutdowns: {stop: {interval: 100, duration: 20}}
+
+a job that ends with a shutdown is in time for the overhaul:
+  working: Down from 90. The repair and the shutdown both end at 120.
+  expect: {unavailability: 0.15, outages: 1, cost: 1}
+  study:
+    mission: 200
+    components: {c: {life: 90, repair: 30, pm_cost: 1}}
+    blocks: {b: c}
+    shutdowns: {stop: {interval: 100, duration: 20}}
+
+a buffer that runs dry as its input returns causes no outage:
+  working: The supply is down 100-110, and the tank holds just those 10 h.
+  expect: {unavailability: 0, outages: 0}
+  study:
+    mission: 200
+    components: {c: {life: 100, repair: 10}}
+    blocks: {supply: c}
+    buffers: {tank: {holds: 10, refill: 1}}
+    structure: {buffer: tank, of: supply}
+
+a backup's start time after PM is a planned outage:
+  working: PM stops the grid at 100, and the generator delivers from 102.
+  expect: {unavailability: 0.01, outages: 1, failures: 0}
+  study:
+    mission: 200
+    components: {grid: {life: 500, repair: 10}, generator: {life: 500, repair: 5}}
+    blocks:
+      utility: {units: {grid: 1}, pm: {interval: 100}}
+      backup: {units: {generator: 1}, standby: {backs_up: utility, start_time: 2}}
+    structure: {parallel: [utility, backup]}
+
+a backup's failure to start after PM is a failure:
+  working: PM stops the grid 100-110, and the generator, which is never repaired, does not start.
+  expect: {unavailability: 0.05, outages: 1, failures: 1}
+  study:
+    mission: 200
+    components: {grid: {life: 500, repair: 10}, generator: {life: 500}}
+    blocks:
+      utility: {units: {grid: 1}, pm: {interval: 100}}
+      backup: {units: {generator: 1}, standby: {backs_up: utility, start_failure: 1}}
+    structure: {parallel: [utility, backup]}
