@@ -53,3 +53,31 @@ def rare_mix(seed, rarity=1.0, exponential=False):
     if not exponential and kind != "train" and luck.random() < 0.3:
         unit["initial_age"] = 5000
     return study
+
+
+def uneven_mix(seed):
+    """Rare, long failures beside frequent, brief ones, each about as often down. All exponential."""
+    luck = random.Random(seed)
+
+    def down_for(length, **keys):
+        return {"mtbf": length / 10 ** luck.uniform(-4, -2.5), "mttr": length, **keys}
+
+    brief = down_for(luck.choice([0.05, 0.5, 3]))
+    long = down_for(luck.choice([30, 300, 1500]))
+    study = {"mission": 5000, "components": {"brief": brief, "long": long}}
+    kind = luck.choice(["block", "paths", "modes", "hidden", "unrepaired"])
+    counts = {"brief": luck.choice([1, 1, 2]), "long": luck.choice([1, 1, 2])}
+    if kind == "unrepaired":
+        del long["mttr"]
+        long["mtbf"] = 10 ** luck.uniform(6, 7.5)
+    if kind in ("modes", "hidden"):
+        block = {"units": {"unit": sum(counts.values())}}
+        if kind == "hidden":
+            block["test"] = {"interval": 2 * long["mttr"], "stagger": luck.random() < 0.5}
+            long |= {"hidden": True, "mttr": 5}
+        study["components"] = {"unit": {"modes": {"brief": brief, "long": long}}}
+        return study | {"blocks": {"main": block}}
+    if kind == "paths":
+        blocks = {name: {"units": {name: count}} for name, count in counts.items()}
+        return study | {"blocks": blocks, "structure": {"parallel": list(blocks)}}
+    return study | {"blocks": {"main": {"units": counts}}}

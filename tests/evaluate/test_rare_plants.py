@@ -6,7 +6,7 @@ import pytest
 from redalloc import StudyError, simulate
 from tests.evaluate.test_importance import figures
 from tests.helpers import agrees, one_block
-from tests.rare_mixes import rare_mix
+from tests.rare_mixes import rare_mix, uneven_mix
 
 MEASURES = ("unavailability", "unreliability", "outages")
 
@@ -35,6 +35,15 @@ def test_intervals_hold_where_a_failure_that_tests_miss_lasts_through_many_event
     true = figures(study, "exact")[0].measures()["unavailability"].mean
     found = [run.measures()["unavailability"] for run in figures(study, seeds=range(12))]
     assert sum(each.low <= true <= each.high for each in found) >= 10
+
+
+@pytest.mark.parametrize("seed", [3, 4, 7, 14, 17, 25])
+def test_a_rare_lasting_failure_is_not_lost_among_brief_ones(seed):
+    study = uneven_mix(seed)
+    (true,), (found,) = (figures(study, method, 600) for method in ("exact", "importance"))
+    for name in MEASURES:
+        assert agrees(found.measures()[name], true.measures()[name].mean)
+        assert found.measures()[name].se < 0.2 * true.measures()[name].mean
 
 
 @pytest.mark.parametrize(

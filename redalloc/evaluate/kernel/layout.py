@@ -123,6 +123,7 @@ class Plan(NamedTuple):
     lead: int  # Ticks before each point of the curves that get extra probes, or 0.
     split: int  # Flag: each block is a zone. Otherwise the plant is one.
     has_pm: int  # Flag: probes must look ahead for PM.
+    uneven: int  # Flag: some failures last. See `importance/lasting.py`.
     replays: int  # Flag: some zone's first PM is played again. See `importance/replay.py`.
     shortfall_is_common: int  # Flag: the history alone tallies what is lost while the system is up.
     stack_places: int  # How many of a probe's branches can wait.
@@ -186,6 +187,7 @@ class Unit(NamedTuple):
     zone: int
     mark: int  # Flag: a failure that could be forced has stopped it.
     first_life: int  # Flag: it has neither failed nor finished a PM.
+    entry_weight: float  # With a mark: the weight of the path that it began, or 0 until known.
     pm_left: float  # Ticks of running until age-based PM, or NEVER.
     speed: float  # Ticks of age for each tick of time.
     capacity: float  # Infinite if it meets any demand.
@@ -215,10 +217,11 @@ class Mode(NamedTuple):
     hidden: int  # Flag.
     shock: int  # The common cause that strikes it, or -1.
     has_hazard: int  # Flag: its failure can be forced.
+    lasts: int  # Flag: it stops its unit for far longer than is usual in its zone.
     age: float  # Its virtual age, in ticks.
     life: float  # The age at which it will fail.
     kept_by_repair: float  # The share of its age that a repair leaves.
-    gravity: float  # How much more often than its block's other modes probes should start with it.
+    gravity: float  # How much probes favour it, for the time that it stops its unit.
 
 
 class Node(NamedTuple):

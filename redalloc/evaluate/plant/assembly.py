@@ -13,7 +13,13 @@ from redalloc.evaluate.methods import BASIC_RULES, FULL_RULES
 from redalloc.evaluate.plant.block_compiler import BlockCompiler, Surroundings, address
 from redalloc.evaluate.plant.controls import ranked_streams, stream_table
 from redalloc.evaluate.plant.memory import Memory, words_in
-from redalloc.evaluate.plant.probing import NO_PROBING, BlockProbing, Probing
+from redalloc.evaluate.plant.probing import (
+    LASTING,
+    LEAST_GRAVITY,
+    NO_PROBING,
+    BlockProbing,
+    Probing,
+)
 from redalloc.evaluate.plant.wiring import Wiring, rated_flows, wiring_of
 from redalloc.evaluate.plant.workload import shutdown_events, too_many_events, total_workload
 from redalloc.evaluate.statistics.outcome import columns_of
@@ -189,6 +195,7 @@ class Assembly:
             lead=_lead(memory, len(points), self.compiler.mission) if probing else 0,
             split=settings.split,
             has_pm=rules.PM in plant.rules,
+            uneven=bool(settings.lengths),
             replays=any(block.replay_chance for block in settings.blocks),
             shortfall_is_common=settings.shortfall_is_common,
             stack_places=settings.stack_places,
@@ -269,6 +276,10 @@ def _prepare_probes(memory: Memory, probing: Probing) -> None:
     """Number the zones of importance sampling, and give each block its settings."""
     if probing.split:
         memory["units"]["zone"] = memory["units"]["block"]
+    if probing.lengths:
+        lengths = np.array(probing.lengths)
+        memory["modes"]["lasts"] = lengths > LASTING
+        memory["modes"]["gravity"] = LEAST_GRAVITY + (1 - LEAST_GRAVITY) * lengths
     blocks = memory["nodes"][: len(probing.blocks)]
     for field, values in zip(BlockProbing._fields, zip(*probing.blocks, strict=True), strict=True):
         blocks[field] = values

@@ -31,8 +31,6 @@ _COPY_STEP = 0xD1B54A32D192ED03
 _BLOCKS_KEPT = 20_000
 # A unit that fails more often than this in a mission does not fail rarely.
 _RARE_FAILURES = 0.1
-# The share of the first failures of probes that ignores how long each mode stops its unit.
-_LEAST_GRAVITY = 0.5
 
 
 class Shock(NamedTuple):
@@ -64,6 +62,8 @@ class CompiledBlock(NamedTuple):
     work: Workload
     # Roughly what stops each unit.
     stops: list[Stops]
+    # And each mode of each unit, for no longer than the mission.
+    mode_stops: list[ModeStops]
     controls: list[Control]
 
 
@@ -111,7 +111,7 @@ class BlockCompiler:
         stopping = {group: unit_stops(block, group, time, origin) for group in groups}
         failures = [failing[group] for group in copies]
         laws = [law for group in groups for law in self._laws(block.name, group, interval)]
-        records = self._modes(copies, failures)
+        records = self._modes(copies)
         lives = laws[layout.LIFE :: layout.PURPOSES]
         records["has_hazard"] = [life.family <= layout.TRIANGULAR for life in lives]
         if block.repaired_units or (around.plant_is_repaired and not around.in_series):
@@ -134,6 +134,7 @@ class BlockCompiler:
             forceable=any(shocks) or bool(records["has_hazard"].any()),
             work=work._replace(events=work.events + tests),
             stops=[stopping[group] for group in copies],
+            mode_stops=[self._within_mission(mode) for unit in failures for mode in unit],
             controls=list(block_controls(block, time, origin)),
         )
 
@@ -162,7 +163,7 @@ class BlockCompiler:
             units["test_gap"] = gaps if test.stagger else interval
         return units
 
-    def _modes(self, copies: list[Equipment], failures: list[list[ModeStops]]) -> Any:
+    def _modes(self, copies: list[Equipment]) -> Any:
         modes = [mode for group in copies for mode in group.modes]
         records = np.zeros(len(modes), layout.MODE)
         records["shock"] = -1
@@ -171,10 +172,6 @@ class BlockCompiler:
         records["by_others"] = [mode.repaired_by_others for mode in modes]
         records["hidden"] = [mode.hidden for mode in modes]
         records["kept_by_repair"] = [1 - mode.repair_restoration for mode in modes]
-        stops = [self._within_mission(mode) for unit in failures for mode in unit]
-        usual = mean_length(stops)
-        relative = np.array([mode.length / usual if usual else 1.0 for mode in stops])
-        records["gravity"] = _LEAST_GRAVITY + (1 - _LEAST_GRAVITY) * relative
         return records
 
     def _within_mission(self, mode: ModeStops) -> ModeStops:
@@ -202,7 +199,7 @@ class BlockCompiler:
         )
         shock_rate = max(sum(mode.shock_rate for mode in each.modes) for each in copies)
         node["shock_rate"] = shock_rate / self.ticks_per_time
-        node["window"] = window = sum(map(self._window, failures)) / size
+        node["window"] = window = self._window([mode for unit in failures for mode in unit])
         serviced = sum(self.ticks((each.pm_duration or _NO_TIME).mean) for each in copies)
         node["pm_window"] = min(serviced / size / max(window, 1.0), 1.0) if serviced else 1.0
         if not in_series:

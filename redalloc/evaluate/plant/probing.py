@@ -7,7 +7,7 @@ from typing import NamedTuple
 from scipy import special
 
 from redalloc.evaluate.plant.block_compiler import CompiledBlock
-from redalloc.evaluate.plant.stops import Stops
+from redalloc.evaluate.plant.stops import Stops, mean_length
 from redalloc.model import rules
 from redalloc.model.plant import Plant, PlantBlock
 
@@ -16,6 +16,8 @@ _EVENTS_FOR_A_PROBE = 30
 _FEWEST_PROBES = 1.0
 _MOST_PROBES = 64.0
 _MOST_STACK_PLACES = 48
+_PLACES_FOR_A_WALK = 8
+_MOST_PLACES_FOR_A_WALK = 200
 # With fewer failures than this in a mission, probes count them and their repairs too.
 _RARE_FAILURES = 0.1
 # The first PM is replayed where fewer histories than this show the units that matter going into
@@ -25,6 +27,10 @@ _NEGLIGIBLE = 1e-3
 _LIKELIEST_SURVIVAL = 0.8
 # The share of the replays that ignores the estimate of what each zone's are worth.
 _EVENLY = 0.25
+# A failure lasts if it stops its unit for so many times as long as is usual in its zone.
+LASTING = 4.0
+# The share of the probes' choice of a failure that ignores how long it stops its unit.
+LEAST_GRAVITY = 0.5
 
 
 class BlockProbing(NamedTuple):
@@ -38,7 +44,7 @@ class BlockProbing(NamedTuple):
 
 
 class Probing(NamedTuple):
-    """All but `blocks` are fields of `layout.Plan`."""
+    """The first five are fields of `layout.Plan`."""
 
     probes: float
     split: bool
@@ -46,9 +52,11 @@ class Probing(NamedTuple):
     counts_jobs: bool
     stack_places: int
     blocks: Sequence[BlockProbing]
+    # For each mode, the length of its stops over the usual one in its zone. Empty if none lasts.
+    lengths: Sequence[float]
 
 
-NO_PROBING = Probing(0.0, False, False, False, 0, ())
+NO_PROBING = Probing(0.0, False, False, False, 0, (), ())
 
 
 class _Zone(NamedTuple):
@@ -82,14 +90,32 @@ def probing_for(
                 replay_survival=_replay_survival(zone) if zone else 0.0,
             )
         )
+    lengths = _relative_lengths(plant, compiled, split)
+    places = min(8 + 2 * max(zone.cut for zone in zones), _MOST_STACK_PLACES)
+    if lengths:
+        # Under a lasting failure, the branches that wait go up and down as a random walk does.
+        failures = sum(each.work.failures for each in compiled)
+        places += min(int(_PLACES_FOR_A_WALK * math.sqrt(failures)), _MOST_PLACES_FOR_A_WALK)
     return Probing(
         probes=probes_for(compiled),
         split=split,
         shortfall_is_common=shortfall_is_common,
         counts_jobs=sum(each.work.failures for each in compiled) < _RARE_FAILURES,
-        stack_places=min(8 + 2 * max(zone.cut for zone in zones), _MOST_STACK_PLACES),
+        stack_places=places,
         blocks=blocks,
+        lengths=lengths,
     )
+
+
+def _relative_lengths(plant: Plant, compiled: Sequence[CompiledBlock], split: bool) -> list[float]:
+    zones = [block.mode_stops for block in compiled]
+    if not split:
+        zones = [[mode for zone in zones for mode in zone]]
+    lengths = []
+    for zone in zones:
+        usual = mean_length(zone)
+        lengths += [mode.length / usual if usual else 1.0 for mode in zone]
+    return lengths if max(lengths) > LASTING or rules.PARTIAL_TESTS in plant.rules else []
 
 
 def probes_for(compiled: Sequence[CompiledBlock]) -> float:

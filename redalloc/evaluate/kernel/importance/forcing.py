@@ -118,7 +118,7 @@ def weigh_first_failures(sim: Sim, until: int) -> float:
         weighed = sim.sources[source]
         weighed.chance = weighed.hazard
         weighed.score = weighed.hazard * weighed.risk
-        if sim.extended:
+        if sim.plan[0].uneven:
             weighed.score *= _gravity(sim, source)
         scores += weighed.score
     return scores
@@ -134,8 +134,12 @@ def _gravity(sim: Sim, source: int) -> float:
 
 
 @called
-def weigh_branches(sim: Sim, until: int, present: float) -> Spell:
-    """Score each source by its chance of failing, over the weight that is due where it leads."""
+def weigh_branches(sim: Sim, until: int, present: float, heaviest: float) -> Spell:
+    """Score each source by its chance of failing, over the weight that is due where it leads.
+
+    While a failure lasts, no branch is due to weigh more than `heaviest`, and another lasting
+    failure leads much further than a brief one.
+    """
     state = sim.state[0]
     total = _gather(sim, until, present)
     if total > _MOST_HAZARD:
@@ -155,6 +159,9 @@ def weigh_branches(sim: Sim, until: int, present: float) -> Spell:
             risk = weighed.risk
             due = max(due_weight(sim, level_of(risk)), LEAST_RISK)
         weighed.score = weighed.chance / due
+        if heaviest < math.inf:
+            weighed.score *= max(_gravity(sim, _source_at(sim, place)), 1.0)
+            weighed.score = max(weighed.score, weighed.chance / heaviest)
         scores += weighed.score
     return Spell(until, total, scores)
 

@@ -16,6 +16,7 @@ from redalloc.evaluate.kernel.importance.forcing import (
     weigh_first_failures,
 )
 from redalloc.evaluate.kernel.importance.foresight import look_ahead
+from redalloc.evaluate.kernel.importance.lasting import heaviest_weight
 from redalloc.evaluate.kernel.importance.levels import due_weight, level_of, note_arrival
 from redalloc.evaluate.kernel.importance.paths import (
     PATH,
@@ -106,12 +107,13 @@ def _follow(sim: Sim) -> bool:
         if plan.has_pm:
             until = min(until, look_ahead(sim))
         present = system_risk(sim)
-        if not (state.down or state.shortfall > 0 or _survives_roulette(sim, present)):
+        heaviest = heaviest_weight(sim) if plan.uneven else math.inf
+        if not (state.down or state.shortfall > 0 or _survives_roulette(sim, present, heaviest)):
             break
         state.weight = state.path_weight
         claim(sim)
         count_outage(sim)
-        spell = weigh_branches(sim, until, present)
+        spell = weigh_branches(sim, until, present, heaviest)
         expected = min(state.path_weight * spell.scores, _MOST_BRANCHES_IN_A_SPELL)
         if room:
             expected = min(expected, room - so_far)
@@ -137,9 +139,9 @@ def _follow(sim: Sim) -> bool:
 
 
 @inlined
-def _survives_roulette(sim: Sim, present: float) -> bool:
+def _survives_roulette(sim: Sim, present: float, heaviest: float) -> bool:
     state = sim.state[0]
-    lightest = _LIGHTEST * due_weight(sim, level_of(present))
+    lightest = _LIGHTEST * min(due_weight(sim, level_of(present)), heaviest)
     if state.path_weight >= lightest:
         return True
     survives = uniform(sim) * lightest < state.path_weight
