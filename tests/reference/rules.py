@@ -56,7 +56,7 @@ def end_shutdown(history: History) -> bool:
                 _pay_for_pm(history, unit)
     history.shutdown = None
     history.shutdown_ends = NEVER
-    history.ageing = True
+    pause_ageing(history)
     return True
 
 

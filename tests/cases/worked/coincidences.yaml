@@ -84,3 +84,16 @@ a backup's failure to start after PM is a failure:
       utility: {units: {grid: 1}, pm: {interval: 100}}
       backup: {units: {generator: 1}, standby: {backs_up: utility, start_failure: 1}}
     structure: {parallel: [utility, backup]}
+
+spent modes fail in their order, on warm standby too:
+  working: All three end at 100. The first is repaired by 110. The second then fails, for good, so the third never does.
+  expect: {unavailability: 0.5, cost: 1}
+  study:
+    mission: 200
+    components:
+      c:
+        modes:
+          a: {life: 100, repair: 10, repair_cost: 1}
+          b: {life: 100}
+          dormant: {life: 100, repair: 10, repair_cost: 5, hidden: true}
+    blocks: {b: {units: {c: 1}, standby: {dormancy: 0.5, start_time: 1}}}

@@ -117,7 +117,8 @@ def _start_clocks_of_modes(sim: Sim, index: int) -> None:
     for number in range(unit.first_mode, unit.end_mode):
         mode = sim.modes[number]
         wait = max(mode.life - mode.age, _INSTANT) * (1.0 if mode.hidden else slowness)
-        soonest = number if wait < least else soonest
+        # Of modes that end in one tick, the first fails.
+        soonest = number if wait + 0.5 < least else soonest
         least = wait if wait < least else least
     unit.mode = soonest
     unit.fail_at = state.now + ticks(least)
