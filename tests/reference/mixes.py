@@ -123,7 +123,11 @@ class _Mixer:
         return self.pick([0, 0.5, 0.5, 0.75])
 
     def mode(self, longest: int) -> Keys:
-        mode = {"life": self.law(self.between(SHORTEST_LIFE, longest) * self.stretch)}
+        life = self.between(SHORTEST_LIFE, longest)
+        if self.fixed and self.coin():
+            # So that the modes of one unit often end together.
+            life -= life % SHORTEST_LIFE
+        mode = {"life": self.law(life * self.stretch)}
         if not self.uses("unrepaired"):
             mode["repair"] = self.duration(6)
             self.has_instant_repair |= mode["repair"] == 0

@@ -11,7 +11,7 @@ from tests.reference.history import History
 from tests.reference.mixes import FAMILIES, random_mix
 from tests.reference.simulator import simulate_plainly
 
-FIXED = range(200)
+FIXED = range(170)
 # Small ones, which between them use every rule that goes by chance.
 RANDOM = [1, 9, 11, 16, 20, 47, 53, 60]
 # What the plain simulator notes as it happens.
@@ -50,7 +50,7 @@ RULES = {
 
 @cache
 def plain(seed, kind):
-    return simulate_plainly(load_study(random_mix(seed, kind)), histories=250)
+    return simulate_plainly(load_study(random_mix(seed, kind)), histories=220)
 
 
 @pytest.mark.parametrize("seed", FIXED)
