@@ -56,7 +56,7 @@ def rare_mix(seed, rarity=1.0, exponential=False):
 
 
 def uneven_mix(seed):
-    """Rare, long failures beside frequent, brief ones, each about as often down. All exponential."""
+    """Rare, long failures beside frequent, brief ones, each about as often down."""
     luck = random.Random(seed)
 
     def down_for(length, **keys):

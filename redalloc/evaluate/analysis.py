@@ -11,6 +11,7 @@ from redalloc.evaluate.execution.completing import RARE_FAILURES, plain_request,
 from redalloc.evaluate.execution.request import Request
 from redalloc.evaluate.execution.workers import Workers
 from redalloc.evaluate.kernel import layout
+from redalloc.evaluate.methods import IMPORTANCE, can_take
 from redalloc.evaluate.plant.resolving import Bill
 from redalloc.evaluate.precision import effective_size
 from redalloc.evaluate.statistics import intervals
@@ -28,6 +29,7 @@ from redalloc.files.results.documents import (
 )
 from redalloc.model.errors import StudyError
 from redalloc.model.measures import CAUSES, Estimate, EstimateJson, complement, exact, scaled
+from redalloc.model.plant import Plant
 
 _BINS = 40
 _COMPANION_HISTORIES = 10_000
@@ -96,7 +98,7 @@ def analyse(workers: Workers, request: Request, bill: Bill, outcome: Outcome) ->
     doubts = figures.doubts()
     warnings = []
     if figures.is_random and not outcome.mean[layout.DOWNTIME]:
-        notes.append(_no_outage(outcome))
+        notes.append(_no_outage(outcome, request.plant))
     elif outcome.method == "importance" and figures.is_random:
         document["sampling"] = sampling = _sampling(outcome)
         if sampling["largest_share"] > _HEAVY_SHARE:
@@ -128,8 +130,9 @@ def _detail(outcome: Outcome) -> Detail:
     return outcome.detail
 
 
-def _no_outage(outcome: Outcome) -> str:
-    advice = " The method importance can estimate it." * (outcome.method != "importance")
+def _no_outage(outcome: Outcome, plant: Plant) -> str:
+    can_force = outcome.method != IMPORTANCE and can_take(IMPORTANCE, plant.rules)
+    advice = " The method importance can estimate it." if can_force else ""
     return (
         f"No outage was seen in {outcome.histories:,} histories, so the unavailability has only an "
         f"upper bound: below {intervals.unseen_chance(outcome.histories):.2g}, with 95% confidence."

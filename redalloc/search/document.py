@@ -6,6 +6,7 @@ from typing import cast
 import numpy as np
 
 from redalloc.evaluate.execution.completing import sampled_json
+from redalloc.evaluate.methods import IMPORTANCE, MONTE_CARLO, can_take
 from redalloc.evaluate.statistics.doubts import front_warnings
 from redalloc.evaluate.statistics.figures import Pricing, Shortfalls
 from redalloc.files.results.designs import choice_json, design_json, shared_columns
@@ -175,13 +176,23 @@ def _notes(run: Run) -> list[str]:
         )
     if run.stopped_by == "time":
         notes.append("The time limit ended the search, so another run may get further or less far.")
-    unseen = sum(bool(each.se) and not each.mean for each in (e.unavailability for e in front))
-    if unseen:
-        notes.append(
-            f"{unseen:,} of the front's designs saw no outage, so only a bound is known for them, "
-            "and richer designs could not be ranked. The method auto estimates rare outages."
-        )
-    return notes
+    return notes + _unseen_outages(run.archive, front)
+
+
+def _unseen_outages(archive: Archive, front: list[Entry]) -> list[str]:
+    unseen = [each for each in front if each.unavailability.se and not each.unavailability.mean]
+    if not unseen:
+        return []
+    note = (
+        f"{len(unseen):,} of the front's designs saw no outage, so only a bound is known for them"
+    )
+    # Under a demand, designs with no outage may still differ in what they lose.
+    if not all(entry.shortfalls.lost_production.mean for entry in unseen):
+        note += ", and richer designs could not be ranked"
+    can_force = all(can_take(IMPORTANCE, entry.requests[0].plant.rules) for entry in unseen)
+    if can_force and archive.study.simulation.method == MONTE_CARLO:
+        return [f"{note}. The method auto estimates rare outages."]
+    return [f"{note}. More histories would lower the bound."]
 
 
 def _archive(archive: Archive) -> ArchiveJson:

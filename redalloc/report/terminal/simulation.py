@@ -41,7 +41,7 @@ def print_simulation(
         console.print("; ".join(design))
     console.print(_method(study, document))
     over_time = f"Over time, in {study.time_unit}s"
-    if study.shutdowns:
+    if any(any(shutdown.intervals) for shutdown in study.shutdowns.values()):
         over_time += ". A time may fall in a shutdown"
     for heading, table in (
         ("", _measures(study, document)),
