@@ -21,7 +21,7 @@ from redalloc.evaluate.kernel.runtime.compiling import compiled
 from redalloc.evaluate.plant.assembly import Assembly
 from redalloc.evaluate.plant.controls import HISTORIES_FOR_A_CONTROL
 from redalloc.evaluate.plant.memory import Memory
-from redalloc.evaluate.plant.probing import Probing, probes_for, probing_for, smallest_cut
+from redalloc.evaluate.plant.probing import Probing, probing_for
 from redalloc.evaluate.plant.workload import too_many_events
 from redalloc.evaluate.statistics.control_variates import Sums, corrected
 from redalloc.evaluate.statistics.outcome import Detail, Outcome, correlate, pairs
@@ -44,10 +44,10 @@ PILOT_START = 1 << 60
 # they are constants, not timings, so that a result never depends on the machine.
 _EVENTS_TO_BEGIN = 4
 _FULL_EVENT = 1.5
-_EXTENDED_EVENT = 2.5
-_PROBED_EVENT = 2.5
+_EXTENDED_EVENT = 3.0
+_PROBED_EVENT = 4.5
 # Each path of a probe copies the state and weighs its zone's units, through any gates.
-_PATH = 150
+_PATH = 250
 _PATH_UNIT_IN_SERIES = 2
 _PATH_UNIT_IN_GATES = 30
 _TIMES = [layout.LOST, layout.SHORT, layout.BUSY, layout.DOWNTIME, layout.LOST_VALUE]
@@ -67,7 +67,7 @@ def effort(assembly: Assembly, method: str) -> float:
     if method == methods.IMPORTANCE:
         for_a_unit = _PATH_UNIT_IN_SERIES if assembly.plant.is_series else _PATH_UNIT_IN_GATES
         path = _PATH + for_a_unit * len(assembly.sources)
-        paths = probes_for(assembly.blocks) * smallest_cut(assembly.plant)
+        paths = assembly.probe_load.probes * assembly.probe_load.paths
         return _PROBED_EVENT * events + paths * path
     if assembly.extended:
         return _EXTENDED_EVENT * events
@@ -144,11 +144,11 @@ def play(assembly: Assembly, method: str, memory: Memory, first: int, count: int
     return events
 
 
+@lru_cache(maxsize=64)
 def _probing(assembly: Assembly) -> Probing:
     return probing_for(assembly.plant, assembly.blocks, _shortfall_is_common(assembly))
 
 
-@lru_cache(maxsize=64)
 def _shortfall_is_common(assembly: Assembly) -> bool:
     """Whether plain histories tell the lost production better than probes would."""
     if not assembly.plant.demand:

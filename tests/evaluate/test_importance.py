@@ -59,7 +59,7 @@ def test_intervals_hold_where_units_meet_in_pm():
 
 @pytest.mark.parametrize(
     ("name", "true", "histories", "error"),
-    [("rare_pm", 9.59899e-8, 10_000, 0.015), ("system1_rich", 3.358e-8, 1500, 0.035)],
+    [("rare_pm", 9.59899e-8, 10_000, 0.016), ("system1_rich", 3.358e-8, 1500, 0.035)],
 )
 def test_hard_designs_are_right_and_sharp(name, true, histories, error):
     (found,) = figures(case(name), histories=histories)

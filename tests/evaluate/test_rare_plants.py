@@ -37,13 +37,29 @@ def test_intervals_hold_where_a_failure_that_tests_miss_lasts_through_many_event
     assert sum(each.low <= true <= each.high for each in found) >= 10
 
 
-@pytest.mark.parametrize("seed", [3, 4, 7, 14, 17, 25])
+@pytest.mark.parametrize("seed", [3, 4, 7, 14, 17, 25, 53, 79, 82])
 def test_a_rare_lasting_failure_is_not_lost_among_brief_ones(seed):
     study = uneven_mix(seed)
-    (true,), (found,) = (figures(study, method, 600) for method in ("exact", "importance"))
+    (true,), (found,) = (figures(study, method, 6000) for method in ("exact", "importance"))
     for name in MEASURES:
         assert agrees(found.measures()[name], true.measures()[name].mean)
         assert found.measures()[name].se < 0.2 * true.measures()[name].mean
+
+
+def test_a_few_probes_that_run_out_of_room_widen_the_interval_to_the_truth():
+    study = uneven_mix(87)
+    (true,), (found,) = (figures(study, method, 3000) for method in ("exact", "importance"))
+    estimate = found.measures()["unavailability"]
+    assert estimate.low < true.measures()["unavailability"].mean < estimate.high
+    assert found.doubts()["unavailability"] == "overrun"
+
+
+def test_probes_that_run_out_of_room_give_a_warning_and_a_wide_interval():
+    modes = {"brief": {"mtbf": 8, "mttr": 0.01}, "long": {"mtbf": 5e5, "mttr": 1500}}
+    study = one_block({"modes": modes}, 4) | {"mission": 5000}
+    found = simulate(study, method="importance", histories=40)
+    assert any("could not follow" in warning for warning in found.to_dict()["warnings"])
+    assert found.unavailability.se > found.unavailability.mean
 
 
 @pytest.mark.parametrize(

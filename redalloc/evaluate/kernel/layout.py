@@ -76,12 +76,13 @@ FOLDS = 4
     LOST,  # Lost production, in ticks of the whole demand.
     SHORT,  # Ticks in which less than the demand is delivered.
     BUSY,  # Ticks that crews spent on jobs.
+    OVERRUN,  # Whether a probe ran out of room while a failure lasted.
     INTERRUPTED,  # Whether there was any outage.
     DOWNTIME,  # Ticks. From here to the last count of jobs, columns keep their covariances.
     OUTAGES,  # All outages, planned ones too.
     LOST_VALUE,  # LOST at its present value.
-) = range(10)
-HEAD = 10
+) = range(11)
+HEAD = 11
 
 
 class Plan(NamedTuple):
@@ -187,7 +188,7 @@ class Unit(NamedTuple):
     zone: int
     mark: int  # Flag: a failure that could be forced has stopped it.
     first_life: int  # Flag: it has neither failed nor finished a PM.
-    entry_weight: float  # With a mark: the weight of the path that it began, or 0 until known.
+    entry_weight: float  # See `importance/lasting.py`. It is 0 outside probes.
     pm_left: float  # Ticks of running until age-based PM, or NEVER.
     speed: float  # Ticks of age for each tick of time.
     capacity: float  # Infinite if it meets any demand.
@@ -222,6 +223,8 @@ class Mode(NamedTuple):
     life: float  # The age at which it will fail.
     kept_by_repair: float  # The share of its age that a repair leaves.
     gravity: float  # How much probes favour it, for the time that it stops its unit.
+    thrift: float  # Up to 1: how much fewer branches it gets, for the work that they take.
+    pace: float  # The fewest branches that it gets in a mission, while another failure lasts.
 
 
 class Node(NamedTuple):
@@ -246,6 +249,9 @@ class Node(NamedTuple):
     usually_marked: int  # With more than so many, the zone is on an excursion.
     first_lives: int  # Units of the zone with age-based PM that are in their first life.
     first_pms: int  # Those of them whose PM is under way or at hand.
+    own_first_lives: int  # The same two for a block's own units.
+    own_first_pms: int
+    next_look: int  # The tick until which its notes on PM hold, unless a unit changes.
     in_pm: int  # A block's units that are in PM.
     pm_due: int  # Those whose PM is at hand.
     needed_for_demand: int  # With fewer units it falls short, if that is rare. Otherwise 0.
@@ -372,6 +378,7 @@ class Source(NamedTuple):
     chance: float  # That it fails in the spell. For a probe's first failure, the hazard.
     risk: float  # Once it has failed.
     score: float  # In proportion to how often it should be picked.
+    even: float  # The same for the share of the picks that ignores the scores.
 
 
 def _dtype(record: type) -> np.dtype:

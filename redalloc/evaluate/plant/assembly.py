@@ -2,7 +2,7 @@
 
 import itertools
 import struct
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -13,12 +13,12 @@ from redalloc.evaluate.methods import BASIC_RULES, FULL_RULES
 from redalloc.evaluate.plant.block_compiler import BlockCompiler, Surroundings, address
 from redalloc.evaluate.plant.controls import ranked_streams, stream_table
 from redalloc.evaluate.plant.memory import Memory, words_in
+from redalloc.evaluate.plant.probe_layout import lead_of_points, prepare_probes
 from redalloc.evaluate.plant.probing import (
-    LASTING,
-    LEAST_GRAVITY,
     NO_PROBING,
-    BlockProbing,
+    ProbeLoad,
     Probing,
+    probe_load,
 )
 from redalloc.evaluate.plant.wiring import Wiring, rated_flows, wiring_of
 from redalloc.evaluate.plant.workload import shutdown_events, too_many_events, total_workload
@@ -31,8 +31,6 @@ from redalloc.model.plant import Plant
 _IDLE = (layout.NEVER - layout.TICK_BIAS) << layout.TICK_SHIFT
 # Two more points end the curves, so that the kernel's searches need no other bound.
 _END_POINTS = 2
-# Points of the curves get extra probes for so many repair times before them.
-_LEAD_IN_REPAIRS = 5
 # An event holds the index of what it happens to.
 _MOST_OF_A_KIND = 1 << layout.INDEX_BITS
 
@@ -75,6 +73,10 @@ class Assembly:
             if count > _MOST_OF_A_KIND:
                 cause = f"there are {count:,} {what}; the limit is {_MOST_OF_A_KIND:,}."
                 raise plant.mistake(("blocks",), cause)
+
+    @cached_property
+    def probe_load(self) -> ProbeLoad:
+        return probe_load(self.plant, self.blocks)
 
     def lay_out(
         self,
@@ -154,7 +156,7 @@ class Assembly:
         if points:
             _place_points(memory, points, self.compiler.mission)
         if probing:
-            _prepare_probes(memory, probing)
+            prepare_probes(memory, probing)
         settings = probing or NO_PROBING
         memory["plan"][0] = layout.Plan(
             mission=self.compiler.mission,
@@ -192,10 +194,10 @@ class Assembly:
             state_words=state_words,
             demand=plant.demand or 0.0,
             discount=plant.discount_force / self.compiler.ticks_per_time,
-            lead=_lead(memory, len(points), self.compiler.mission) if probing else 0,
+            lead=lead_of_points(memory, len(points), self.compiler.mission) if probing else 0,
             split=settings.split,
             has_pm=rules.PM in plant.rules,
-            uneven=bool(settings.lengths),
+            uneven=bool(settings.modes),
             replays=any(block.replay_chance for block in settings.blocks),
             shortfall_is_common=settings.shortfall_is_common,
             stack_places=settings.stack_places,
@@ -270,26 +272,6 @@ class Assembly:
 @lru_cache(maxsize=64)
 def _seed_address(seed: int) -> int:
     return address("seed", seed)
-
-
-def _prepare_probes(memory: Memory, probing: Probing) -> None:
-    """Number the zones of importance sampling, and give each block its settings."""
-    if probing.split:
-        memory["units"]["zone"] = memory["units"]["block"]
-    if probing.lengths:
-        lengths = np.array(probing.lengths)
-        memory["modes"]["lasts"] = lengths > LASTING
-        memory["modes"]["gravity"] = LEAST_GRAVITY + (1 - LEAST_GRAVITY) * lengths
-    blocks = memory["nodes"][: len(probing.blocks)]
-    for field, values in zip(BlockProbing._fields, zip(*probing.blocks, strict=True), strict=True):
-        blocks[field] = values
-    windows = np.where(blocks["window"] < layout.MAX_TICKS, blocks["window"], 0)
-    blocks["longest_window"] = windows if probing.split else windows.max()
-
-
-def _lead(memory: Memory, points: int, mission: int) -> int:
-    lead = int(_LEAD_IN_REPAIRS * memory["nodes"]["longest_window"].max())
-    return lead if 0 < 2 * lead * points < mission else 0
 
 
 def _place_points(memory: Memory, points: tuple[int, ...], mission: int) -> None:

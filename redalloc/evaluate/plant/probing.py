@@ -7,7 +7,7 @@ from typing import NamedTuple
 from scipy import special
 
 from redalloc.evaluate.plant.block_compiler import CompiledBlock
-from redalloc.evaluate.plant.stops import Stops, mean_length
+from redalloc.evaluate.plant.stops import ModeStops, Stops, mean_length
 from redalloc.model import rules
 from redalloc.model.plant import Plant, PlantBlock
 
@@ -15,6 +15,14 @@ from redalloc.model.plant import Plant, PlantBlock
 _EVENTS_FOR_A_PROBE = 30
 _FEWEST_PROBES = 1.0
 _MOST_PROBES = 64.0
+# Under a lasting failure, each brief one costs so many paths, and fewer such probes are sent.
+_PATHS_FOR_A_BRIEF_FAILURE = 5
+# A lasting failure gets half the branches if so many others come while it lasts.
+_THRIFTY_FROM = 4
+# While one lasts, others like it get about so many branches.
+_LASTING_BRANCHES = 3
+# However rare, lasting failures start about this share of the probes.
+_LEAST_PICKED = 0.05
 _MOST_STACK_PLACES = 48
 _PLACES_FOR_A_WALK = 8
 _MOST_PLACES_FOR_A_WALK = 200
@@ -28,9 +36,9 @@ _LIKELIEST_SURVIVAL = 0.8
 # The share of the replays that ignores the estimate of what each zone's are worth.
 _EVENLY = 0.25
 # A failure lasts if it stops its unit for so many times as long as is usual in its zone.
-LASTING = 4.0
+_LASTING = 4.0
 # The share of the probes' choice of a failure that ignores how long it stops its unit.
-LEAST_GRAVITY = 0.5
+_LEAST_GRAVITY = 0.5
 
 
 class BlockProbing(NamedTuple):
@@ -43,6 +51,15 @@ class BlockProbing(NamedTuple):
     replay_survival: float
 
 
+class ModeProbing(NamedTuple):
+    """Fields of `layout.Mode`, which explains them."""
+
+    lasts: bool
+    gravity: float
+    thrift: float
+    pace: float
+
+
 class Probing(NamedTuple):
     """The first five are fields of `layout.Plan`."""
 
@@ -52,8 +69,8 @@ class Probing(NamedTuple):
     counts_jobs: bool
     stack_places: int
     blocks: Sequence[BlockProbing]
-    # For each mode, the length of its stops over the usual one in its zone. Empty if none lasts.
-    lengths: Sequence[float]
+    # Empty unless some failure lasts.
+    modes: Sequence[ModeProbing]
 
 
 NO_PROBING = Probing(0.0, False, False, False, 0, (), ())
@@ -70,7 +87,7 @@ class _Zone(NamedTuple):
 def probing_for(
     plant: Plant, compiled: Sequence[CompiledBlock], shortfall_is_common: bool
 ) -> Probing:
-    split = plant.is_series and not plant.shares_shocks and rules.BACKUPS not in plant.rules
+    split = _is_split(plant)
     zones = [_zone(block, each) for block, each in zip(plant.blocks, compiled, strict=True)]
     if not split:
         units = [unit for zone in zones for unit in zone.units]
@@ -90,38 +107,79 @@ def probing_for(
                 replay_survival=_replay_survival(zone) if zone else 0.0,
             )
         )
-    lengths = _relative_lengths(plant, compiled, split)
+    modes = _mode_probing(plant, compiled)
     places = min(8 + 2 * max(zone.cut for zone in zones), _MOST_STACK_PLACES)
-    if lengths:
+    if modes:
         # Under a lasting failure, the branches that wait go up and down as a random walk does.
         failures = sum(each.work.failures for each in compiled)
         places += min(int(_PLACES_FOR_A_WALK * math.sqrt(failures)), _MOST_PLACES_FOR_A_WALK)
     return Probing(
-        probes=probes_for(compiled),
+        probes=probe_load(plant, compiled).probes,
         split=split,
         shortfall_is_common=shortfall_is_common,
         counts_jobs=sum(each.work.failures for each in compiled) < _RARE_FAILURES,
         stack_places=places,
         blocks=blocks,
-        lengths=lengths,
+        modes=modes,
     )
 
 
-def _relative_lengths(plant: Plant, compiled: Sequence[CompiledBlock], split: bool) -> list[float]:
-    zones = [block.mode_stops for block in compiled]
-    if not split:
-        zones = [[mode for zone in zones for mode in zone]]
-    lengths = []
-    for zone in zones:
-        usual = mean_length(zone)
-        lengths += [mode.length / usual if usual else 1.0 for mode in zone]
-    return lengths if max(lengths) > LASTING or rules.PARTIAL_TESTS in plant.rules else []
+class ProbeLoad(NamedTuple):
+    # For a history.
+    probes: float
+    # For a probe.
+    paths: float
 
 
-def probes_for(compiled: Sequence[CompiledBlock]) -> float:
+def probe_load(plant: Plant, compiled: Sequence[CompiledBlock]) -> ProbeLoad:
     events = sum(block.work.events for block in compiled)
     units = sum(len(block.names) for block in compiled)
-    return min(max(events / (_EVENTS_FOR_A_PROBE + units), _FEWEST_PROBES), _MOST_PROBES)
+    probes = min(max(events / (_EVENTS_FOR_A_PROBE + units), _FEWEST_PROBES), _MOST_PROBES)
+    paths = smallest_cut(plant)
+    lived_through = max(_lived_through(zone, plant.mission) for zone in _modes(plant, compiled))
+    growth = 1 + _PATHS_FOR_A_BRIEF_FAILURE * lived_through
+    return ProbeLoad(max(probes / math.sqrt(growth), _FEWEST_PROBES), paths * growth)
+
+
+def _is_split(plant: Plant) -> bool:
+    return plant.is_series and not plant.shares_shocks and rules.BACKUPS not in plant.rules
+
+
+def _modes(plant: Plant, compiled: Sequence[CompiledBlock]) -> list[list[ModeStops]]:
+    """Return the modes of each zone."""
+    zones = [block.mode_stops for block in compiled]
+    return zones if _is_split(plant) else [[mode for zone in zones for mode in zone]]
+
+
+def _lived_through(zone: list[ModeStops], mission: float) -> float:
+    """Return about how many other failures come in a probe while a lasting one stops a unit."""
+    if len(set(zone)) == 1:
+        return 0.0
+    usual = mean_length(zone)
+    failures = sum(mode.failures for mode in zone)
+    lasting = [mode for mode in zone if mode.length > _LASTING * usual]
+    if not (lasting and failures and usual):
+        return 0.0
+    share = sum(mode.failures * mode.length for mode in lasting) / (failures * usual)
+    picked = max((1 - _LEAST_GRAVITY) * share, _LEAST_PICKED)
+    return picked * failures * mean_length(lasting) / mission
+
+
+def _mode_probing(plant: Plant, compiled: Sequence[CompiledBlock]) -> list[ModeProbing]:
+    found = []
+    for zone in _modes(plant, compiled):
+        usual = mean_length(zone)
+        rate = sum(mode.failures for mode in zone) / plant.mission
+        lasting = [mode.length for mode in zone if mode.length > _LASTING * usual]
+        for mode in zone:
+            length = mode.length / usual if usual else 1.0
+            lasts = usual > 0 and mode.length > _LASTING * usual
+            gravity = _LEAST_GRAVITY + (1 - _LEAST_GRAVITY) * length
+            thrift = 1 / (1 + rate * mode.length / _THRIFTY_FROM) if lasts else 1.0
+            pace = _LASTING_BRANCHES * plant.mission / sum(lasting) if lasts else 0.0
+            found.append(ModeProbing(lasts, gravity, thrift, pace))
+    is_uneven = any(mode.lasts for mode in found) or rules.PARTIAL_TESTS in plant.rules
+    return found if is_uneven else []
 
 
 def smallest_cut(plant: Plant) -> int:

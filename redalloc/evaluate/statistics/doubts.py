@@ -10,18 +10,26 @@ _CAUSES: dict[Doubt, str] = {
         "Importance sampling may have missed part of the {figures}: outages in which PM, or "
         "fixed or empirical lives, coincide. The interval is widened by their estimated size."
     ),
+    "overrun": (
+        "Importance sampling could not follow all that happens while a long failure lasts, so the "
+        "{figures} may be too low. The interval is widened for that."
+    ),
     "missed failures": (
         "Importance sampling saw fewer system failures than the exact number, so the {figures} may "
         "be far too low. The interval is widened by the difference."
     ),
 }
-_ADVICE = "Run more histories."
+_ADVICE = dict.fromkeys(_CAUSES, "Run more histories.") | {
+    "overrun": "Try the method exact, or monte-carlo with many histories."
+}
 _DESIGNS_NAMED = 8
 
 
 def design_warnings(doubts: Mapping[str, Doubt]) -> list[str]:
     """Return a warning for each cause, which names its figures."""
-    return [f"{_sentence(cause, names)} {_ADVICE}" for cause, names in _by_cause(doubts).items()]
+    return [
+        f"{_sentence(cause, names)} {_ADVICE[cause]}" for cause, names in _by_cause(doubts).items()
+    ]
 
 
 def front_warnings(doubts: Mapping[str, Mapping[str, Doubt]]) -> list[str]:
@@ -34,7 +42,7 @@ def front_warnings(doubts: Mapping[str, Mapping[str, Doubt]]) -> list[str]:
         if len(designs) > _DESIGNS_NAMED:
             designs[_DESIGNS_NAMED:] = [f"{len(designs) - _DESIGNS_NAMED:,} more"]
         if designs:
-            warnings.append(f"{_listed(designs)}: {_sentence(cause, names)} {_ADVICE}")
+            warnings.append(f"{_listed(designs)}: {_sentence(cause, names)} {_ADVICE[cause]}")
     return warnings
 
 

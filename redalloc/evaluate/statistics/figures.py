@@ -18,7 +18,7 @@ from redalloc.model.measures import TIME_SHORT, Estimate, complement, exact, sca
 from redalloc.model.plant import Plant
 from redalloc.model.probability import Floats
 
-Doubt = Literal["few weights", "blind spot", "missed failures"]
+Doubt = Literal["few weights", "blind spot", "overrun", "missed failures"]
 
 # A weighted figure's error is widened by so many times its relative error, up to a limit.
 _WIDENING = 3.0
@@ -27,6 +27,10 @@ _MOST_WIDENING = 2.5
 _FEW_EFFECTIVE = 50
 # A sample has missed failures if it has so many standard errors fewer than the exact number.
 _MISSED_ERRORS = 4.0
+# Probes run out of room in the histories that matter most. So each such history is taken to have
+# missed what this many usual ones show, up to a multiple of the whole figure.
+_MISSED_IN_AN_OVERRUN = 50.0
+_MOST_MISSED = 3.0
 _DOUBTED = {
     "unavailability": layout.DOWNTIME,
     "unreliability": layout.FAILED,
@@ -123,7 +127,10 @@ class Figures:
             repeats_downtime = index in (layout.LOST, layout.SHORT) and not self.plant.demand
             if repeats_downtime or name in self.bill.attributes:
                 continue
-            if self._unseen[index] > self.estimate(mean, spread).se:
+            se = self.estimate(mean, spread).se
+            if self._missed_by_overruns * mean > se:
+                found[name] = "overrun"
+            elif self._unseen[index] > se:
                 found[name] = "blind spot"
             elif 0 < intervals.effective_size(mean, spread, outcome.histories) < _FEW_EFFECTIVE:
                 found[name] = "few weights"
@@ -136,12 +143,21 @@ class Figures:
             return {}
         spot = blind_spot(self.plant, self.outcome.histories)
         times = (layout.DOWNTIME, layout.LOST, layout.SHORT, layout.LOST_VALUE)
-        return {
+        unseen = {
             **dict.fromkeys(times, spot.unavailability),
             layout.OUTAGES: spot.outages,
             layout.FAILURES: spot.failures,
             layout.FAILED: spot.failures,
         }
+        if missed := self._missed_by_overruns:
+            for index in unseen:
+                unseen[index] += missed * float(self.outcome.mean[index])
+        return unseen
+
+    @property
+    def _missed_by_overruns(self) -> float:
+        """As a share of each figure."""
+        return min(_MISSED_IN_AN_OVERRUN * float(self.outcome.mean[layout.OVERRUN]), _MOST_MISSED)
 
     @cached_property
     def sampled(self) -> "Figures":

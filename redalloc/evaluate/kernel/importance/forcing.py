@@ -4,7 +4,7 @@ A source is a failure mode whose life has a hazard, or after the modes, a common
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from redalloc.evaluate.kernel.importance.levels import due_weight, level_of, note_arrival
 from redalloc.evaluate.kernel.importance.paths import uniform
@@ -118,27 +118,26 @@ def weigh_first_failures(sim: Sim, until: int) -> float:
         weighed = sim.sources[source]
         weighed.chance = weighed.hazard
         weighed.score = weighed.hazard * weighed.risk
+        weighed.even = 1.0
         if sim.plan[0].uneven:
-            weighed.score *= _gravity(sim, source)
+            weighed.score *= _mode_of(sim, source).gravity
         scores += weighed.score
     return scores
 
 
 @inlined
-def _gravity(sim: Sim, source: int) -> float:
-    """Return a mode's, or for a shock, that of the first mode that it strikes."""
+def _mode_of(sim: Sim, source: int) -> Any:
+    """Return the mode that a source is, or for a shock, the first that it strikes."""
     shock = source - sim.plan[0].modes
-    if shock < 0:
-        return sim.modes[source].gravity
-    return sim.modes[sim.laws[shock_stream(sim, shock)].struck].gravity
+    return sim.modes[source if shock < 0 else sim.laws[shock_stream(sim, shock)].struck]
 
 
 @called
 def weigh_branches(sim: Sim, until: int, present: float, heaviest: float) -> Spell:
     """Score each source by its chance of failing, over the weight that is due where it leads.
 
-    While a failure lasts, no branch is due to weigh more than `heaviest`, and another lasting
-    failure leads much further than a brief one.
+    While a failure lasts, no branch is due to weigh more than `heaviest`, and other lasting
+    failures get branches however light they are.
     """
     state = sim.state[0]
     total = _gather(sim, until, present)
@@ -159,9 +158,11 @@ def weigh_branches(sim: Sim, until: int, present: float, heaviest: float) -> Spe
             risk = weighed.risk
             due = max(due_weight(sim, level_of(risk)), LEAST_RISK)
         weighed.score = weighed.chance / due
-        if heaviest < math.inf:
-            weighed.score *= max(_gravity(sim, _source_at(sim, place)), 1.0)
-            weighed.score = max(weighed.score, weighed.chance / heaviest)
+        mode = _mode_of(sim, _source_at(sim, place))
+        weighed.even = mode.thrift if sim.plan[0].uneven else 1.0
+        if heaviest < math.inf and weighed.chance > 0:
+            paced = 0.0 if state.down else mode.pace * (until - state.now) / sim.plan[0].mission
+            weighed.score = max(weighed.score, max(weighed.chance, paced) / heaviest)
         scores += weighed.score
     return Spell(until, total, scores)
 
@@ -170,11 +171,11 @@ def weigh_branches(sim: Sim, until: int, present: float, heaviest: float) -> Spe
 def choose_source(sim: Sim, scores: float) -> Pick:
     """Pick one of the sources that have just been weighed."""
     chances = 0.0
-    possible = 0
+    possible = 0.0
     for place in range(_sources(sim)):
-        chance = sim.sources[_source_at(sim, place)].chance
-        chances += chance
-        possible += chance > 0
+        weighed = sim.sources[_source_at(sim, place)]
+        chances += weighed.chance
+        possible += weighed.even if weighed.chance > 0 else 0.0
     left = uniform(sim)
     chosen = 0
     picked = 1.0
@@ -183,7 +184,7 @@ def choose_source(sim: Sim, scores: float) -> Pick:
         weighed = sim.sources[source]
         if weighed.chance > 0 and left > 0:
             picked = (1 - _EVENLY - _NATURALLY) * weighed.score / scores
-            picked += _EVENLY / possible + _NATURALLY * weighed.chance / chances
+            picked += _EVENLY * weighed.even / possible + _NATURALLY * weighed.chance / chances
             left -= picked
             chosen = source
     weighed = sim.sources[chosen]

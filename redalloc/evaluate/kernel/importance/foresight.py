@@ -27,19 +27,28 @@ def look_ahead(sim: Sim) -> int:
         if plan.split or node == 0:
             zone.first_lives = 0
             zone.first_pms = 0
-        if sim.units[sim.nodes[node].first].interval < NEVER:
-            edge = min(edge, _look_in_block(sim, sim.nodes[node], zone))
+        block = sim.nodes[node]
+        if block.next_look <= state.now:
+            block.next_look = _look_in_block(sim, block)
+        edge = min(edge, block.next_look)
+        zone.first_lives += block.own_first_lives
+        zone.first_pms += block.own_first_pms
+        state.pm_is_near |= block.pm_due > 0
     return edge
 
 
 @inlined
-def _look_in_block(sim: Sim, block: Any, zone: Any) -> int:
+def _look_in_block(sim: Sim, block: Any) -> int:
+    if sim.units[block.first].interval >= NEVER:
+        return NEVER
     now = sim.state[0].now
     near = int(_NEAR * block.longest_window)
     in_sight = int(_IN_SIGHT * block.longest_window)
     edge = NEVER
     block.in_pm = 0
     block.pm_due = 0
+    block.own_first_lives = 0
+    block.own_first_pms = 0
     block.nearness = _WEIGHT_IN_SIGHT
     for index in range(block.first, block.first + block.size):
         unit = sim.units[index]
@@ -52,10 +61,8 @@ def _look_in_block(sim: Sim, block: Any, zone: Any) -> int:
         block.in_pm += unit.state == PM
         block.pm_due += is_in_sight and unit.state != PM
         if unit.first_life and not unit.calendar:
-            zone.first_lives += 1
-            zone.first_pms += is_in_sight
-    if block.pm_due:
-        sim.state[0].pm_is_near = 1
+            block.own_first_lives += 1
+            block.own_first_pms += is_in_sight
     return edge
 
 

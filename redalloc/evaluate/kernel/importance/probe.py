@@ -32,7 +32,7 @@ from redalloc.evaluate.kernel.importance.paths import (
 )
 from redalloc.evaluate.kernel.importance.risk import system_risk
 from redalloc.evaluate.kernel.importance.zones import claim, on_excursion, zone_of
-from redalloc.evaluate.kernel.layout import MAX_EVENTS, Sim
+from redalloc.evaluate.kernel.layout import MAX_EVENTS, OVERRUN, Sim
 from redalloc.evaluate.kernel.rules.modes import unit_of
 from redalloc.evaluate.kernel.rules.system import settle_all_blame
 from redalloc.evaluate.kernel.runtime.agenda import next_tick
@@ -125,6 +125,8 @@ def _follow(sim: Sim) -> bool:
         else:
             # With no room for both, the path either turns into a branch or stays as it is.
             expected = min(expected, 0.5)
+            if heaviest < math.inf and _has_had_all_paths(sim):
+                sim.row[OVERRUN] = 1.0
             if uniform(sim) < expected:
                 _branch(sim, spell, expected)
                 continue
@@ -151,9 +153,12 @@ def _survives_roulette(sim: Sim, present: float, heaviest: float) -> bool:
 
 @inlined
 def _room(sim: Sim) -> int:
-    places = sim.plan[0].stack_places
-    sampler = sim.sampler[0]
-    return places - sampler.waiting if sampler.paths < _PATHS_FOR_A_PLACE * places else 0
+    return 0 if _has_had_all_paths(sim) else sim.plan[0].stack_places - sim.sampler[0].waiting
+
+
+@inlined
+def _has_had_all_paths(sim: Sim) -> bool:
+    return sim.sampler[0].paths >= _PATHS_FOR_A_PLACE * sim.plan[0].stack_places
 
 
 @called

@@ -70,6 +70,7 @@ def renew_mode(sim: Sim, number: int, kept: float) -> None:
 
 @inlined
 def start_clocks(sim: Sim, index: int) -> None:
+    sim.nodes[sim.units[index].block].next_look = 0
     if sim.extended:
         _start_clocks_of_modes(sim, index)
         return

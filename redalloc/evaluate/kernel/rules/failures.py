@@ -40,7 +40,6 @@ def fail(sim: Sim, index: int, mark: int) -> int:
         unit.first_life = 0
     if sim.full and mark:
         unit.mark = 1
-        unit.entry_weight = 0.0
         state.marked += 1
         sim.nodes[unit.zone].marked += 1
     sim.row[unit.count_column] += job_weight(sim, unit)

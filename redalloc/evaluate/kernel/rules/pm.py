@@ -33,6 +33,7 @@ def begin_calendar(sim: Sim) -> None:
 @inlined
 def calendar_pm_due(sim: Sim, index: int) -> int:
     unit = sim.units[index]
+    sim.nodes[unit.block].next_look = 0
     is_shut_down = sim.extended and sim.state[0].shutdown != 0
     if seems_to_work(sim, index) and not unit.in_queue and not is_shut_down:
         _queue_for_pm(sim, index)
@@ -46,6 +47,7 @@ def age_pm_due(sim: Sim, index: int) -> int:
     if not sim.full and state.free_crews > 0 and state.queued == 0:
         # This instant's failures are behind us and its other PMs are later in the file.
         return start_pm(sim, index)
+    sim.nodes[unit.block].next_look = 0
     unit.pm_at = NEVER
     unit.pm_left = NEVER
     _queue_for_pm(sim, index)

@@ -46,6 +46,8 @@ def change_state(sim: Sim, index: int, new: int) -> None:
     block = sim.nodes[unit.block]
     if block.blamed:
         settle_blame(sim, unit.block)
+    if sim.full:
+        block.next_look = 0
     if sim.full and min(new, unit.state) <= STANDBY:
         block.running += (new < STANDBY) - (unit.state < STANDBY)
         if block.on_standby or sim.plan[0].demand > 0:
