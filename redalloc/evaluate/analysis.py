@@ -18,6 +18,7 @@ from redalloc.evaluate.statistics import intervals
 from redalloc.evaluate.statistics.doubts import design_warnings
 from redalloc.evaluate.statistics.figures import Figures
 from redalloc.evaluate.statistics.outcome import Detail, Outcome, pairs
+from redalloc.evaluate.statistics.resource_use import resource_use
 from redalloc.evaluate.timeline import first_history
 from redalloc.files.results.documents import (
     BlockDowntime,
@@ -61,6 +62,7 @@ def analyse(workers: Workers, request: Request, bill: Bill, outcome: Outcome) ->
     document["cost_split"] = {name: each.to_dict() for name, each in figures.cost_split().items()}
     busy = figures.column(layout.BUSY) if figures.columns.tallies else exact(0)
     document["crew_utilisation"] = scaled(busy, 1 / bill.crews).to_dict() if bill.crews else None
+    document |= resource_use(figures)
 
     plain: Outcome | None = outcome.sample or outcome
     if plain and plain.method != "monte-carlo":

@@ -48,14 +48,17 @@ _UNIT_RULES = {
     rules.HIDDEN,
     rules.TESTS,
     rules.PARTIAL_TESTS,
+    rules.TRADES,
 }
 
 # Each method has its own list, so that a rule is added to one only once it has been taught.
 METHODS = {
     MONTE_CARLO: Method(
-        "Monte Carlo cannot take", FULL_RULES | _UNIT_RULES | {rules.SHUTDOWNS, rules.BUFFERS}
+        "Monte Carlo cannot take",
+        FULL_RULES | _UNIT_RULES | {rules.SHUTDOWNS, rules.BUFFERS, rules.SPARES},
     ),
-    # An outage behind a buffer needs a long repair, and it forces only failures.
+    # An outage behind a buffer needs a long repair, and it forces only failures. A stock-out
+    # comes of failures that are long repaired, where a probe has already ended.
     IMPORTANCE: Method("importance sampling cannot take", FULL_RULES | _UNIT_RULES),
     # Not in every combination, or with every distribution: `exact/routes.py` has the rest.
     EXACT: Method(
@@ -104,6 +107,8 @@ METHODS = {
                 rules.BACKUPS,
                 rules.HIDDEN,
                 rules.WORK_BY_OTHERS,
+                rules.TRADES,
+                rules.SPARES,
                 rules.REPAIR,
                 rules.DELAY,
                 rules.IMPERFECT_REPAIR,

@@ -112,7 +112,8 @@ def run_chunk(
         folds = memory["folds"].reshape(layout.FOLDS, controls + 2, -1)
         sums = corrected(sums, columns["first"], folds, assembly.plant)
     scale = np.ones(len(columns))
-    scale[_TIMES] = scale[assembly.columns.blame :] = compiler.mission
+    scale[_TIMES + assembly.columns.resource_times] = compiler.mission
+    scale[assembly.columns.blame :] = compiler.mission
     spread = np.maximum(sums.square - sums.total * sums.total / count, 0.0)
     i, j = pairs(len(sums.products))
     outcome = Outcome(

@@ -14,7 +14,14 @@ from redalloc.model.plant import Equipment, Plant
 
 _STATES = ("running", "starting", "standby", *CAUSES[: layout.STARTING_CAUSE])
 # The stages of one failure, in order. A step back is another failure.
-_STAGES = (layout.HIDDEN, layout.UNREPAIRED, layout.DELAY, layout.WAITING, layout.REPAIR)
+_STAGES = (
+    layout.HIDDEN,
+    layout.UNREPAIRED,
+    layout.DELAY,
+    layout.SPARE,
+    layout.WAITING,
+    layout.REPAIR,
+)
 _MOST_INSTANTS = 400
 _MOST_CELLS = 200_000
 

@@ -48,8 +48,9 @@ class ModeKeys:
     beta_factor: float = 0.0
     beta_scope: Literal["block", "system"] = "block"
     hidden: bool = False
-    # `OTHERS`, or None for the plant's own crews.
+    # One of the study's trades, `OTHERS`, or None for the general crews.
     trade: str | None = None
+    spare: str | None = None
 
     @property
     def shock_rate(self) -> float:

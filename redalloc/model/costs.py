@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from redalloc.model.blocks import Block
 from redalloc.model.errors import Key
 from redalloc.model.study import Study, discounted_mission
-from redalloc.model.trains import contents, mode_key, mode_source, own_modes
+from redalloc.model.trains import contents, mode_key, mode_source, own_modes, takes_crews
 
 
 class Tally(NamedTuple):
@@ -66,7 +66,10 @@ def _equipment(study: Study, block: Block) -> Iterator[Charge]:
         yield Charge(("components", name, "price"), price, count, title)
 
 
-def _buffers(study: Study, crews: int) -> Iterator[Charge]:
+def _buffers_and_stocks(study: Study, crews: int) -> Iterator[Charge]:
+    for name, spare in study.spares.items():
+        title = f"Price of a spare {name}"
+        yield Charge(("spares", name, "price"), spare.price, spare.stock[0], title)
     for name, buffer in study.buffers.items():
         (holds,) = buffer.holds
         title = f"Price of {name}, per {study.time_unit} held"
@@ -76,6 +79,35 @@ def _buffers(study: Study, crews: int) -> Iterator[Charge]:
 def _crews(study: Study, crews: int) -> Iterator[Charge]:
     title = f"A crew, per {study.time_unit}"
     yield Charge(("costs", "crew"), study.costs.crew, crew_time(study, crews), title)
+
+
+def _holding(study: Study, crews: int) -> Iterator[Charge]:
+    for name, spare in study.spares.items():
+        held = spare.stock[0] * discounted_mission(study)
+        title = f"Holding a spare {name}, per {study.time_unit}"
+        yield Charge(("spares", name, "holding_cost"), spare.holding_cost, held, title)
+
+
+def units_served(study: Study, block: Block, trade: str) -> int:
+    """Return how many of a settled block's units a trade may work on."""
+    return sum(n for name, n in bought(block) if takes_crews(study.components, name, trade))
+
+
+def _trade_charge(study: Study, name: str, crews: int) -> Charge:
+    title = f"A crew of {name}, per {study.time_unit}"
+    return Charge(("trades", name, "cost"), study.trades[name].cost, crew_time(study, crews), title)
+
+
+def _counted_trades(study: Study, crews: int) -> Iterator[Charge]:
+    for name, trade in study.trades.items():
+        if trade.crews:
+            yield _trade_charge(study, name, trade.crews[0])
+
+
+def _unlimited_trades(study: Study, block: Block) -> Iterator[Charge]:
+    for name, trade in study.trades.items():
+        if trade.crews is None:
+            yield _trade_charge(study, name, units_served(study, block, name))
 
 
 def _repairs(study: Study, crews: int) -> Iterator[Charge]:
@@ -110,13 +142,15 @@ def _downtime(study: Study, crews: int) -> Iterator[Charge]:
 # The first term is a measure too: the capital cost.
 ACQUISITION = "acquisition"
 COST_TERMS = [
-    CostTerm(ACQUISITION, "Equipment", of_block=_equipment, of_plant=_buffers),
+    CostTerm(ACQUISITION, "Equipment", of_block=_equipment, of_plant=_buffers_and_stocks),
     CostTerm("crews", "Crews", of_plant=_crews),
     CostTerm("repairs", "Repairs", of_plant=_repairs),
     CostTerm("pm", "PM", of_plant=_pm),
     CostTerm("downtime", "Downtime", of_plant=_downtime),
     CostTerm("tests", "Tests", of_plant=_tests),
     CostTerm("shutdowns", "Shutdowns", of_plant=_shutdowns),
+    CostTerm("holding", "Holding spares", of_plant=_holding),
+    CostTerm("trades", "Trades", of_block=_unlimited_trades, of_plant=_counted_trades),
 ]
 
 

@@ -42,5 +42,9 @@ class Design(NamedTuple):
         return self.shared[1:]
 
     @property
+    def units(self) -> list[Counts]:
+        return [choice.units for choice in self.blocks]
+
+    @property
     def unit_count(self) -> int:
         return sum([sum(choice.units) for choice in self.blocks])

@@ -7,6 +7,11 @@ MAX_MODES = 100_000
 # Levels of parts within parts.
 MAX_NESTING = 8
 MAX_SHUTDOWNS = 50
+MAX_SPARES = 2_000
+MAX_TRADES = 50
+# Of one spare. All together may hold twice as many.
+MAX_STOCK = 1_000_000
+MAX_STOCK_LEVELS = 1_000
 MAX_HISTORIES = 1_000_000_000
 MAX_SEED = 2**63 - 1
 MAX_EXPECTED_EVENTS = 10_000_000

@@ -25,7 +25,10 @@ SHORTFALLS = {
     "production": "lost_production",
 }
 ESTIMATE_PARTS = ("mean", "se", "low", "high")
-CAUSES = ("repair", "pm", "delay", "waiting", "unrepaired", "hidden", "starting", "shutdown")
+CAUSES = (
+    *("repair", "pm", "delay", "waiting", "unrepaired", "hidden", "spare"),
+    *("starting", "shutdown"),
+)
 METHODS = ("auto", "monte-carlo", "importance", "exact")
 
 # The other JSON fields and table columns that stand beside attributes. Never add to them: a study

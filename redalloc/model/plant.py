@@ -14,8 +14,27 @@ from redalloc.model.distributions import Distribution
 from redalloc.model.errors import Key, Origin, StudyError
 from redalloc.model.logic import Gate, Logic
 from redalloc.model.records import Record, parameter, switches_on
+from redalloc.model.resources import WorkingHours
 from redalloc.model.time_units import discount_force
 from redalloc.model.trains import mode_key, mode_source
+
+
+@dataclass(frozen=True, eq=False)
+class Trade(Record):
+    """A trade that has crews."""
+
+    name: str
+    # None is one for each unit.
+    crews: int | None
+    call_out: Distribution | None = parameter(None)
+    hours: WorkingHours | None = parameter(None)
+
+
+@dataclass(frozen=True, eq=False)
+class Spare(Record):
+    name: str
+    stock: int
+    lead_time: Distribution
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -34,6 +53,8 @@ class FailureMode(Record):
     delay: Distribution | None = switches_on(rules.DELAY, None)
     repair_restoration: float = switches_on(rules.IMPERFECT_REPAIR, 1.0)
     repaired_by_others: bool = switches_on(rules.WORK_BY_OTHERS, False, key="trade")
+    trade: Trade | None = switches_on(rules.TRADES, None)
+    spare: Spare | None = switches_on(rules.SPARES, None)
     beta_factor: float = switches_on(rules.COMMON_CAUSE, 0.0)
     beta_scope: Literal["block", "system"] = switches_on(rules.SYSTEM_SHOCKS, "block")
     hidden: bool = switches_on(rules.HIDDEN, False)
@@ -58,6 +79,7 @@ class Equipment(FailureMode):
     pm_restoration: float = switches_on(rules.IMPERFECT_PM, 1.0)
     pm_reset_by_repair: bool = switches_on(rules.PM_NOT_RESET, True, key="")
     pm_by_others: bool = switches_on(rules.WORK_BY_OTHERS, False, key="trade")
+    pm_trade: Trade | None = switches_on(rules.TRADES, None, key="trade")
     # None meets any demand.
     capacity: float | None = parameter(None)
 
@@ -200,7 +222,7 @@ class Plant(Record):
     mission: float
     time_unit: str
     blocks: tuple[PlantBlock, ...]
-    # Never more than one for each unit.
+    # The general ones. Never more than one for each unit.
     crews: int
     origin: Origin = field(compare=False, repr=False)
     # None puts the blocks in series.
@@ -239,6 +261,33 @@ class Plant(Record):
         for block in self.blocks:
             yield from block.equipment
 
+    @cached_property
+    def trades(self) -> tuple[Trade, ...]:
+        """Those that have work, in the order in which the units first name them."""
+        if rules.TRADES not in self.rules:
+            return ()
+        named = (
+            trade
+            for group in self.equipment()
+            for trade in (*(mode.trade for mode in group.modes), group.pm_trade)
+        )
+        return tuple(dict.fromkeys(filter(None, named)))
+
+    @cached_property
+    def spares(self) -> tuple[Spare, ...]:
+        """Those that some repair takes, in the same order."""
+        if rules.SPARES not in self.rules:
+            return ()
+        named = (mode.spare for group in self.equipment() for mode in group.modes)
+        return tuple(dict.fromkeys(filter(None, named)))
+
+    @property
+    def most_jobs(self) -> int:
+        """How many jobs can be under way at once, by all trades and by others."""
+        if rules.WORK_BY_OTHERS in self.rules:
+            return self.size
+        return self.crews + sum(trade.crews or self.size for trade in self.trades)
+
     @property
     def shares_shocks(self) -> bool:
         """Whether one shock can strike several blocks."""
@@ -274,6 +323,8 @@ def _is_random(block: PlantBlock) -> bool:
 def _mode_is_random(mode: FailureMode) -> bool:
     never_fails = mode.life.family == "exponential" and mode.life.mean == float("inf")
     laws = [mode.repair, mode.delay, None if never_fails else mode.life]
+    laws.append(mode.trade.call_out if mode.trade else None)
+    laws.append(mode.spare.lead_time if mode.spare else None)
     return bool(mode.shock_rate) or any(map(_varies, laws))
 
 

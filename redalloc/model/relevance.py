@@ -19,7 +19,12 @@ def shows_time_short(study: Study) -> bool:
 
 def absent_terms(study: Study) -> set[str]:
     """Return the cost terms that charge for something that the study does not have."""
-    has = {"tests": any(block.test for block in study.blocks), "shutdowns": bool(study.shutdowns)}
+    has = {
+        "tests": any(block.test for block in study.blocks),
+        "shutdowns": bool(study.shutdowns),
+        "holding": bool(study.spares),
+        "trades": bool(study.trades),
+    }
     return {term for term, is_there in has.items() if not is_there}
 
 
@@ -28,6 +33,7 @@ def causes_in(study: Study) -> list[str]:
     modes = (mode for part in study.components.values() for mode in own_modes(part).values())
     has = {
         "hidden": any(mode.hidden for mode in modes),
+        "spare": bool(study.spares),
         "starting": any(block.standby and block.standby.start_time for block in study.blocks),
         "shutdown": bool(study.shutdowns),
     }

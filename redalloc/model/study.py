@@ -10,6 +10,7 @@ from redalloc.model.components import Component
 from redalloc.model.distributions import Distribution
 from redalloc.model.errors import Key, Origin, Problem, StudyError
 from redalloc.model.logic import Logic
+from redalloc.model.resources import Spare, Trade
 from redalloc.model.time_units import discount_force
 
 
@@ -91,6 +92,8 @@ class Study:
     crews: tuple[int, int] | None = None
     shutdowns: Mapping[str, Shutdown] = field(default_factory=dict)
     buffers: Mapping[str, Buffer] = field(default_factory=dict)
+    spares: Mapping[str, Spare] = field(default_factory=dict)
+    trades: Mapping[str, Trade] = field(default_factory=dict)
     costs: Costs = Costs()
     objectives: tuple[str, ...] = ("availability", "cost")
     limits: tuple[Limit, ...] = ()

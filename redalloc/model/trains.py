@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from redalloc.model.components import OTHERS, Component, ModeKeys
+from redalloc.model.components import Component, ModeKeys
 from redalloc.model.distributions import Distribution
 from redalloc.model.errors import Key
 
@@ -94,10 +94,10 @@ def pm_time(components: Components, name: str) -> Distribution | None:
     return modes[0].keys.repair if len(modes) == 1 else None
 
 
-def takes_crews(components: Components, name: str) -> bool:
-    """Whether the plant's own crews may have to work on such a unit."""
-    trades = [mode.keys.trade for mode in unit_modes(components, name)]
-    return any(trade != OTHERS for trade in [components[name].trade, *trades])
+def takes_crews(components: Components, name: str, trade: str | None = None) -> bool:
+    """Whether a trade's crews, by default the general ones, may have to work on such a unit."""
+    repairers = [mode.keys.trade for mode in unit_modes(components, name)]
+    return trade in (components[name].trade, *repairers)
 
 
 def _paths(components: Components, path: tuple[str, ...]) -> Iterator[tuple[str, ...]]:

@@ -12,7 +12,6 @@ WORKED = {
     name: entry
     for path in sorted((CASES / "worked").glob("*.yaml"))
     for name, entry in YAML(typ="safe").load(path).items()
-    if not {"spares", "trades"} & set(entry["study"])
 }
 
 

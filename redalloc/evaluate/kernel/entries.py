@@ -19,6 +19,7 @@ from redalloc.evaluate.kernel.layout import (
 )
 from redalloc.evaluate.kernel.moments import add_curves, add_history
 from redalloc.evaluate.kernel.rules.crews import assign_crews
+from redalloc.evaluate.kernel.rules.spares import count_open_waits
 from redalloc.evaluate.kernel.rules.system import settle_all_blame
 from redalloc.evaluate.kernel.runtime.agenda import next_tick
 from redalloc.evaluate.kernel.runtime.compiling import inlined
@@ -36,7 +37,7 @@ def run_full(memory: Any, quantiles: Any, first: int, count: int) -> int:
 
 
 def run_extended(memory: Any, quantiles: Any, first: int, count: int) -> int:
-    """Every rule: also modes, backups, hidden failures, shutdowns and buffers."""
+    """Every rule: also modes, backups, hidden failures, shutdowns, buffers, spares and trades."""
     return _run(open_extended_tables(memory, quantiles, True), first, count)
 
 
@@ -87,6 +88,8 @@ def _run(sim: Sim, first: int, count: int) -> int:
             if state.events >= MAX_EVENTS:
                 return -1
         settle_all_blame(sim)
+        if sim.extended and plan.spares:
+            count_open_waits(sim)
         if not sim.full:
             sim.row[LOST] = sim.row[LOST_VALUE] = sim.row[SHORT] = sim.row[DOWNTIME]
         events += state.events

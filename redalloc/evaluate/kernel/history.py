@@ -4,18 +4,19 @@ from redalloc.evaluate.kernel.layout import (
     AGE_PM_DUE,
     BUFFER_TURNS,
     CALENDAR_PM_DUE,
+    DELIVERY,
     FAILURE,
     FINISH,
     LIFE,
     MAX_EVENTS,
     NEVER,
-    OTHERS_REPAIR_QUEUE,
     PM_TIME,
     PURPOSES,
-    QUEUES,
+    QUEUES_OF_A_TRADE,
     READY,
     REPAIR_TIME,
     RUNNING,
+    SHIFT_STARTS,
     SHOCK,
     SHUTDOWN_DUE,
     SHUTDOWN_ENDS,
@@ -44,8 +45,11 @@ from redalloc.evaluate.kernel.rules.shutdowns import (
     shutdown_due,
     shutdown_ends,
 )
+from redalloc.evaluate.kernel.rules.spares import begin_spares, deliver
 from redalloc.evaluate.kernel.rules.standby import become_ready, is_short_of_units, start_standby
+from redalloc.evaluate.kernel.rules.trades import begin_trades
 from redalloc.evaluate.kernel.runtime.agenda import (
+    event,
     next_index,
     next_kind,
     next_tick,
@@ -61,7 +65,7 @@ from redalloc.evaluate.kernel.runtime.variates import draw, mix, wrapped_sum
 def _address_streams(sim: Sim, luck: int) -> None:
     plan = sim.plan[0]
     if sim.full:
-        for stream in range(plan.modes * PURPOSES + plan.shocks + plan.shutdowns):
+        for stream in range(plan.streams):
             sim.counters[stream] = wrapped_sum(sim.laws[stream].key, luck)
         return
     for index in range(plan.units):
@@ -98,7 +102,9 @@ def begin(sim: Sim, history: int) -> None:
         state.weight = state.share = state.path_weight = 1.0
         state.mode_sources = plan.modes
     _address_streams(sim, history_luck(sim, history))
-    for anchor in range(plan.units, plan.units + (QUEUES if sim.extended else OTHERS_REPAIR_QUEUE)):
+    for anchor in range(
+        plan.units, plan.units + (plan.queues if sim.extended else QUEUES_OF_A_TRADE)
+    ):
         sim.units[anchor].next = sim.units[anchor].previous = anchor
     for index in range(plan.nodes if sim.full else plan.blocks):
         node = sim.nodes[index]
@@ -149,6 +155,8 @@ def _begin_extended_rules(sim: Sim) -> None:
     begin_tests(sim)
     begin_shutdowns(sim)
     begin_buffers(sim)
+    begin_trades(sim)
+    begin_spares(sim)
 
 
 @inlined
@@ -220,6 +228,10 @@ def _play_extended_event(sim: Sim, kind: int, index: int) -> int:
         schedule(sim, index, become_ready(sim, index))
     elif kind == BUFFER_TURNS:
         schedule(sim, plan.buffer_slots + index, buffer_turns(sim, index))
+    elif kind == DELIVERY:
+        schedule(sim, plan.spare_slots + index, deliver(sim, index))
+    elif kind == SHIFT_STARTS:
+        schedule(sim, sim.trades[index - 1].slot, event(NEVER, SHIFT_STARTS, index))
     elif kind == SHUTDOWN_DUE:
         schedule(sim, plan.shutdown_slots + index, shutdown_due(sim, index))
     elif kind == SHUTDOWN_ENDS:

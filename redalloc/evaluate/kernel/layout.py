@@ -21,6 +21,7 @@ TICK_SHIFT = INDEX_BITS + KIND_BITS
 (
     FINISH,  # A unit's repair or PM ends.
     READY,  # A unit's start time ends.
+    DELIVERY,  # A spare's next order arrives.
     SHUTDOWN_ENDS,
     BUFFER_TURNS,  # A buffer runs dry, or is full again.
     FAILURE,  # A unit's life ends, or the delay before its repair.
@@ -29,7 +30,8 @@ TICK_SHIFT = INDEX_BITS + KIND_BITS
     TEST_DUE,  # A unit's turn to be tested comes, or with its block's first unit, that of all.
     AGE_PM_DUE,  # A unit has run for its PM interval.
     CALENDAR_PM_DUE,  # A unit's date for PM comes.
-) = range(10)
+    SHIFT_STARTS,  # For a trade that has work waiting. It only makes an instant.
+) = range(12)
 # An event's tick is stored less this, so that the sign bit holds time too.
 TICK_BIAS = 1 << (63 - TICK_SHIFT)
 # A time within the mission plus a duration of NEVER still fits in an event.
@@ -39,8 +41,8 @@ MAX_EVENTS = 40_000_000
 
 # A unit's states. Up to STARTING it runs, and up to STANDBY it works. From REPAIR on they follow
 # `measures.CAUSES`, which ends with two causes that are no such state.
-RUNNING, STARTING, STANDBY, REPAIR, PM, DELAY, WAITING, UNREPAIRED, HIDDEN = range(9)
-STATES = 9
+RUNNING, STARTING, STANDBY, REPAIR, PM, DELAY, WAITING, UNREPAIRED, HIDDEN, SPARE = range(10)
+STATES = 10
 STARTING_CAUSE = STATES - REPAIR
 SHUTDOWN_CAUSE = STARTING_CAUSE + 1
 CAUSE_COUNT = SHUTDOWN_CAUSE + 1
@@ -50,10 +52,10 @@ CAUSE_COUNT = SHUTDOWN_CAUSE + 1
 LIFE, REPAIR_TIME, PM_TIME, DELAY_TIME, CHANCE = range(5)
 PURPOSES = 5
 
-# The queues for the plant's crews, and for others, who are always free. Each is anchored by a
-# record of its own after the real units.
-REPAIR_QUEUE, PM_QUEUE, OTHERS_REPAIR_QUEUE, OTHERS_PM_QUEUE = range(4)
-QUEUES = 4
+# The general crews have these two queues, and then each trade has. Each spare's one follows. A
+# queue is anchored by a record of its own after the real units.
+REPAIR_QUEUE, PM_QUEUE = range(2)
+QUEUES_OF_A_TRADE = 2
 
 # A buffer's level on the timeline is in these parts of full.
 LEVEL_PARTS = 1 << 40
@@ -75,7 +77,7 @@ FOLDS = 4
     REPEATS,  # Those after the first: FAILURES less FAILED.
     LOST,  # Lost production, in ticks of the whole demand.
     SHORT,  # Ticks in which less than the demand is delivered.
-    BUSY,  # Ticks that crews spent on jobs.
+    BUSY,  # Ticks that the general crews spent on jobs.
     OVERRUN,  # Whether a probe ran out of room while a failure lasted.
     INTERRUPTED,  # Whether there was any outage.
     DOWNTIME,  # Ticks. From here to the last count of jobs, columns keep their covariances.
@@ -83,6 +85,10 @@ FOLDS = 4
     LOST_VALUE,  # LOST at its present value.
 ) = range(11)
 HEAD = 11
+# A trade's columns, and a spare's. Times are in ticks, and waits are summed.
+TIME_WORKED, REPAIRS_BEGUN, CREW_WAITS = range(3)
+SPARES_USED, STOCK_OUTS, SPARE_WAITS = range(3)
+RESOURCE_COLUMNS = 3
 
 
 class Plan(NamedTuple):
@@ -97,19 +103,23 @@ class Plan(NamedTuple):
     backups: int  # Blocks that back others up.
     shutdowns: int
     buffers: int
+    trades: int  # Without the general crews. See `rules/trades.py`.
+    spares: int
+    queues: int
+    streams: int
     leaves: int  # Slots of the agenda: a power of two. A unit's own slot is its index.
     shock_slots: int  # The first shock's slot.
     calendar_slots: int  # The slot of the first unit's calendar.
     test_slots: int  # The slot of the first block's tests.
     shutdown_slots: int  # The first shutdown's slot. After the last is the one for their ends.
     buffer_slots: int
-    crews: int
+    spare_slots: int
+    crews: int  # The general ones.
     seed: int  # The study's, hashed.
     series: int  # Flag: the blocks are in series, so no gate is read.
     pauses: int  # Flag: nothing ages while the system is down.
     calendar: int  # Flag: some PM goes by the calendar.
     tests: int  # Flag: some block is tested.
-    others: int  # Flag: others do some of the work.
     causes: int  # Flag: downtime is split by cause.
     columns: int  # The length of a history's row.
     paired: int  # How many columns keep their covariances.
@@ -138,7 +148,7 @@ class State(NamedTuple):
     """What changes in a history, beside its units and nodes."""
 
     now: int  # Ticks.
-    free_crews: int
+    free_crews: int  # Of the general ones.
     queued: int  # Units in any queue.
     down: int  # Flag: the system is down.
     was_down: int  # Flag: it was when time last passed.
@@ -202,7 +212,7 @@ class Unit(NamedTuple):
     test_gap: int  # Ticks from its test to its block's next.
     has_hidden: int  # Flag: some mode of it is hidden.
     pm_reset: int  # Flag: a repair restarts its age-based PM clock.
-    pm_by_others: int  # Flag.
+    pm_trade: int  # Counted from 1, or 0 for the general crews.
     hidden_speed: float  # `speed` for its hidden modes.
     initial_age: float  # Ticks.
 
@@ -214,7 +224,8 @@ class Mode(NamedTuple):
     repair_column: int  # Counts its repairs, in any unit, at present value.
     repairable: int  # Flag.
     delayed: int  # Flag: a delay comes before each repair.
-    by_others: int  # Flag: others repair it.
+    trade: int  # Counted from 1, or 0 for the general crews.
+    spare: int  # Counted from 1, or 0 for none.
     hidden: int  # Flag.
     shock: int  # The common cause that strikes it, or -1.
     has_hazard: int  # Flag: its failure can be forced.
@@ -306,6 +317,28 @@ class Buffer(NamedTuple):
     speed: float  # At which the level rises.
     refill: float  # That speed while its input delivers in full.
     rated: float  # Its rated flow, in the study's unit of capacity.
+
+
+class Trade(NamedTuple):
+    crews: int
+    free_crews: int
+    column: int  # The first of its own, or 0 for none.
+    calls_out: int  # Flag.
+    stream: int  # Of its call-outs.
+    shift: int  # The ticks of one, or 0 if it works round the clock. The rest are then unused.
+    day: int  # The ticks of a day.
+    days: int  # How many of a week have a shift.
+    lead: int  # Ticks from the first shift of the week before to the mission's start.
+    slot: int  # In the agenda, for its next shift.
+
+
+class Spare(NamedTuple):
+    stock: int
+    on_hand: int
+    on_order: int
+    first_order: int  # Where its stretch of `orders` starts.
+    stream: int  # Of its lead times.
+    column: int  # The first of its own.
 
 
 class Law(NamedTuple):
@@ -410,8 +443,11 @@ TABLES: dict[str, Any] = {
     "agenda": np.int64,  # A tournament tree of events.
     "counters": np.int64,  # Each stream's place in its random numbers.
     "buffers": BUFFER,  # Each comes after those in its input.
+    "trades": _dtype(Trade),
+    "spares": _dtype(Spare),
+    "orders": np.int64,  # The ticks at which parts on order will arrive.
     "pending": np.int64,  # Blocks in which a unit changed at this instant.
-    "laws": LAW,  # Each mode's, by purpose, then the shocks', then the shutdowns' durations.
+    "laws": LAW,  # Each mode's, by purpose, then those of shocks, shutdowns, trades and spares.
     "duties": DUTY,  # One for each block.
     "backups": _dtype(Backup),  # Each comes before those that back it up.
     "shutdowns": SHUTDOWN,

@@ -20,6 +20,7 @@ from redalloc.evaluate.plant.probing import (
     Probing,
     probe_load,
 )
+from redalloc.evaluate.plant.resource_layout import Resources
 from redalloc.evaluate.plant.wiring import Wiring, rated_flows, wiring_of
 from redalloc.evaluate.plant.workload import shutdown_events, too_many_events, total_workload
 from redalloc.evaluate.statistics.outcome import columns_of
@@ -43,6 +44,8 @@ class _Slots(NamedTuple):
     tests: int
     shutdowns: int
     buffers: int
+    spares: int
+    shifts: int
     end: int
 
 
@@ -66,6 +69,7 @@ class Assembly:
             raise too_many_events(plant.origin, ("mission",), self.work.events)
         self.basic = plant.rules <= BASIC_RULES
         self.extended = not plant.rules <= FULL_RULES
+        self._resources = Resources(plant, compiler, self.columns)
         self.controls = ranked_streams([(len(x.sources), x.controls) for x in self.blocks])
         shocks = dict.fromkeys(shock for block in self.blocks for shock in block.shocks if shock)
         self._shocks = {shock: number for number, shock in enumerate(shocks)}
@@ -100,9 +104,13 @@ class Assembly:
         leaves = max(2, 1 << (slots.end - 1).bit_length())
         wiring = wiring_of(plant)
         nodes = len(wiring.parents) - 1
-        anchors = bytes(layout.QUEUES * layout.UNIT.itemsize)
+        resources = self._resources
+        anchors = bytes(resources.queues * layout.UNIT.itemsize)
         laws = [*(block.laws for block in self.blocks), *map(self.compiler.shock, shocks)]
-        laws += map(self.compiler.shutdown, plant.shutdowns)
+        laws += [self.compiler.stream(x.duration, "shutdown", x.name) for x in plant.shutdowns]
+        laws += resources.laws()
+        resource_streams = modes * layout.PURPOSES + len(shocks) + len(plant.shutdowns)
+        streams = resource_streams + len(plant.trades) + len(plant.spares)
         contents: dict[str, bytes | int] = {
             "plan": 1,
             "state": 1,
@@ -111,8 +119,11 @@ class Assembly:
             "nodes": b"".join([*(block.node for block in self.blocks), wiring.gates]),
             "counts": len(self.blocks) * layout.STATES,
             "agenda": struct.pack("q", _IDLE) * (2 * leaves),
-            "counters": modes * layout.PURPOSES + len(shocks) + len(plant.shutdowns),
+            "counters": streams,
             "buffers": self._buffers(wiring) if self.extended else 0,
+            "trades": resources.trades,
+            "spares": len(plant.spares),
+            "orders": resources.orders,
             "pending": len(self.blocks),
             "laws": b"".join(laws),
             "duties": b"".join([block.duty for block in self.blocks]),
@@ -153,6 +164,8 @@ class Assembly:
         self._number(memory, wiring)
         if shocks:
             self._number_shocks(memory)
+        if resources.trades or plant.spares:
+            resources.fill(memory, resource_streams, slots.shifts)
         if points:
             _place_points(memory, points, self.compiler.mission)
         if probing:
@@ -169,6 +182,11 @@ class Assembly:
             backups=len(wiring.backups),
             shutdowns=len(plant.shutdowns),
             buffers=len(plant.buffers),
+            trades=resources.trades,
+            spares=len(plant.spares),
+            queues=resources.queues,
+            streams=streams,
+            spare_slots=slots.spares,
             shock_slots=slots.shocks,
             calendar_slots=slots.calendar,
             test_slots=slots.tests,
@@ -180,7 +198,6 @@ class Assembly:
             pauses=not plant.age_while_down,
             calendar=rules.CALENDAR_PM in plant.rules,
             tests=rules.TESTS in plant.rules,
-            others=rules.WORK_BY_OTHERS in plant.rules,
             causes=bool(points),
             columns=columns.size,
             paired=columns.paired,
@@ -208,7 +225,7 @@ class Assembly:
 
     def _number(self, memory: Memory, wiring: Wiring) -> None:
         """Fill in what depends on the rest of the plant: columns, and the places of records."""
-        units = memory["units"][: -layout.QUEUES]
+        units = memory["units"][: len(self.names)]
         modes = memory["modes"]
         nodes = memory["nodes"]
         columns = self.columns
@@ -242,7 +259,10 @@ class Assembly:
         tests = calendar + len(self.names) * (rules.CALENDAR_PM in plant.rules)
         shutdowns = tests + len(self.blocks) * (rules.TESTS in plant.rules)
         buffers = shutdowns + len(plant.shutdowns) + bool(plant.shutdowns)
-        return _Slots(shocks, calendar, tests, shutdowns, buffers, buffers + len(plant.buffers))
+        spares = buffers + len(plant.buffers)
+        shifts = spares + len(plant.spares)
+        end = shifts + self._resources.shift_slots
+        return _Slots(shocks, calendar, tests, shutdowns, buffers, spares, shifts, end)
 
     def _shutdowns(self) -> bytes:
         ticks = self.compiler.ticks

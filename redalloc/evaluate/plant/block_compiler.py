@@ -21,7 +21,7 @@ from redalloc.evaluate.plant.workload import (
 )
 from redalloc.model.distributions import Distribution
 from redalloc.model.errors import Origin
-from redalloc.model.plant import Equipment, FailureMode, PlantBlock, Shutdown
+from redalloc.model.plant import Equipment, FailureMode, PlantBlock
 from redalloc.model.probability import limited_mean
 from redalloc.model.time_units import HOURS
 
@@ -87,16 +87,16 @@ class BlockCompiler:
         self.tables = QuantileTables()
         self.block = lru_cache(_BLOCKS_KEPT)(self._block)
         self.shock = lru_cache(_BLOCKS_KEPT)(self._shock)
+        self.stream = lru_cache(_BLOCKS_KEPT)(self._stream)
         self._workload = lru_cache(_BLOCKS_KEPT)(self._unit_workload)
         self._laws = lru_cache(_BLOCKS_KEPT)(self._unit_laws)
 
     def ticks(self, time: float) -> int:
         return int(min(time * self.ticks_per_time, layout.NEVER) + 0.5)
 
-    def shutdown(self, shutdown: Shutdown) -> bytes:
-        """Return the stream of its durations."""
-        key = address("shutdown", shutdown.name)
-        stream = self.tables.stream(shutdown.duration, self.ticks_per_time, key)
+    def _stream(self, law: Distribution | None, *names: str) -> bytes:
+        """Return a stream of durations that belongs to no unit."""
+        stream = self.tables.stream(law or _NO_TIME, self.ticks_per_time, address(*names))
         return np.array([stream], layout.LAW).tobytes()
 
     def _block(self, block: PlantBlock, around: Surroundings) -> CompiledBlock:
@@ -155,7 +155,6 @@ class BlockCompiler:
             units["only_if_redundant"] = pm.only_if_redundant
             units["kept_by_pm"] = [1 - each.pm_restoration for each in copies]
             units["pm_reset"] = [each.pm_reset_by_repair for each in copies]
-            units["pm_by_others"] = [each.pm_by_others for each in copies]
         if test := block.test:
             interval = max(self.ticks(test.interval), 1)
             dates = [self.ticks(test.first_due(n, size)) for n in range(size)]
@@ -169,7 +168,6 @@ class BlockCompiler:
         records["shock"] = -1
         records["repairable"] = [mode.repair is not None for mode in modes]
         records["delayed"] = [mode.delay is not None for mode in modes]
-        records["by_others"] = [mode.repaired_by_others for mode in modes]
         records["hidden"] = [mode.hidden for mode in modes]
         records["kept_by_repair"] = [1 - mode.repair_restoration for mode in modes]
         return records
@@ -267,8 +265,7 @@ class BlockCompiler:
 
     def _shock(self, shock: Shock) -> bytes:
         law = Distribution.of("exponential", rate=shock.rate)
-        stream = self.tables.stream(law, self.ticks_per_time, address("shock", *shock.name))
-        return np.array([stream], layout.LAW).tobytes()
+        return self._stream(law, "shock", *shock.name)
 
 
 def _signed(value: int) -> int:

@@ -14,8 +14,10 @@ from redalloc.model.plant import (
     PlantBlock,
     Pm,
     ProofTest,
+    Spare,
     Standby,
     Structure,
+    Trade,
 )
 from redalloc.model.study import Study
 from redalloc.model.trains import UnitMode, pm_time, unit_capacity, unit_modes
@@ -26,8 +28,9 @@ _ROUNDING = 1e-12
 
 def resolve_block(study: Study, block: Block, has_crews: bool) -> PlantBlock:
     size = sum(count for _, count in bought(block))
-    by_others = any(study.components[name].trade == OTHERS for name, _ in bought(block))
-    pm = _pm(block, size, study.mission) if has_crews or by_others else None
+    trades = [study.components[name].trade for name, _ in bought(block)]
+    is_served = any(_is_staffed(study, trade, has_crews) for trade in trades)
+    pm = _pm(block, size, study.mission) if is_served else None
     standby = _standby(study, block)
     # In a block with `standby`, only a unit that waits can fail unseen.
     can_hide = block.standby is None or standby is not None
@@ -54,15 +57,17 @@ def _equipment(
 ) -> Equipment:
     component = study.components[name]
     first, *further = (
-        _mode_fields(mode, has_crews, can_hide) for mode in unit_modes(study.components, name)
+        _mode_fields(study, mode, has_crews, can_hide)
+        for mode in unit_modes(study.components, name)
     )
     acting: dict[str, Any] = {}
-    by_others = component.trade == OTHERS
-    if has_crews or by_others:
+    is_served = _is_staffed(study, component.trade, has_crews)
+    if is_served:
         acting["pm_duration"] = pm_time(study.components, name)
-    if pm and (has_crews or by_others):
+    if pm and is_served:
         acting["pm_restoration"] = component.pm_restoration
-        acting["pm_by_others"] = by_others
+        acting["pm_by_others"] = component.trade == OTHERS
+        acting["pm_trade"] = _trade(study, component.trade)
     if pm and pm.clock == "age":
         asked = block.pm.reset_by_repair
         acting["pm_reset_by_repair"] = not further if asked is None else asked
@@ -78,7 +83,32 @@ def _equipment(
     )
 
 
-def _mode_fields(mode: UnitMode, has_crews: bool, can_hide: bool) -> dict[str, Any]:
+def _is_staffed(study: Study, trade: str | None, has_crews: bool) -> bool:
+    if trade is None:
+        return has_crews
+    return trade == OTHERS or study.trades[trade].crews != (0, 0)
+
+
+def _trade(study: Study, name: str | None) -> Trade | None:
+    if name is None or name == OTHERS:
+        return None
+    asked = study.trades[name]
+    return Trade(
+        name,
+        asked.crews[0] if asked.crews else None,
+        asked.call_out if asked.call_out and asked.call_out.mean else None,
+        asked.hours if asked.hours and asked.hours.share < 1 else None,
+    )
+
+
+def _spare(study: Study, name: str | None) -> Spare | None:
+    if name is None:
+        return None
+    asked = study.spares[name]
+    return Spare(name, asked.stock[0], asked.lead_time)
+
+
+def _mode_fields(study: Study, mode: UnitMode, has_crews: bool, can_hide: bool) -> dict[str, Any]:
     keys = mode.keys
     acting: dict[str, Any] = {"life": mode.life, "hidden": keys.hidden and can_hide}
     if len(mode.path) > 1:
@@ -86,11 +116,13 @@ def _mode_fields(mode: UnitMode, has_crews: bool, can_hide: bool) -> dict[str, A
         acting["name"] = mode.name
         acting["within"] = mode.path[1 : -2 if mode.name else -1]
         acting["copy"] = mode.copy
-    if keys.repair and (has_crews or keys.trade == OTHERS):
+    if keys.repair and _is_staffed(study, keys.trade, has_crews):
         acting["repair"] = keys.repair
         acting["delay"] = keys.delay
         acting["repair_restoration"] = keys.repair_restoration
         acting["repaired_by_others"] = keys.trade == OTHERS
+        acting["trade"] = _trade(study, keys.trade)
+        acting["spare"] = _spare(study, keys.spare)
     if keys.beta_factor:
         acting["beta_factor"] = keys.beta_factor
         acting["beta_scope"] = keys.beta_scope

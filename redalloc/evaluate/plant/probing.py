@@ -93,7 +93,7 @@ def probing_for(
         units = [unit for zone in zones for unit in zone.units]
         maintained = [unit for zone in zones for unit in zone.maintained]
         zones = [_Zone(smallest_cut(plant), units, maintained)]
-    chances = _replay_chances([_replay_worth(zone, plant.crews) for zone in zones])
+    chances = _replay_chances([_replay_worth(zone, plant.most_jobs) for zone in zones])
     steers_to_shortfall = plant.demand and plant.is_series and not shortfall_is_common
     blocks = []
     for index, (block, each) in enumerate(zip(plant.blocks, compiled, strict=True)):

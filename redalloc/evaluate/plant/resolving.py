@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from redalloc.evaluate.plant.block_resolving import resolve_block, structure_of
 from redalloc.model.blocks import Block
-from redalloc.model.costs import COST_TERMS, Tally, bought, crew_time
+from redalloc.model.costs import COST_TERMS, Tally, bought, crew_time, units_served
 from redalloc.model.design import Choice, Design
 from redalloc.model.logic import Logic
 from redalloc.model.plant import Buffer, Plant, PlantBlock, Shutdown, Structure
@@ -33,6 +33,9 @@ class Bill(NamedTuple):
     # Those that are paid, who may be more than the plant can use.
     crews: int
     crew_time: float
+    # All of the study's, whether the plant has a use for them or not.
+    trade_crews: dict[str, int]
+    spares: tuple[str, ...]
 
 
 class Amounts(NamedTuple):
@@ -64,6 +67,7 @@ class Resolver:
         self.block = lru_cache(_BLOCKS_KEPT)(self._block)
         self.amounts = lru_cache(_BLOCKS_KEPT)(self._amounts)
         self._fixed_block = lru_cache(_BLOCKS_KEPT)(self._fix_block)
+        self._served = lru_cache(_BLOCKS_KEPT)(self._units_served)
         self._study = lru_cache(_SETTINGS_KEPT)(space.fix_settings)
         self._plant_wide = lru_cache(_SETTINGS_KEPT)(self._resolve_plant_wide)
         self.shared_charges = lru_cache(_SETTINGS_KEPT)(self._charge_plant)
@@ -103,8 +107,27 @@ class Resolver:
             name: math.fsum([x for block in blocks for x in block.attributes[name]])
             for name in self._attributes
         }
-        paid_time = crew_time(self._study(settings), design.crews)
-        return Bill(known, shared.rates, attributes, design.crews, paid_time)
+        study = self._study(settings)
+        return Bill(
+            known,
+            shared.rates,
+            attributes,
+            design.crews,
+            crew_time(study, design.crews),
+            {name: self._trade_crews(design, name) for name in study.trades},
+            tuple(study.spares),
+        )
+
+    def _trade_crews(self, design: Design, trade: str) -> int:
+        study = self._study(design.settings)
+        if crews := study.trades[trade].crews:
+            return crews[0]
+        return sum(self._served(design.settings, *each, trade) for each in enumerate(design.blocks))
+
+    def _units_served(self, settings: Settings, index: int, choice: Choice, trade: str) -> int:
+        return units_served(
+            self._study(settings), self._fixed_block(settings, index, choice), trade
+        )
 
     def _fix_block(self, settings: Settings, index: int, choice: Choice) -> Block:
         return self.space.blocks[index].fix(self._study(settings).blocks[index], choice)

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from redalloc.evaluate.plant.workload import mode_failures
+from redalloc.model.distributions import Distribution
 from redalloc.model.errors import Origin
-from redalloc.model.plant import Equipment, FailureMode, PlantBlock
+from redalloc.model.plant import Equipment, FailureMode, PlantBlock, Trade
 from redalloc.model.probability import failed_by, tails
 
 # A steady time passes twice its mean less often than this. An exponential one does at 0.135.
@@ -56,7 +57,7 @@ def mode_stops(
     for mode, count in zip(unit.modes, counts, strict=True):
         length = math.inf
         if mode.repair:
-            length = mode.repair.mean + (mode.delay.mean if mode.delay else 0.0)
+            length = _job_length(mode.repair, mode.trade) + (mode.delay.mean if mode.delay else 0.0)
         if mode.hidden:
             length += _unseen_for(block, mission)
         elif block.standby and block.standby.backs_up:
@@ -107,6 +108,13 @@ def unit_stops(block: PlantBlock, unit: Equipment, mission: float, origin: Origi
         same_life=max((1 / len(set(life.standard())) for life in tying), default=0.0),
         is_steady=failure_length == _LONGEST_STOP or _is_steady(longest),
     )
+
+
+def _job_length(repair: Distribution, trade: Trade | None) -> float:
+    if trade is None:
+        return repair.mean
+    work = repair.mean + (trade.call_out.mean if trade.call_out else 0.0)
+    return work / trade.hours.share if trade.hours else work
 
 
 def _unseen_for(block: PlantBlock, mission: float) -> float:

@@ -83,7 +83,7 @@ def _unseen(
     if not (likeliest.chance and likeliest.length):
         return BlindSpot()
     moments = kind.moments(likeliest.chance, likeliest.length)
-    most = min(_MOST_TOGETHER, plant.crews) if likeliest.is_pm else _MOST_TOGETHER
+    most = min(_MOST_TOGETHER, plant.most_jobs) if likeliest.is_pm else _MOST_TOGETHER
     rarely_met = [
         together
         for together in range(kind.fewest_together, most + 1)

@@ -255,12 +255,14 @@ class Figures:
 
     @cached_property
     def _job_prices(self) -> dict[str, Floats]:
-        """For each term that prices tallies, the price of one job in each column up to the last."""
+        """For each term that prices tallies, the price of one job in each column that has pairs."""
         return {term: self._by_column(rates) for term, rates in self.bill.rates.items() if rates}
 
     def _by_column(self, rates: Mapping[Tally, float]) -> Floats:
         jobs = [rates.get(tally, 0.0) for tally in self.columns.tallies]
-        return np.array([0.0] * layout.HEAD + jobs)
+        prices = np.zeros(layout.DOWNTIME + self.columns.paired)
+        prices[layout.HEAD : layout.HEAD + len(jobs)] = jobs
+        return prices
 
     @cached_property
     def _all_jobs(self) -> _JobCost:

@@ -8,7 +8,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from redalloc.evaluate.kernel.layout import DOWNTIME, FAILED, HEAD
+from redalloc.evaluate.kernel.layout import (
+    CREW_WAITS,
+    DOWNTIME,
+    FAILED,
+    HEAD,
+    RESOURCE_COLUMNS,
+    SPARE_WAITS,
+    TIME_WORKED,
+)
 from redalloc.model.costs import Tally
 from redalloc.model.plant import Plant
 from redalloc.model.probability import Floats
@@ -17,15 +25,17 @@ from redalloc.model.probability import Floats
 class Columns(NamedTuple):
     """Where a design's figures stand in an outcome, after the `HEAD` that all designs share.
 
-    The first four are discounted counts, each under the name that its `Tally` has. At `counts`
-    stand a component's failures and then its PMs. From `blame` on stands each block's part of the
-    unavailability.
+    The first four are discounted counts, each under the name that its `Tally` has. Each trade
+    and spare has `RESOURCE_COLUMNS`. At `counts` stand a component's failures and then its PMs.
+    From `blame` on stands each block's part of the unavailability.
     """
 
     repairs: dict[str, int]
     pms: dict[str, int]
     tests: dict[str, int]
     shutdowns: dict[str, int]
+    trades: dict[str, int]
+    spares: dict[str, int]
     counts: dict[str, int]
     blame: int
     size: int
@@ -39,6 +49,12 @@ class Columns(NamedTuple):
             *(Tally("tests", name) for name in self.tests),
             *(Tally("shutdowns", name) for name in self.shutdowns),
         ]
+
+    @property
+    def resource_times(self) -> list[int]:
+        """The columns of trades and spares that hold times."""
+        of_trades = [first + x for first in self.trades.values() for x in (TIME_WORKED, CREW_WAITS)]
+        return of_trades + [first + SPARE_WAITS for first in self.spares.values()]
 
     @property
     def paired(self) -> int:
@@ -60,10 +76,14 @@ def columns_of(plant: Plant) -> Columns:
     pms = {name: next(column) for name in used if name in maintained}
     tests = {block.name: next(column) for block in plant.blocks if block.test}
     shutdowns = {shutdown.name: next(column) for shutdown in plant.shutdowns}
+    column = itertools.count(next(column), RESOURCE_COLUMNS)
+    trades = {trade.name: next(column) for trade in plant.trades}
+    spares = {spare.name: next(column) for spare in plant.spares}
     start = next(column)
     counts = {name: start + 2 * place for place, name in enumerate(used)}
     blame = start + 2 * len(used)
-    return Columns(repairs, pms, tests, shutdowns, counts, blame, blame + len(plant.blocks))
+    size = blame + len(plant.blocks)
+    return Columns(repairs, pms, tests, shutdowns, trades, spares, counts, blame, size)
 
 
 @dataclass(frozen=True)

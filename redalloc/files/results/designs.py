@@ -10,7 +10,9 @@ from redalloc.model.space import BlockSpace, DesignSpace
 
 
 def design_json(space: DesignSpace, design: Design) -> DesignJson:
-    written = _written(space.shared, design.shared)
+    written: dict[str, Any] = {}
+    for decision, value in zip(space.shared, design.shared, strict=True):
+        _put(written, decision, decision.json_beside(value, design.units))
     written["blocks"] = {
         block.block.name: choice_json(block, choice)
         for block, choice in zip(space.blocks, design.blocks, strict=True)
@@ -26,7 +28,8 @@ def shared_columns(space: DesignSpace, designs: Sequence[Design]) -> dict[str, A
     """Return the archive's column for each shared decision."""
     columns: dict[str, Any] = {}
     for place, decision in enumerate(space.shared):
-        _put(columns, decision, [decision.to_json(design.shared[place]) for design in designs])
+        values = [decision.json_beside(each.shared[place], each.units) for each in designs]
+        _put(columns, decision, values)
     return columns
 
 

@@ -20,6 +20,9 @@ class DesignJson(TypedDict):
     shutdowns: NotRequired[dict[str, float | None]]
     # How long each buffer holds.
     buffers: NotRequired[dict[str, float]]
+    stock: NotRequired[dict[str, int]]
+    # Each trade's crews.
+    trades: NotRequired[dict[str, int]]
     blocks: dict[str, dict[str, Any]]
 
 
@@ -101,6 +104,21 @@ class ComponentJobs(TypedDict):
     pms: EstimateJson
 
 
+class SpareUse(TypedDict):
+    """The last two are None if no part was used."""
+
+    used: EstimateJson
+    fill_rate: EstimateJson | None
+    mean_wait: EstimateJson | None
+
+
+class TradeUse(TypedDict):
+    # None without crews.
+    utilisation: EstimateJson | None
+    # None if no repair began.
+    mean_wait: EstimateJson | None
+
+
 class MissionSpread(TypedDict):
     p10: float
     p50: float
@@ -166,6 +184,8 @@ class SimulationDocument(Result, Measures):
     timeline: Timeline | None
     downtime: dict[str, BlockDowntime]
     components: dict[str, ComponentJobs]
+    spares: NotRequired[dict[str, SpareUse]]
+    trades: NotRequired[dict[str, TradeUse]]
     sampling: NotRequired[Sampling]
     sampled: NotRequired[Sampled]
     precision: NotRequired[Precision]
@@ -213,6 +233,8 @@ class ArchiveJson(TypedDict):
     crews: list[int]
     shutdowns: NotRequired[dict[str, list[float | None]]]
     buffers: NotRequired[dict[str, list[float]]]
+    stock: NotRequired[dict[str, list[int]]]
+    trades: NotRequired[dict[str, list[int]]]
     feasible: list[bool]
     generation: list[int]
     stage: list[str]

@@ -9,6 +9,7 @@ from redalloc.files.study import trains
 from redalloc.files.study.blocks import build_block, check_backups, check_names, check_pm, read_span
 from redalloc.files.study.components import build_component
 from redalloc.files.study.logic import build_logic
+from redalloc.files.study.resources import build_spares, build_trades, check_resource_names
 from redalloc.files.study.shutdowns import build_shutdowns
 from redalloc.files.study.spec import StudySpec
 from redalloc.model.blocks import Block
@@ -51,6 +52,7 @@ def build_study(spec: StudySpec, tree: dict[str, Any], problems: Problems) -> St
     blocks = _blocks(spec, places, _names(tree, "components"), problems)
     _check_units(components, blocks, _names(tree, "components"), problems)
     check_backups(blocks, list(places), problems)
+    check_resource_names(spec, _names(tree, "spares"), _names(tree, "trades"), problems)
     _check_demand(spec, blocks, problems)
     _check_attributes(spec, components, problems)
     _check_goals(spec, tree, problems)
@@ -66,6 +68,8 @@ def build_study(spec: StudySpec, tree: dict[str, Any], problems: Problems) -> St
         crews=read_span(("crews",), spec.crews, problems),
         shutdowns=build_shutdowns(spec, problems),
         buffers={name: Buffer(**dict(each)) for name, each in spec.buffers.items()},
+        spares=build_spares(spec, problems),
+        trades=build_trades(spec, problems),
         costs=Costs(**dict(spec.costs)),
         objectives=tuple(spec.objectives),
         limits=tuple(Limit(name, each.min, each.max) for name, each in spec.limits.items()),
@@ -137,12 +141,15 @@ def _check_demand(spec: StudySpec, blocks: Sequence[Block], problems: Problems) 
 
 
 def _check_attributes(spec: StudySpec, components: Components, problems: Problems) -> None:
-    """A design lists its shutdowns and buffers beside its attributes."""
-    for section in ("shutdowns", "buffers"):
+    """Results hold these sections' decisions and figures beside the attributes."""
+    kept = {name: name for name in ("shutdowns", "buffers", "spares", "trades")} | {
+        "stock": "spares"
+    }
+    for key, section in kept.items():
         for name, component in components.items() if getattr(spec, section) else ():
-            if section in dict(component.attributes):
+            if key in dict(component.attributes):
                 cause = f"results keep this name for the study's {section}. Rename the attribute."
-                problems.error(("components", name, "attributes", section), cause)
+                problems.error(("components", name, "attributes", key), cause)
 
 
 def _check_goals(spec: StudySpec, tree: dict[str, Any], problems: Problems) -> None:

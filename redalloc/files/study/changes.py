@@ -11,6 +11,8 @@ from redalloc.model.errors import Key, StudyError, dotted
 Changes = Sequence[str] | Mapping[str, Any]
 
 COMMAND_LINE = Spot("--set")
+_OPTIONAL_NAMES = (("shutdowns",), ("buffers",), ("spares",), ("trades",))
+_SPANS = {"blocks": "count", "spares": "stock", "trades": "crews"}
 
 
 class _Yaml(str):
@@ -61,10 +63,10 @@ def apply_change(tree: dict[str, Any], path: str, value: Any, problems: Problems
 
 
 def _is_removed_by_null(key: Key) -> bool:
-    """Whether the key is a mode, a shutdown, a buffer, or a section that is not read."""
+    """Whether the key is a mode, one of `_OPTIONAL_NAMES`, or a section that is not read."""
     if len(key) == 1:
         return key[0] not in StudySpec.model_fields
-    return key[:-1] in (("shutdowns",), ("buffers",)) or _holds_modes(key[:-1])
+    return key[:-1] in _OPTIONAL_NAMES or _holds_modes(key[:-1])
 
 
 def _holds_modes(key: Key) -> bool:
@@ -84,7 +86,7 @@ def _next_step(node: Any, parts: list[str]) -> tuple[str | int | None, list[str]
 
 def _is_unknown_name(node: Any, key: Key, step: str | int) -> bool:
     """Whether the path leads through a name of the user's that is not there: a misspelling."""
-    holds_names = key in (("components",), ("blocks",), ("shutdowns",), ("buffers",))
+    holds_names = key in (("components",), ("blocks",), *_OPTIONAL_NAMES)
     return (holds_names or _holds_modes(key)) and step not in node
 
 
@@ -102,6 +104,6 @@ def _opened(value: Any, key: Key) -> Any:
         return value
     if key[0] == "blocks" and len(key) == 2:
         return {"units": {str(value): 1}}
-    if key == ("crews",) or (key[0] == "blocks" and key[2:] == ("count",)):
+    if key == ("crews",) or key[2:] == (_SPANS.get(str(key[0])),):
         return {} if value == "unlimited" else {"min": value, "max": value}
     return value

@@ -25,11 +25,11 @@ NUMBERS = (
     *("repair_restoration", "pm_restoration", "beta_factor"),
 )
 # The fields that are never uncertain.
-SETTINGS = ("beta_scope", "hidden", "trade", "initial_age", "max_units")
+SETTINGS = ("beta_scope", "hidden", "trade", "spare", "initial_age", "max_units")
 # The fields that a mode takes from its component, unless it gives them itself.
 DEFAULTS = (
     *("repair", "delay", "repair_cost", "repair_restoration"),
-    *("beta_factor", "beta_scope", "hidden", "trade"),
+    *("beta_factor", "beta_scope", "hidden", "trade", "spare"),
 )
 
 

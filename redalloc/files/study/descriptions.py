@@ -15,7 +15,8 @@ _MODE = {
     "beta_factor": "The share of failures that strike all units of this component at once.",
     "beta_scope": "Whether a common cause strikes one block or the whole system.",
     "hidden": "Whether a failure goes unseen until a test, PM, a shutdown or a start finds it.",
-    "trade": '"none" for work that others do, such as the grid\'s repair. It takes no crew.',
+    "trade": 'Who does the work: one of trades, or "none" for others. Default: the general crews.',
+    "spare": "The one of spares that each repair takes.",
 }
 _COMPONENT = {
     **_MODE,
@@ -45,7 +46,9 @@ _STUDY = {
     "fault_tree": "Failure logic over the blocks.",
     "buffers": "Tanks and batteries. Each stands on its input in structure.",
     "shutdowns": "Planned stops of the whole system.",
-    "crews": "The repair crews: a number, a range to search, or unlimited.",
+    "spares": "Stocks of spare parts, which the modes that name them share.",
+    "trades": "Crews with queues of their own, for the work that names them.",
+    "crews": "The general crews: a number, a range to search, or unlimited.",
     "costs": "The running costs.",
     "objectives": "One to four measures or attributes to optimise.",
     "limits": "Bounds on measures or attributes.",
@@ -98,6 +101,24 @@ DESCRIPTIONS = {
         "first": "When the first one starts. Default: after one interval.",
         "cost": "The cost of one shutdown, on top of each unit's pm_cost.",
         "restoration": "The share of its age that it takes off every working unit.",
+    },
+    "SpareSpec": {
+        "stock": "The stock level: a number, or a range to search. 0 means buying on failure.",
+        "lead_time": "How long an order takes: a fixed duration, or a distribution.",
+        "price": "The price of each part of the stock level. A used part belongs in repair_cost.",
+        "holding_cost": "For each part of the stock level, per time unit.",
+    },
+    "StockSpec": {"min": "The lowest. Default: 0.", "max": "The highest."},
+    "TradeSpec": {
+        "crews": "A number, a range to search, or unlimited. Default: 1.",
+        "cost": "For each crew, per time unit.",
+        "call_out": "How long a crew is held before each repair: a duration, or a distribution.",
+        "hours": "When the crews work. Default: round the clock.",
+    },
+    "HoursSpec": {
+        "days": "How many days of each week have a shift, from Monday on.",
+        "from": "The hour at which a shift starts.",
+        "to": "The hour at which it ends. One before its start is on the next day.",
     },
     "BufferSpec": {
         "holds": "How long it can deliver its input's full flow: one time, a list, or a range.",

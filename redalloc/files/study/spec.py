@@ -8,11 +8,10 @@ from typing import Annotated, Any
 from redalloc.files.problems import Mistake, shown
 from redalloc.files.reading_limits import MAX_GENERATIONS, MAX_POPULATION
 from redalloc.files.study import fields, scalars
-from redalloc.files.study.block_spec import BlockSpec, SpanSpec
+from redalloc.files.study.block_spec import BlockSpec
 from redalloc.files.study.fields import (
     OR_EMPTY,
     OR_NONE,
-    OR_NUMBER,
     OR_ONE,
     Amount,
     Duration,
@@ -37,7 +36,14 @@ from redalloc.files.study.fields import (
     word,
 )
 from redalloc.files.study.intervals import read_holds
-from redalloc.files.study.laws import Law, Number, read_certain_duration
+from redalloc.files.study.laws import Number
+from redalloc.files.study.resource_spec import (
+    CertainDuration,
+    CrewCount,
+    SpareSpec,
+    Spending,
+    TradeSpec,
+)
 from redalloc.files.study.scalars import Kind, is_none
 from redalloc.files.units import time_unit_name
 from redalloc.model.components import OTHERS
@@ -61,7 +67,6 @@ COMPONENT_NUMBERS = {
 }
 
 Bound = Annotated[float, number(Kind("share", low=float("-inf")))]
-Spending = Annotated[float, number(scalars.RATE)]
 Generations = Annotated[int, whole(1, MAX_GENERATIONS)]
 
 
@@ -82,24 +87,8 @@ def _one_unit(value: Any) -> Any:
     return value if isinstance(value, dict) else {"units": {scalars.read_name(value): 1}}
 
 
-def _unlimited(value: Any) -> Any:
-    if isinstance(value, str) and value[:1].isalpha():
-        try:
-            scalars.read_word(value, ["unlimited"])
-        except Mistake:
-            forms = 'a number, {min: 1, max: 4} or "unlimited"'
-            raise Mistake(f"expected {forms}; found {shown(value)}.") from None
-        return None
-    return value
-
-
 def _read_trade(value: Any, _: str) -> str:
-    if is_none(value):
-        return OTHERS
-    raise Mistake(
-        f"the study has no trade {shown(scalars.read_name(value))}. Leave this out for the "
-        'plant\'s own crews, or write "none" for work that others do.'
-    )
+    return OTHERS if is_none(value) else scalars.read_name(value)
 
 
 class ModeSpec(Section):
@@ -117,7 +106,8 @@ class ModeSpec(Section):
     beta_factor: Annotated[Number, uncertain(scalars.SHARE_BELOW_ONE)] = Number(0.0)
     beta_scope: Annotated[Any, word(("block", "system"))] = "block"
     hidden: Flag = False
-    trade: Annotated[str, read_by(_read_trade, {"const": OTHERS})] | None = None
+    trade: Annotated[str, read_by(_read_trade, fields.NAME_SCHEMA)] | None = None
+    spare: Annotated[Name | None, OR_NONE] = None
 
 
 class ComponentSpec(ModeSpec):
@@ -135,7 +125,7 @@ class ComponentSpec(ModeSpec):
 
 class ShutdownSpec(Section):
     interval: Annotated[tuple[float | None, ...], intervals_of("shutdown")]
-    duration: Annotated[Law, read_by(read_certain_duration, shared("CertainDuration"))]
+    duration: CertainDuration
     first: Annotated[Time | None, OR_NONE] = None
     cost: Money = 0.0
     restoration: Share = 1.0
@@ -202,9 +192,9 @@ class StudySpec(Section):
     fault_tree: Annotated[FaultTreeSpec | None, OR_NONE] = None
     buffers: Annotated[dict[Name, BufferSpec], OR_EMPTY] = {}
     shutdowns: Annotated[dict[Name, ShutdownSpec], OR_EMPTY] = {}
-    crews: Annotated[
-        Annotated[SpanSpec, OR_NUMBER] | None, short_form(_unlimited, {"const": "unlimited"})
-    ] = None
+    spares: Annotated[dict[Name, SpareSpec], OR_EMPTY] = {}
+    trades: Annotated[dict[Name, Annotated[TradeSpec, OR_EMPTY]], OR_EMPTY] = {}
+    crews: CrewCount = None
     costs: Annotated[CostsSpec, OR_EMPTY] = CostsSpec.model_construct()
     objectives: Annotated[list[Name], OR_ONE] = ["availability", "cost"]
     limits: Annotated[dict[Name, LimitSpec], OR_EMPTY] = {}

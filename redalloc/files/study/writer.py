@@ -16,6 +16,7 @@ from redalloc.model.blocks import Block, Maintenance, ProofTest, Standby
 from redalloc.model.components import Component, Mode, ModeKeys, Uncertain
 from redalloc.model.distributions import Distribution
 from redalloc.model.logic import Logic
+from redalloc.model.resources import Spare, Trade
 from redalloc.model.study import Buffer, Shutdown, Study
 
 # How many levels of a section get a line for each key. Deeper ones are written on one line.
@@ -25,6 +26,8 @@ _OPEN_LEVELS = {
     "fault_tree": 2,
     "buffers": 1,
     "shutdowns": 1,
+    "spares": 1,
+    "trades": 1,
     "limits": 1,
 }
 
@@ -44,7 +47,9 @@ def study_document(study: Study) -> dict[str, Any]:
         **_logic(study.logic, names),
         "buffers": {name: _buffer(each) for name, each in study.buffers.items()} or None,
         "shutdowns": {name: _shutdown(each) for name, each in study.shutdowns.items()} or None,
-        "crews": _span(*study.crews) if study.crews else "unlimited",
+        "spares": {name: _spare(each) for name, each in study.spares.items()} or None,
+        "trades": {name: _trade(each) for name, each in study.trades.items()} or None,
+        "crews": _crews(study.crews),
         "costs": dataclasses.asdict(study.costs),
         "objectives": list(study.objectives),
         "limits": {x.name: _given({"min": x.min, "max": x.max}) for x in study.limits} or None,
@@ -93,6 +98,10 @@ def _given(values: dict[str, Any]) -> dict[str, Any]:
 
 def _span(fewest: int, most: int) -> int | dict[str, int]:
     return fewest if fewest == most else {"min": fewest, "max": most}
+
+
+def _crews(crews: tuple[int, int] | None) -> Any:
+    return _span(*crews) if crews else "unlimited"
 
 
 def _law(law: Distribution) -> dict[str, Any]:
@@ -157,6 +166,19 @@ def _shutdown(shutdown: Shutdown) -> dict[str, Any]:
 
 def _buffer(buffer: Buffer) -> dict[str, Any]:
     return dataclasses.asdict(buffer) | {"holds": _choices(buffer.holds)}
+
+
+def _spare(spare: Spare) -> dict[str, Any]:
+    return vars(spare) | {"stock": _span(*spare.stock), "lead_time": _law(spare.lead_time)}
+
+
+def _trade(trade: Trade) -> dict[str, Any]:
+    written = {"crews": _crews(trade.crews), "cost": trade.cost}
+    if trade.call_out:
+        written["call_out"] = _law(trade.call_out)
+    if hours := trade.hours:
+        written["hours"] = {"days": hours.days, "from": hours.start, "to": hours.end}
+    return written
 
 
 def _standby(standby: Standby, names: Sequence[str]) -> dict[str, Any]:

@@ -12,6 +12,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Self
 
 from redalloc.model.blocks import Block
+from redalloc.model.design import Counts
 from redalloc.model.errors import Key
 from redalloc.model.study import Study
 
@@ -138,6 +139,10 @@ class SharedDecision(Decision):
     @abstractmethod
     def fix(self, study: Study, value: Any) -> Study:
         """Return the study with this decision settled. A design acts through this alone."""
+
+    def json_beside(self, value: Any, units: Sequence[Counts]) -> Any:
+        """Return `to_json` for a design that has these units in its blocks."""
+        return self.to_json(value)
 
 
 def random_count(random: "Generator", counts: range, richness: float | None) -> int:

@@ -1,4 +1,4 @@
-"""How many repair crews the plant has."""
+"""How many general crews the plant has."""
 
 import dataclasses
 import itertools
@@ -27,7 +27,7 @@ class Crews(SharedDecision):
         self._asked = study.crews
         fewest, most = study.crews or (0, 0)
         most_units = sum(block.max_count for block in study.blocks)
-        # For each block's components, whether the plant's own crews may work on their units.
+        # For each block's components, whether the general crews may work on their units.
         self._served = [
             [takes_crews(study.components, name) for name in block.components]
             for block in study.blocks
@@ -45,7 +45,7 @@ class Crews(SharedDecision):
         return range(min(fewest, units), min(most, units) + 1)
 
     def options_with_units(self, units: Sequence[Counts]) -> range:
-        """Like `options_for`, but unlimited crews leave out the units that only others work on."""
+        """Like `options_for`, but unlimited crews leave out the units that they never work on."""
         if self._asked or self._serves_all:
             return self.options_for(sum(map(sum, units)))
         served = map(itertools.compress, units, self._served)

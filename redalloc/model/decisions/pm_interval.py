@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from typing import Self
 
 from redalloc.model.blocks import Block, Maintenance
-from redalloc.model.components import OTHERS
 from redalloc.model.decisions.base import BlockDecision
 from redalloc.model.decisions.intervals import Interval, IntervalDecision
 from redalloc.model.study import Study
@@ -28,7 +27,7 @@ class PmInterval(IntervalDecision, BlockDecision):
         self.time_unit = study.time_unit
         components = study.components
         self._modes = [mode for name in block.components for mode in unit_modes(components, name)]
-        self._by_others = any(components[name].trade == OTHERS for name in block.components)
+        self._by_a_trade = any(components[name].trade for name in block.components)
 
     @classmethod
     def in_block(cls, study: Study, block: Block) -> list[Self]:
@@ -39,7 +38,7 @@ class PmInterval(IntervalDecision, BlockDecision):
 
     def options_with(self, crews: int) -> Sequence[Interval]:
         """With nobody to do it there is no PM, so the interval makes no difference."""
-        return self.options if crews or self._by_others else self.options[:1]
+        return self.options if crews or self._by_a_trade else self.options[:1]
 
     def promising_options(self) -> Sequence[Interval]:
         """PM gains nothing for units that do not age, unless it finds hidden failures."""

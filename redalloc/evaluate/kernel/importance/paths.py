@@ -29,6 +29,7 @@ from redalloc.evaluate.kernel.rules.ageing import (
 )
 from redalloc.evaluate.kernel.rules.modes import end_mode, failing_mode, first_mode
 from redalloc.evaluate.kernel.rules.shocks import shock_stream
+from redalloc.evaluate.kernel.rules.trades import job_lasts_as_drawn
 from redalloc.evaluate.kernel.runtime.agenda import event, schedule
 from redalloc.evaluate.kernel.runtime.compiling import called, inlined
 from redalloc.evaluate.kernel.runtime.hazards import hazard, life_beyond
@@ -115,6 +116,8 @@ def redraw_futures(sim: Sim) -> None:
         sim.counters[stream] = wrapped_sum(sim.laws[stream].key, luck)
     for index in range(sim.plan[0].units if state.stopped else 0):
         stage = sim.units[index].state
+        if stage in (REPAIR, PM) and not job_lasts_as_drawn(sim, index):
+            continue
         if stage == REPAIR:
             _redraw_end(sim, index, REPAIR_TIME, FINISH)
         elif stage == PM:

@@ -1,4 +1,4 @@
-"""What follows a unit's failure: hiding, a delay, the queue for a crew, or nothing."""
+"""What follows a unit's failure: hiding, a delay, a spare, the queue for a crew, or nothing."""
 
 from redalloc.evaluate.kernel.layout import (
     CHANCE,
@@ -7,7 +7,6 @@ from redalloc.evaluate.kernel.layout import (
     FAILURE,
     HIDDEN,
     NEVER,
-    OTHERS_REPAIR_QUEUE,
     PURPOSES,
     REPAIR,
     REPAIR_QUEUE,
@@ -20,8 +19,10 @@ from redalloc.evaluate.kernel.rules.ageing import read_clocks, start_clocks, wor
 from redalloc.evaluate.kernel.rules.chances import luck_against
 from redalloc.evaluate.kernel.rules.modes import failing_mode
 from redalloc.evaluate.kernel.rules.repairs import start_repair
+from redalloc.evaluate.kernel.rules.spares import take_spare
 from redalloc.evaluate.kernel.rules.system import change_state, stop
-from redalloc.evaluate.kernel.runtime.agenda import event, first_in, join, leave, schedule
+from redalloc.evaluate.kernel.rules.trades import queue_for_repair
+from redalloc.evaluate.kernel.runtime.agenda import event, first_in, leave, schedule
 from redalloc.evaluate.kernel.runtime.compiling import called, extension, inlined
 from redalloc.evaluate.kernel.runtime.variates import draw
 from redalloc.evaluate.kernel.tally import job_weight
@@ -61,7 +62,7 @@ def life_or_delay_ends(sim: Sim, index: int) -> int:
         return fail(sim, index, 0)
     if unit.state == DELAY:
         change_state(sim, index, WAITING)
-        _queue_for_repair(sim, index)
+        _seek_repair(sim, index)
         return event(NEVER, FAILURE, index)
     mode = sim.modes[failing_mode(sim, index)]
     if sim.extended:
@@ -142,11 +143,12 @@ def _enter_stage(sim: Sim, index: int) -> int:
         delay = draw(sim, failing_mode(sim, index) * PURPOSES + DELAY_TIME)
         return event(unit.since + delay, FAILURE, index)
     if unit.state == WAITING:
-        _queue_for_repair(sim, index)
+        _seek_repair(sim, index)
     return event(NEVER, FAILURE, index)
 
 
 @inlined
-def _queue_for_repair(sim: Sim, index: int) -> None:
-    by_others = sim.extended and sim.modes[sim.units[index].mode].by_others != 0
-    join(sim, OTHERS_REPAIR_QUEUE if by_others else REPAIR_QUEUE, index)
+def _seek_repair(sim: Sim, index: int) -> None:
+    spare = sim.modes[sim.units[index].mode].spare if sim.extended else 0
+    if not spare or take_spare(sim, index, spare - 1):
+        queue_for_repair(sim, index)

@@ -3,9 +3,7 @@
 from redalloc.evaluate.kernel.layout import (
     CALENDAR_PM_DUE,
     NEVER,
-    OTHERS_PM_QUEUE,
     PM,
-    PM_QUEUE,
     PM_TIME,
     PURPOSES,
     Sim,
@@ -14,7 +12,8 @@ from redalloc.evaluate.kernel.rules.ageing import read_clocks, renew, seems_to_w
 from redalloc.evaluate.kernel.rules.modes import first_mode
 from redalloc.evaluate.kernel.rules.repairs import occupy_crew
 from redalloc.evaluate.kernel.rules.system import stop
-from redalloc.evaluate.kernel.runtime.agenda import event, join, schedule_first
+from redalloc.evaluate.kernel.rules.trades import queue_for_pm
+from redalloc.evaluate.kernel.runtime.agenda import event, schedule_first
 from redalloc.evaluate.kernel.runtime.compiling import inlined
 from redalloc.evaluate.kernel.runtime.variates import draw
 from redalloc.evaluate.kernel.tally import job_weight, present_value
@@ -36,7 +35,7 @@ def calendar_pm_due(sim: Sim, index: int) -> int:
     sim.nodes[unit.block].next_look = 0
     is_shut_down = sim.extended and sim.state[0].shutdown != 0
     if seems_to_work(sim, index) and not unit.in_queue and not is_shut_down:
-        _queue_for_pm(sim, index)
+        queue_for_pm(sim, index)
     return event(sim.state[0].now + unit.interval, CALENDAR_PM_DUE, index)
 
 
@@ -50,7 +49,7 @@ def age_pm_due(sim: Sim, index: int) -> int:
     sim.nodes[unit.block].next_look = 0
     unit.pm_at = NEVER
     unit.pm_left = NEVER
-    _queue_for_pm(sim, index)
+    queue_for_pm(sim, index)
     return working_event(sim, index)
 
 
@@ -72,9 +71,3 @@ def count_pm(sim: Sim, index: int) -> None:
     unit = sim.units[index]
     sim.row[unit.pm_column] += job_weight(sim, unit) * present_value(sim)
     sim.row[unit.count_column + 1] += job_weight(sim, unit)
-
-
-@inlined
-def _queue_for_pm(sim: Sim, index: int) -> None:
-    by_others = sim.extended and sim.units[index].pm_by_others != 0
-    join(sim, OTHERS_PM_QUEUE if by_others else PM_QUEUE, index)

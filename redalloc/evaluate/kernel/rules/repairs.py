@@ -6,6 +6,7 @@ from redalloc.evaluate.kernel.layout import BUSY, FINISH, GAMMA, PM, PURPOSES, R
 from redalloc.evaluate.kernel.rules.ageing import renew, renew_repaired, working_event
 from redalloc.evaluate.kernel.rules.modes import failing_mode
 from redalloc.evaluate.kernel.rules.system import restore
+from redalloc.evaluate.kernel.rules.trades import occupy_trade, trade_at_work
 from redalloc.evaluate.kernel.runtime.agenda import event
 from redalloc.evaluate.kernel.runtime.compiling import called, inlined
 from redalloc.evaluate.kernel.runtime.variates import bits_for_tail, draw, next_bits, share, time_of
@@ -36,7 +37,11 @@ def finish_job(sim: Sim, index: int) -> int:
     state = sim.state[0]
     unit = sim.units[index]
     was_pm = unit.state == PM
-    state.free_crews += not _is_others_job(sim, index)
+    trade = trade_at_work(sim, index)
+    if sim.extended and trade:
+        sim.trades[trade - 1].free_crews += 1
+    else:
+        state.free_crews += 1
     if sim.full and unit.mark:
         unit.mark = 0
         state.marked -= 1
@@ -55,18 +60,12 @@ def occupy_crew(sim: Sim, index: int, duration: int) -> int:
     unit = sim.units[index]
     if sim.full:
         unit.since = state.now
-    if not _is_others_job(sim, index):
-        state.free_crews -= 1
-        sim.row[BUSY] += job_weight(sim, unit) * min(duration, sim.plan[0].mission - state.now)
+    trade = trade_at_work(sim, index)
+    if sim.extended and trade:
+        return occupy_trade(sim, index, trade, duration)
+    state.free_crews -= 1
+    sim.row[BUSY] += job_weight(sim, unit) * min(duration, sim.plan[0].mission - state.now)
     return event(state.now + duration, FINISH, index)
-
-
-@inlined
-def _is_others_job(sim: Sim, index: int) -> bool:
-    if not sim.extended:
-        return False
-    unit = sim.units[index]
-    return (unit.pm_by_others if unit.state == PM else sim.modes[unit.mode].by_others) != 0
 
 
 @called

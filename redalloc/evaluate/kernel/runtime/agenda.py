@@ -1,7 +1,8 @@
-"""What happens next, and who is waiting for a crew.
+"""What happens next, and who is waiting for a crew or a spare.
 
 The agenda is a tournament tree with one event in each slot: first the units, then the
-common-cause shocks, calendars, tests, shutdowns and buffers. Its root is the next event.
+common-cause shocks, calendars, tests, shutdowns, buffers, spares and shifts. Its root is the
+next event.
 """
 
 from redalloc.evaluate.kernel.layout import INDEX_BITS, KIND_BITS, TICK_BIAS, TICK_SHIFT, Sim
