@@ -24,7 +24,13 @@ from redalloc.files.results.designs import design_json
 from redalloc.files.results.documents import SimulationDocument, estimate_in, heading
 from redalloc.files.results.output import json_text
 from redalloc.files.results.places import Kind, save_result
-from redalloc.files.results.tables import curve_table, simulation_tables, table_text
+from redalloc.files.results.tables import (
+    curve_table,
+    simulation_tables,
+    spares_table,
+    table_text,
+    trades_table,
+)
 from redalloc.files.study.loading import StudySource, as_study, with_settings
 from redalloc.files.study.writer import study_document
 from redalloc.model.design import Design
@@ -89,6 +95,20 @@ class SimulationResult:
         import pandas as pd
 
         return pd.DataFrame(curve_table(self._document)).set_index("time")
+
+    @property
+    def spares(self) -> "pd.DataFrame":
+        """Each spare's stock, use, fill rate and mean wait, with their intervals."""
+        import pandas as pd
+
+        return pd.DataFrame(spares_table(self._document)).set_index("spare")
+
+    @property
+    def trades(self) -> "pd.DataFrame":
+        """Each trade's crews, utilisation and mean wait, with their intervals."""
+        import pandas as pd
+
+        return pd.DataFrame(trades_table(self._document)).set_index("trade")
 
     def figure(self) -> "go.Figure":
         """Return the curves over time as a Plotly figure."""

@@ -39,6 +39,10 @@ def simulation_tables(study: Study, document: SimulationDocument) -> dict[str, T
             **_estimates(list(parts.values()), ["failures", "pms"]),
         },
     }
+    if study.spares:
+        tables["spares"] = spares_table(document)
+    if study.trades:
+        tables["trades"] = trades_table(document)
     if "uncertainty" in document:
         spread: dict[str, Any] = document["uncertainty"]
         keys = ("mean", "sd", "p05", "p50", "p95")
@@ -53,6 +57,26 @@ def curve_table(document: SimulationDocument) -> Table:
     return {
         "time": [point["time"] for point in curve],
         **_estimates(curve, [name for name in curve[0] if name != "time"]),
+    }
+
+
+def spares_table(document: SimulationDocument) -> Table:
+    stocks = document["design"].get("stock", {})
+    rows = [document["spares"][name] for name in stocks]
+    return {
+        "spare": list(stocks),
+        "stock": list(stocks.values()),
+        **_estimates(rows, ["used", "fill_rate", "mean_wait"]),
+    }
+
+
+def trades_table(document: SimulationDocument) -> Table:
+    crews = document["design"].get("trades", {})
+    rows = [document["trades"][name] for name in crews]
+    return {
+        "trade": list(crews),
+        "crews": list(crews.values()),
+        **_estimates(rows, ["utilisation", "mean_wait"]),
     }
 
 
@@ -71,7 +95,7 @@ def _measures(study: Study, document: SimulationDocument) -> dict[str, Any]:
 
 def _estimates(rows: Sequence[Mapping[str, Any]], names: Sequence[str]) -> Table:
     return {
-        estimate_header(n, part): [row[n][part] for row in rows]
+        estimate_header(n, part): [row[n] and row[n][part] for row in rows]
         for n in names
         for part in ESTIMATE_PARTS
     }

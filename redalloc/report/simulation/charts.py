@@ -23,6 +23,7 @@ STATES = {
     "waiting": ("Waiting for a crew", theme.ORANGE),
     "unrepaired": ("Not repaired", theme.MUTED),
     "hidden": ("Failed, unseen", theme.YELLOW),
+    "spare": ("Waiting for a spare", theme.WINE),
     "starting": ("Starting", theme.BLUE),
     "shutdown": ("Shutdown", theme.SKY),
 }

@@ -21,7 +21,7 @@ _LOOKS = {
 }
 _QUIET = ("running", "standby")
 # The states that a unit is in because of its last failure.
-_FAILED = ("hidden", "delay", "waiting", "repair", "unrepaired")
+_FAILED = ("hidden", "delay", "spare", "waiting", "repair", "unrepaired")
 # How much of its row a full buffer fills.
 _FULL = 0.8
 
