@@ -11,7 +11,6 @@ from redalloc.files.study.loading import StudySource, as_study, with_settings
 from redalloc.model.study import Study
 from redalloc.search.document import search_document
 from redalloc.search.run import Run
-from redalloc.search.store.archive import Archive
 from redalloc.search.store.cache import Cache
 from redalloc.search.store.scoring import Scorer
 
@@ -45,7 +44,7 @@ def run_search(
 ) -> OptimizationResult:
     """On Ctrl-C, hand the front so far to `on_interrupt` before the interrupt goes on."""
     with contextlib.closing(Cache(cache)) as store:
-        run = Run(Archive(study, Scorer(workers, store), progress))
+        run = Run(study, Scorer(workers, store), progress)
         try:
             with workers:
                 run.search()

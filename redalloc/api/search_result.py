@@ -8,6 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from redalloc.files.results.alternatives import Spaces
 from redalloc.files.results.design_tables import (
     TableColumn,
     as_table,
@@ -23,7 +24,6 @@ from redalloc.files.results.tables import Table, table_text
 from redalloc.files.study.loading import load_study
 from redalloc.model.errors import StudyError
 from redalloc.model.measures import SHORTFALLS, TIME_SHORT
-from redalloc.model.space import DesignSpace
 from redalloc.model.study import Study
 from redalloc.search.front import choosing
 
@@ -43,7 +43,7 @@ class OptimizationResult:
 
     def __init__(self, document: SearchDocument, study: Study) -> None:
         self._document = document
-        self._space = DesignSpace(study)
+        self._spaces = Spaces(study)
         self.study = study
         self.knee: str | None = document["knee"]
         self.exact: bool = document["exact"]
@@ -73,13 +73,11 @@ class OptimizationResult:
 
     def design(self, id: str) -> Study:
         """Return the study with its decisions fixed as in any evaluated design, for `simulate`."""
-        archive = self._document["archive"]
-        if id not in archive["id"]:
-            some = ", ".join(entry["id"] for entry in self._document["front"][:5]) or "d1"
-            raise StudyError(
-                f"{self.study.source}: no design has the id {id!r}. Ids look like {some}."
-            )
-        return self._space.fix(archived_design(self._space, archive, archive["id"].index(id)))
+        for space, _, archive in self._spaces.split(self._document["archive"]):
+            if id in archive["id"]:
+                return space.fix(archived_design(space, archive, archive["id"].index(id)))
+        some = ", ".join(entry["id"] for entry in self._document["front"][:5]) or "d1"
+        raise StudyError(f"{self.study.source}: no design has the id {id!r}. Ids look like {some}.")
 
     def cheapest_meeting(self, target: float, measure: str = "availability") -> str | None:
         """Return the id of the cheapest front design whose lower confidence bound reaches `target`.
@@ -150,7 +148,7 @@ class OptimizationResult:
 
     @cached_property
     def _design_columns(self) -> list[TableColumn]:
-        return design_columns(self._space, self._document)
+        return design_columns(self._spaces, self._document)
 
     @cached_property
     def _front_columns(self) -> list[TableColumn]:
@@ -162,7 +160,7 @@ class OptimizationResult:
         return summary
 
     def _steps(self) -> list[dict[str, Any]]:
-        return choosing.steps(self._space, self._document["front"], self._paid, self._bought)
+        return choosing.steps(self._spaces, self._document["front"], self._paid, self._bought)
 
     def _explorer(self) -> str:
         from redalloc.report.explorer.page import explorer_html

@@ -149,6 +149,7 @@ def simulate(
     samples: int | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
+    alternative: str | None = None,
 ) -> SimulationResult:
     """Evaluate a study whose decisions are all fixed. Raise `StudyError` for bad input.
 
@@ -156,8 +157,10 @@ def simulate(
     `rel_error`, histories are added until the standard error of unavailability is that share of
     it, up to `max_histories`. `samples` draws the uncertain parameters so many times. `jobs` is
     the number of workers, all cores by default, and `scheduler` the address of a Dask cluster.
+    `alternative` names one of the study's.
     """
-    study = with_settings(as_study(study), histories=histories, seed=seed, method=method)
+    study = as_study(study, alternative)
+    study = with_settings(study, histories=histories, seed=seed, method=method)
     with Workers(jobs, scheduler) as workers:
         return run_simulation(study, workers, times, rel_error, max_histories, samples, Progress())
 

@@ -38,6 +38,9 @@ Scheduler = Annotated[
 Samples = Annotated[
     int | None, typer.Option(metavar="N", help="Draw the uncertain parameters this many times.")
 ]
+Alternative = Annotated[
+    str | None, typer.Option(metavar="NAME", help="Take this one of the study's alternatives.")
+]
 Changes = Annotated[
     list[str] | None,
     typer.Option(

@@ -34,6 +34,7 @@ def simulate(
     seed: options.Seed = None,
     jobs: options.Jobs = None,
     scheduler: options.Scheduler = None,
+    alternative: options.Alternative = None,
     changes: options.Changes = None,
     out: options.Out = None,
     as_json: options.Json = False,
@@ -43,9 +44,8 @@ def simulate(
     from redalloc.files.study.loading import load_study, with_settings
     from redalloc.model.space import only_design
 
-    loaded = with_settings(
-        load_study(study, changes or ()), histories=histories, seed=seed, method=method
-    )
+    loaded = load_study(study, changes or (), alternative=alternative)
+    loaded = with_settings(loaded, histories=histories, seed=seed, method=method)
     only_design(loaded)
     marks = None if times is None else times.split(",")
 

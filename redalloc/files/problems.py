@@ -55,6 +55,14 @@ class Problems:
         self._errors: dict[str, int] = {}
         self._faulty: set[Key] = set()
 
+    def copy(self) -> "Problems":
+        """Return one that starts from the same keys and warnings, and has no errors."""
+        other = Problems(self.source)
+        other.lines = self.lines.copy()
+        other.origins = self.origins.copy()
+        other.warnings = self.warnings.copy()
+        return other
+
     def error(self, key: Key, cause: str, line: int | None = None) -> None:
         problem = self._located(key, cause, line)
         self.excuse(key)

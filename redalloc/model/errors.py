@@ -15,9 +15,13 @@ class Place(NamedTuple):
     file: str = ""
     line: int | None = None
     key: Key = ()
+    # With one, `key` is in the study as that alternative's changes leave it.
+    alternative: str = ""
 
     def __str__(self) -> str:
         where = f"{self.file}:{self.line}" if self.line else self.file
+        if self.alternative:
+            where += f": {_named(self.alternative)}"
         return f"{where}: {dotted(self.key)}" if self.key else where
 
 
@@ -44,9 +48,10 @@ class Origin(NamedTuple):
     file: str
     # The line of each dotted key.
     lines: Mapping[str, int]
+    alternative: str = ""
 
     def problem(self, key: Key, cause: str) -> Problem:
-        return Problem(Place(self.file, self.lines.get(dotted(key)), key), cause)
+        return Problem(Place(self.file, self.lines.get(dotted(key)), key, self.alternative), cause)
 
 
 class StudyError(ValueError):
@@ -72,6 +77,20 @@ def located(error: StudyError) -> tuple[Problem, ...]:
 def as_problem(message: str) -> Problem:
     """Return a message as a `Problem`. A plain text has no known place."""
     return message if isinstance(message, Problem) else Problem(Place(), message, message)
+
+
+def in_alternative(message: str, name: str) -> Problem:
+    """Return a message that names its alternative, after its file and line if it has them."""
+    problem = as_problem(message)
+    place = problem.place
+    where = f"{Place(place.file, place.line)}: "
+    where = where if problem.startswith(where) else ""
+    text = f"{where}{_named(name)}: {problem.removeprefix(where)}"
+    return Problem(place._replace(alternative=name), problem.cause, text)
+
+
+def _named(alternative: str) -> str:
+    return f'alternative "{alternative[:_LONGEST_NAME_SHOWN]}"'
 
 
 def dotted(key: Key) -> str:

@@ -1,7 +1,7 @@
 """Which measures, cost terms and causes a study has. Tables and pages leave out the rest."""
 
 from redalloc.model.measures import CAUSES, MEASURES, TIME_SHORT
-from redalloc.model.study import Study, attribute_names
+from redalloc.model.study import Study, attribute_names, each_alternative
 from redalloc.model.trains import own_modes
 
 
@@ -14,11 +14,17 @@ def measure_names(study: Study) -> tuple[str, ...]:
 def shows_time_short(study: Study) -> bool:
     """Without a demand it only repeats the unavailability, so it must then be asked for."""
     goals = {*study.objectives, *(limit.name for limit in study.limits)}
-    return TIME_SHORT in measure_names(study) and (study.demand is not None or TIME_SHORT in goals)
+    return TIME_SHORT in measure_names(study) and (has_demand(study) or TIME_SHORT in goals)
+
+
+def has_demand(study: Study) -> bool:
+    return any(each.demand is not None for each in each_alternative(study))
 
 
 def absent_terms(study: Study) -> set[str]:
     """Return the cost terms that charge for something that the study does not have."""
+    if study.alternatives:
+        return set.intersection(*map(absent_terms, study.alternatives))
     has = {
         "tests": any(block.test for block in study.blocks),
         "shutdowns": bool(study.shutdowns),

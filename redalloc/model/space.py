@@ -16,7 +16,7 @@ from redalloc.model.decisions.units import Units
 from redalloc.model.design import Choice, Counts, Design
 from redalloc.model.errors import StudyError
 from redalloc.model.logic import Logic
-from redalloc.model.study import Study, mistake
+from redalloc.model.study import Study, each_alternative, mistake
 from redalloc.model.unit_counts import first_assignment
 
 Settings = tuple[Hashable, ...]
@@ -49,9 +49,16 @@ class BlockSpace:
 
 
 class DesignSpace:
-    """A study's decisions: each block's, and the `shared`, which are `crews` and its `settings`."""
+    """A study's decisions: each block's, and the `shared`, which are `crews` and its `settings`.
+
+    Each alternative has a space of its own.
+    """
 
     def __init__(self, study: Study) -> None:
+        if study.alternatives:
+            names = ", ".join(f'"{each.alternative}"' for each in study.alternatives)
+            cause = f"one is needed, but there are {names}. Name one with --alternative."
+            raise mistake(study, ("alternatives",), cause)
         self.study = study
         self.blocks = [BlockSpace(study, block) for block in study.blocks]
         self.shared = [each for kind in SHARED_DECISIONS for each in kind.in_study(study)]
@@ -187,7 +194,7 @@ class DesignSpace:
 
 
 def count_designs(study: Study) -> int:
-    return DesignSpace(study).count()
+    return sum(DesignSpace(each).count() for each in each_alternative(study))
 
 
 def all_designs(study: Study) -> Iterator[Design]:

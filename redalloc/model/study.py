@@ -99,6 +99,10 @@ class Study:
     limits: tuple[Limit, ...] = ()
     simulation: Simulation = Simulation()
     search: Search = Search()
+    # The name of the one alternative that this study is, if it is one.
+    alternative: str | None = None
+    # Each as a study of its own, if there are several. The fields above are then the first one's.
+    alternatives: tuple["Study", ...] = ()
     source: str = field(default="study", compare=False)
     # The line of each dotted key in the source, for the errors that come after reading.
     lines: Mapping[str, int] = field(default_factory=dict, compare=False, repr=False)
@@ -108,7 +112,12 @@ class Study:
 
 
 def origin_of(study: Study) -> Origin:
-    return Origin(study.source, study.lines)
+    return Origin(study.source, study.lines, study.alternative or "")
+
+
+def each_alternative(study: Study) -> tuple[Study, ...]:
+    """Return the studies that have one architecture each: for most, only the study itself."""
+    return study.alternatives or (study,)
 
 
 def mistake(study: Study, key: Key, cause: str) -> StudyError:
@@ -117,7 +126,8 @@ def mistake(study: Study, key: Key, cause: str) -> StudyError:
 
 
 def attribute_names(study: Study) -> tuple[str, ...]:
-    names = (name for part in study.components.values() for name, _ in part.attributes)
+    parts = (part for each in each_alternative(study) for part in each.components.values())
+    names = (name for part in parts for name, _ in part.attributes)
     return tuple(dict.fromkeys(names))
 
 

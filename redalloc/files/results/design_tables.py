@@ -1,13 +1,15 @@
 """The columns of `designs.csv` and `front.csv`. The explorer's download has the same."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, Literal, NamedTuple, cast
 
+from redalloc.files.results.alternatives import Part, Spaces
 from redalloc.files.results.designs import archived_choices, archived_values
 from redalloc.files.results.documents import ArchiveJson, SearchDocument
 from redalloc.files.results.tables import Table, estimate_header
 from redalloc.model.costs import ACQUISITION
 from redalloc.model.decisions.base import Decision
+from redalloc.model.errors import Key
 from redalloc.model.measures import ESTIMATE_PARTS, FIRST_MEASURES, SHORTFALLS, TIME_SHORT
 from redalloc.model.relevance import absent_terms, shows_time_short
 from redalloc.model.space import DesignSpace
@@ -30,13 +32,17 @@ class TableColumn(NamedTuple):
     decision: Decision | None = None
 
 
-def design_columns(space: DesignSpace, document: SearchDocument) -> list[TableColumn]:
+def design_columns(spaces: Spaces, document: SearchDocument) -> list[TableColumn]:
     """Return every design evaluated: its decisions, its figures, and how they were made."""
     archive = document["archive"]
     plain = cast(dict[str, list[Any]], archive)
     on_front = {entry["id"] for entry in document["front"]}
-    opening = [TableColumn("id", "archive", "id", archive["id"]), *_shared(space, archive)]
-    figures = list(_figures(archive, absent_terms(space.study)))
+    study = spaces.study
+    parts = spaces.split(archive)
+    names = ("id", "alternative") if "alternative" in archive else ("id",)
+    opening = [TableColumn(key, "archive", key, plain[key]) for key in names]
+    opening += _across(parts, _shared)
+    figures = list(_figures(archive, absent_terms(study)))
     closing = [TableColumn(key, "archive", key, plain[key]) for key in _HOW_EVALUATED]
     closing += [
         TableColumn("front", "standing", "front", [id in on_front for id in archive["id"]]),
@@ -44,16 +50,19 @@ def design_columns(space: DesignSpace, document: SearchDocument) -> list[TableCo
     ]
     fixed = {column.header for column in (*opening, *figures, *closing)}
     taken = {*fixed, *archive["attributes"], *_REMARKS}
-    blocks = [_renamed(column, taken) for column in _blocks(space, archive)]
+    blocks = [_renamed(column, taken) for column in _across(parts, _blocks)]
     taken = fixed | {column.header for column in blocks}
     attributes = [
         _renamed(TableColumn(name, "attribute", name, values), taken)
         for name, values in archive["attributes"].items()
     ]
     later = []
-    if shows_time_short(space.study) and TIME_SHORT in archive["measures"]:
+    if shows_time_short(study) and TIME_SHORT in archive["measures"]:
         later = [_renamed(column, taken) for column in _measure(archive, TIME_SHORT)]
-    # Programs may rely on the places of the columns, so a later measure's go last.
+    if "meets_demand" in archive:
+        marks = TableColumn("meets_demand", "archive", "meets_demand", archive["meets_demand"])
+        later.append(_renamed(marks, taken))
+    # Programs may rely on the places of the columns, so later ones go last.
     return [*opening, *blocks, *figures, *attributes, *closing, *later]
 
 
@@ -77,6 +86,21 @@ def front_columns(columns: list[TableColumn], document: SearchDocument) -> list[
 
 def as_table(columns: list[TableColumn]) -> Table:
     return {column.header: column.values for column in columns}
+
+
+def _across(
+    parts: list[Part], columns_of: Callable[[DesignSpace, ArchiveJson], Iterator[TableColumn]]
+) -> list[TableColumn]:
+    """Return one column for each decision, which is empty where an alternative lacks it."""
+    size = sum(len(part.rows) for part in parts)
+    found: dict[Key, TableColumn] = {}
+    for part in parts:
+        for own in columns_of(part.space, part.archive):
+            assert own.decision is not None
+            column = found.setdefault(own.decision.key, own._replace(values=[None] * size))
+            for row, value in zip(part.rows, own.values, strict=True):
+                column.values[row] = value
+    return list(found.values())
 
 
 def _shared(space: DesignSpace, archive: ArchiveJson) -> Iterator[TableColumn]:

@@ -11,6 +11,8 @@ from redalloc.model.space import BlockSpace, DesignSpace
 
 def design_json(space: DesignSpace, design: Design) -> DesignJson:
     written: dict[str, Any] = {}
+    if space.study.alternative:
+        written["alternative"] = space.study.alternative
     for decision, value in zip(space.shared, design.shared, strict=True):
         _put(written, decision, decision.json_beside(value, design.units))
     written["blocks"] = {
@@ -27,6 +29,8 @@ def choice_json(block: BlockSpace, choice: Choice) -> dict[str, Any]:
 def shared_columns(space: DesignSpace, designs: Sequence[Design]) -> dict[str, Any]:
     """Return the archive's column for each shared decision."""
     columns: dict[str, Any] = {}
+    if space.study.alternative:
+        columns["alternative"] = [space.study.alternative] * len(designs)
     for place, decision in enumerate(space.shared):
         values = [decision.json_beside(each.shared[place], each.units) for each in designs]
         _put(columns, decision, values)

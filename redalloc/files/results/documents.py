@@ -23,6 +23,7 @@ class DesignJson(TypedDict):
     stock: NotRequired[dict[str, int]]
     # Each trade's crews.
     trades: NotRequired[dict[str, int]]
+    alternative: NotRequired[str]
     blocks: dict[str, dict[str, Any]]
 
 
@@ -206,6 +207,8 @@ class FrontEntry(DesignJson, Measures):
     knee: bool
     tied: list[str]
     marginal: list[str]
+    # With nothing stopped. Only in a study with a demand.
+    meets_demand: NotRequired[bool]
     sampled: NotRequired[Sampled]
     # Only for the design that comes nearest to limits that none meets.
     missed: NotRequired[list[MissedLimit]]
@@ -235,6 +238,9 @@ class ArchiveJson(TypedDict):
     buffers: NotRequired[dict[str, list[float]]]
     stock: NotRequired[dict[str, list[int]]]
     trades: NotRequired[dict[str, list[int]]]
+    # With several, the columns of what a design's own lacks are null. See `alternatives.py`.
+    alternative: NotRequired[list[str]]
+    meets_demand: NotRequired[list[bool]]
     feasible: list[bool]
     generation: list[int]
     stage: list[str]

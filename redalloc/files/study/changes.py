@@ -1,9 +1,9 @@
-"""`--set key.path=value`: replacing values in a study's tree before it is checked."""
+"""Replacing values in a study's tree before it is checked, as `--set` and alternatives do."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
-from redalloc.files.problems import Problems, Spot, shown, suggest
+from redalloc.files.problems import Problems, Spot, listed, shown, suggest
 from redalloc.files.study.spec import StudySpec
 from redalloc.files.study.tree import clean, from_python, from_yaml
 from redalloc.model.errors import Key, StudyError, dotted
@@ -11,71 +11,140 @@ from redalloc.model.errors import Key, StudyError, dotted
 Changes = Sequence[str] | Mapping[str, Any]
 
 COMMAND_LINE = Spot("--set")
-_OPTIONAL_NAMES = (("shutdowns",), ("buffers",), ("spares",), ("trades",))
+# The sections whose keys are names of the user's own.
+NAMED_SECTIONS = (
+    *("components", "blocks", "shutdowns", "buffers", "spares", "trades"),
+    "alternatives",
+)
 _SPANS = {"blocks": "count", "spares": "stock", "trades": "crews"}
+_LOGIC = ("structure", "fault_tree")
+
+
+class Change(NamedTuple):
+    path: str
+    value: Any
+
+
+class InFile(NamedTuple):
+    """A value that stands elsewhere in the study file, at `key`."""
+
+    value: Any
+    key: Key
 
 
 class _Yaml(str):
     """A value that is still to be parsed."""
 
 
-def split_changes(changes: Changes) -> list[tuple[str, Any]]:
+def split_changes(changes: Changes) -> list[Change]:
     if isinstance(changes, Mapping):
-        return [(clean(str(path)), value) for path, value in changes.items()]
-    pairs: list[tuple[str, Any]] = []
+        return [Change(clean(str(path)), value) for path, value in changes.items()]
+    pairs = []
     for change in [changes] if isinstance(changes, str) else changes:
         path, equals, value = str(change).partition("=")
         if not equals or not path.strip():
             raise StudyError(f"--set {shown(change)}: write key.path=value, such as crews=2.")
-        pairs.append((clean(path), _Yaml(value)))
+        pairs.append(Change(clean(path), _Yaml(value)))
     return pairs
 
 
-def apply_change(tree: dict[str, Any], path: str, value: Any, problems: Problems) -> None:
+def apply_change(tree: dict[str, Any], path: str, value: Any, problems: Problems) -> str | None:
+    """Make a change, or return the error if a `--set` leads through a name that is not there."""
     node: Any = tree
     key: Key = ()
     parts = path.split(".")
     while True:
-        step, parts = _next_step(node, parts)
+        step, parts = _next_step(node, key, parts)
         if step is None or (parts and _is_unknown_name(node, key, step)):
-            problems.add(
-                f"--set {path}: {_no_such_key(node, key, parts[0] if step is None else step)}"
-            )
-            return
+            cause = _no_such_key(node, key, parts[0] if step is None else step)
+            return _missed(path, value, cause, problems)
         key = (*key, step)
         # A mistake in a component that is changed may be the change's own.
         problems.dispensable.discard(key)
         was_there = not isinstance(node, dict) or step in node
         if not was_there:
-            problems.origins[key] = COMMAND_LINE
+            _note_origin(key, value, problems)
             node[step] = None
         if not parts:
             break
         node[step] = _opened(node[step], key)
         node = node[step]
-    problems.forget(key)
-    problems.origins[key] = COMMAND_LINE
-    problems.lines = {k: line for k, line in problems.lines.items() if k[: len(key)] != key}
-    read = from_yaml if isinstance(value, _Yaml) else from_python
-    node[step] = read(value, problems, key)
-    if node[step] is None and was_there and _is_removed_by_null(key):
+    old = node[step]
+    node[step] = _read(value, key, old, problems)
+    if isinstance(value, InFile):
+        _warn_of_dropped_keys(key, old, value, problems)
+    if node[step] is None and _is_removed_by_null(key):
         del node[step]
+        if not was_there:
+            cause = _no_such_key(node, key[:-1], step)
+            return _missed(path, value, cause, problems)
+    return None
+
+
+def _missed(path: str, value: Any, cause: str, problems: Problems) -> str | None:
+    if not isinstance(value, InFile):
+        return f"--set {path}: {cause}"
+    problems.error((path,), cause, problems.lines.get(value.key))
+    return None
+
+
+def _read(value: Any, key: Key, old: Any, problems: Problems) -> Any:
+    """Return the new value, which takes the old one's place in messages too."""
+    problems.forget(key)
+    for below in _keys_in(old):
+        problems.lines.pop((*key, *below), None)
+    _note_origin(key, value, problems)
+    if not isinstance(value, InFile):
+        return (from_yaml if isinstance(value, _Yaml) else from_python)(value, problems, key)
+    for below in _keys_in(value.value):
+        if line := problems.lines.get((*value.key, *below)):
+            problems.lines[(*key, *below)] = line
+    return from_python(value.value, problems, key)
+
+
+def _note_origin(key: Key, value: Any, problems: Problems) -> None:
+    if not isinstance(value, InFile) or value.key in problems.origins:
+        problems.origins[key] = COMMAND_LINE
+    elif line := problems.lines.get(value.key):
+        problems.lines[key] = line
+
+
+def _keys_in(value: Any) -> Iterator[Key]:
+    yield ()
+    if isinstance(value, dict | list):
+        for step, each in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from ((step, *below) for below in _keys_in(each))
+
+
+def _warn_of_dropped_keys(key: Key, old: Any, new: InFile, problems: Problems) -> None:
+    """`costs: {crew: 5}` looks like one change, but it replaces the whole section."""
+    if len(key) > 1 or key[0] in (*_LOGIC, "crews"):
+        return
+    if isinstance(old, dict) and isinstance(new.value, dict):
+        dropped = [name for name in old if name not in new.value]
+        if dropped and new.value:
+            one = f"{key[0]}.{next(iter(new.value))}"
+            cause = f"this replaces the whole section, and so drops {listed(dropped)}."
+            problems.warn(key, f"{cause} To change only one key, write {shown(one)}.")
 
 
 def _is_removed_by_null(key: Key) -> bool:
-    """Whether the key is a mode, one of `_OPTIONAL_NAMES`, or a section that is not read."""
+    """Whether the key is a name of the user's own, or a section that is not read."""
     if len(key) == 1:
         return key[0] not in StudySpec.model_fields
-    return key[:-1] in _OPTIONAL_NAMES or _holds_modes(key[:-1])
+    return _holds_names(key[:-1])
 
 
-def _holds_modes(key: Key) -> bool:
-    return key[:1] == ("components",) and key[2:] == ("modes",)
+def _holds_names(key: Key) -> bool:
+    is_section = len(key) == 1 and key[0] in NAMED_SECTIONS
+    return is_section or (key[:1] == ("components",) and key[2:] == ("modes",))
 
 
-def _next_step(node: Any, parts: list[str]) -> tuple[str | int | None, list[str]]:
+def _next_step(node: Any, key: Key, parts: list[str]) -> tuple[str | int | None, list[str]]:
     """Take the next key from the parts. A name may hold dots, so the longest that exists wins."""
     if isinstance(node, dict):
+        if len(key) == 2 and key[0] == "alternatives":
+            return ".".join(parts), []
         lengths = range(len(parts), 0, -1)
         length = next((n for n in lengths if ".".join(parts[:n]) in node), 1)
         return ".".join(parts[:length]), parts[length:]
@@ -86,13 +155,12 @@ def _next_step(node: Any, parts: list[str]) -> tuple[str | int | None, list[str]
 
 def _is_unknown_name(node: Any, key: Key, step: str | int) -> bool:
     """Whether the path leads through a name of the user's that is not there: a misspelling."""
-    holds_names = key in (("components",), ("blocks",), *_OPTIONAL_NAMES)
-    return (holds_names or _holds_modes(key)) and step not in node
+    return _holds_names(key) and step not in node
 
 
 def _no_such_key(node: Any, key: Key, step: str | int) -> str:
     if isinstance(node, dict):
-        return f"{dotted(key)} has no {shown(step)}.{suggest(str(step), node)}"
+        return f"{dotted(key) or 'the study'} has no {shown(step)}.{suggest(str(step), node)}"
     return f"{dotted(key)} is {shown(node)}, which has no {shown(step)}. Set it as a whole."
 
 

@@ -48,6 +48,7 @@ _STUDY = {
     "shutdowns": "Planned stops of the whole system.",
     "spares": "Stocks of spare parts, which the modes that name them share.",
     "trades": "Crews with queues of their own, for the work that names them.",
+    "alternatives": "Whole architectures. Each is a set of changes, as --set makes them.",
     "crews": "The general crews: a number, a range to search, or unlimited.",
     "costs": "The running costs.",
     "objectives": "One to four measures or attributes to optimise.",

@@ -200,3 +200,5 @@ class StudySpec(Section):
     limits: Annotated[dict[Name, LimitSpec], OR_EMPTY] = {}
     simulation: Annotated[SimulationSpec, OR_EMPTY] = SimulationSpec.model_construct()
     search: Annotated[SearchSpec, OR_EMPTY] = SearchSpec.model_construct()
+    # For the schema and for suggestions. `alternatives.py` has taken it out of the tree by now.
+    alternatives: dict[Name, dict[str, Any] | None] | None = None

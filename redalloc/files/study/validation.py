@@ -28,6 +28,7 @@ _SYNONYMS = {
     "hidden": ("dormant", "latent", "undetected", "unrevealed"),
     "initial_age": ("age",),
     "shutdowns": ("turnarounds", "turnaround"),
+    "alternatives": ("architectures", "scenarios", "variants", "cases"),
     "buffers": ("tanks", "storage", "batteries"),
     "holds": ("size", "capacity", "autonomy"),
     "interval": ("every", "period", "frequency"),

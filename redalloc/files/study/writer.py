@@ -9,6 +9,7 @@ from ruamel.yaml import YAML
 from ruamel.yaml.comments import CommentedMap, CommentedSeq
 
 from redalloc.files.study.components import DEFAULTS, DURATIONS, NUMBERS, SETTINGS, SHORTHANDS
+from redalloc.files.study.differences import changes_between
 from redalloc.files.study.gates import GATE_WORDS
 from redalloc.files.study.scalars import is_none
 from redalloc.files.study.spec import FORMAT
@@ -17,7 +18,7 @@ from redalloc.model.components import Component, Mode, ModeKeys, Uncertain
 from redalloc.model.distributions import Distribution
 from redalloc.model.logic import Logic
 from redalloc.model.resources import Spare, Trade
-from redalloc.model.study import Buffer, Shutdown, Study
+from redalloc.model.study import Buffer, Shutdown, Study, each_alternative
 
 # How many levels of a section get a line for each key. Deeper ones are written on one line.
 _OPEN_LEVELS = {
@@ -29,11 +30,25 @@ _OPEN_LEVELS = {
     "spares": 1,
     "trades": 1,
     "limits": 1,
+    "alternatives": 2,
 }
 
 
 def study_document(study: Study) -> dict[str, Any]:
-    """Return JSON-safe data with every time in the study's unit, and no catalogue."""
+    """Return JSON-safe data with every time in the study's unit, and no catalogue.
+
+    The first alternative is written out, and the others as changes to it.
+    """
+    first = _sections(study)
+    changes = {
+        each.alternative: changes_between(first, _sections(each))
+        for each in each_alternative(study)
+        if each.alternative
+    }
+    return first | {"alternatives": changes} if changes else first
+
+
+def _sections(study: Study) -> dict[str, Any]:
     names = [block.name for block in study.blocks]
     document = {
         "format": FORMAT,

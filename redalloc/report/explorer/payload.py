@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from redalloc.evaluate.statistics.intervals import student
+from redalloc.files.results.alternatives import Spaces
 from redalloc.files.results.design_tables import TableColumn, design_columns, front_columns
 from redalloc.files.results.documents import ArchiveJson, SearchDocument
 from redalloc.files.study.writer import study_document
@@ -109,19 +110,21 @@ def _tables(
 ) -> dict[str, list[dict[str, Any]]]:
     """Return the columns of `designs.csv` and `front.csv`, for the page to fill."""
 
+    keys = [decision.key for decision in decisions]
+
     def described(column: TableColumn) -> dict[str, Any]:
         return {
             "header": column.header,
             "kind": column.kind,
             "name": column.name,
             "part": column.part,
-            "decision": column.decision and decisions.index(column.decision),
+            "decision": column.decision and keys.index(column.decision.key),
         }
 
     empty = document.copy()
     empty["archive"] = _without_rows(document["archive"])
     empty["front"] = []
-    columns = design_columns(space, empty)
+    columns = design_columns(Spaces(space.study), empty)
     return {
         "designs": [described(column) for column in columns],
         "front": [described(column) for column in front_columns(columns, empty)],

@@ -6,14 +6,12 @@ from collections.abc import Sequence
 from numbers import Real
 from typing import Any
 
-from redalloc.files.results.designs import read_design
+from redalloc.files.results.alternatives import Spaces
+from redalloc.files.results.design_changes import describe_changes
 from redalloc.files.results.documents import FrontEntry, estimate_in
-from redalloc.model.decisions.base import Decision
-from redalloc.model.design import Design
 from redalloc.model.errors import StudyError
 from redalloc.model.measures import SHORTFALLS, TIME_SHORT
 from redalloc.model.relevance import measure_names
-from redalloc.model.space import DesignSpace
 from redalloc.model.study import Study
 from redalloc.model.time_units import HOURS
 
@@ -60,10 +58,10 @@ def best_within(
 
 
 def steps(
-    space: DesignSpace, front: Sequence[FrontEntry], paid: str, measure: str
+    spaces: Spaces, front: Sequence[FrontEntry], paid: str, measure: str
 ) -> list[dict[str, Any]]:
     """Return what each step up the front costs and buys."""
-    hours = space.study.mission * HOURS[space.study.time_unit]
+    hours = spaces.study.mission * HOURS[spaces.study.time_unit]
     shortfall = _shortfall(measure)
     ladder: list[FrontEntry] = []
     for entry in sorted(
@@ -90,7 +88,7 @@ def steps(
                 ),
                 "hours_saved": saved,
                 "price_per_hour": price / saved if saved > 0 else None,
-                "changes": _changes(space, read_design(space, lower), read_design(space, upper)),
+                "changes": describe_changes(spaces, lower, upper),
             }
         )
     return found
@@ -99,18 +97,3 @@ def steps(
 def _shortfall(measure: str) -> str:
     """Time short is a shortfall already."""
     return SHORTFALLS.get(measure, measure)
-
-
-def _changes(space: DesignSpace, lower: Design, upper: Design) -> str:
-    changes = []
-    for block, before, after in zip(space.blocks, lower.blocks, upper.blocks, strict=True):
-        if words := _change_words(block.decisions, before, after):
-            changes.append(f"{block.block.name}: {', '.join(words)}")
-    return "; ".join(changes + _change_words(space.shared, lower.shared, upper.shared))
-
-
-def _change_words(
-    decisions: Sequence[Decision], before: Sequence[Any], after: Sequence[Any]
-) -> list[str]:
-    steps = zip(decisions, before, after, strict=True)
-    return [decision.change_words(old, new) for decision, old, new in steps if old != new]

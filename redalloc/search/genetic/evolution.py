@@ -33,13 +33,15 @@ _BREEDING_ROUNDS = 5
 
 
 class Evolution:
-    def __init__(self, archive: Archive, designs: int, out_of_time: Callable[[], bool]) -> None:
+    def __init__(
+        self, archive: Archive, designs: int, population: int, out_of_time: Callable[[], bool]
+    ) -> None:
         self._archive = archive
         self._genes = Genes(archive.space)
         self._moves = Moves(self._genes)
         self._problem = ArchiveProblem(archive, self._moves)
         study = archive.study
-        population = max(min(study.search.population, designs), 2)
+        population = max(min(population, designs), 2)
         self._settings = dataclasses.replace(study.search, population=population)
         self._designs = designs
         self._out_of_time = out_of_time
@@ -58,13 +60,10 @@ class Evolution:
         )
         self._algorithm.mating.n_max_iterations = _BREEDING_ROUNDS
 
-    def generations(self) -> Iterator[Rows]:
-        """Yield the front after each generation, until the generations or the designs run out."""
+    def generations(self, batch: dict[Design, None]) -> Iterator[Rows]:
+        """Yield the front after each generation, from this first one on, while designs last."""
         archive = self._archive
         size = self._settings.population
-        batch = self._first_generation() if self._settings.warm_start else {}
-        archive.progress.begin("Searching", min(size * self._settings.generations, self._designs))
-        archive.progress.advance(len(archive))
         front = archive.running_front()
         while True:
             self._fill(batch, size)
@@ -72,17 +71,18 @@ class Evolution:
             race_newcomers(archive, front, rows)
             front = archive.running_front()
             yield front
-            if archive.generation == self._settings.generations or len(archive) >= self._designs:
+            if len(archive) >= self._designs:
                 return
-            archive.generation += 1
             self._allowance.renew(front, size)
             batch = self._guided(front, size)
             self._breed(batch, size)
 
-    def _first_generation(self) -> dict[Design, None]:
+    def first_generation(self) -> dict[Design, None]:
         """Scouts go first, so that an early interrupt has a front and the work can be gauged."""
         archive = self._archive
         settings = self._settings
+        if not settings.warm_start:
+            return {}
         study = self._archive.study
         budget = settings.population * settings.generations
         surrogate = None

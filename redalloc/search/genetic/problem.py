@@ -66,6 +66,7 @@ class AllocationProblem(ArchiveProblem):
     `F` has a column for each objective, to be minimised. Availability, reliability and production
     appear as log10 of their shortfall from 1. `G` has a column for each end of each limit.
     `jobs` is the number of workers, all cores by default, and `cache` a file to keep outcomes in.
+    A study with several alternatives has a problem for each, so `alternative` must name one.
     """
 
     def __init__(
@@ -74,8 +75,10 @@ class AllocationProblem(ArchiveProblem):
         *,
         jobs: int | None = None,
         cache: str | os.PathLike[str] | None = None,
+        alternative: str | None = None,
     ) -> None:
-        archive = Archive(as_study(study), Scorer(Workers(jobs), Cache(cache)), Progress())
+        chosen = as_study(study, alternative)
+        archive = Archive(chosen, Scorer(Workers(jobs), Cache(cache)), Progress())
         super().__init__(archive, Moves(Genes(archive.space)))
 
     def design(self, x: ArrayLike) -> Study:

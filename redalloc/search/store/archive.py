@@ -10,6 +10,7 @@ from redalloc.evaluate.evaluator import Evaluator
 from redalloc.evaluate.execution.progress import Progress
 from redalloc.evaluate.execution.request import Request
 from redalloc.evaluate.kernel.layout import DOWNTIME
+from redalloc.evaluate.plant.capacity import design_shortfall
 from redalloc.evaluate.plant.resolving import Resolver
 from redalloc.evaluate.statistics.figures import Doubt, Figures, Pricing, Shortfalls, all_measures
 from redalloc.evaluate.statistics.outcome import Outcome
@@ -53,6 +54,8 @@ class Entry(NamedTuple):
     blame: Floats
     # The measures that importance sampling cannot vouch for.
     doubts: dict[str, Doubt]
+    # Whether it does with nothing stopped.
+    meets_demand: bool
 
     @property
     def shortfalls(self) -> Shortfalls:
@@ -175,6 +178,7 @@ class Archive:
             pricing=figures.pricing(),
             blame=blame / down if down else np.full(len(blame), np.nan),
             doubts=figures.doubts(),
+            meets_demand=not design_shortfall(requests[0].plant),
         )
         measures = all_measures(shortfalls, entry.acquisition, entry.attributes)
         self._table[row] = self.criteria.read(measures)
