@@ -160,7 +160,9 @@ def _is_unknown_name(node: Any, key: Key, step: str | int) -> bool:
 
 def _no_such_key(node: Any, key: Key, step: str | int) -> str:
     if isinstance(node, dict):
-        return f"{dotted(key) or 'the study'} has no {shown(step)}.{suggest(str(step), node)}"
+        if not key:
+            return f"unknown key.{suggest(str(step), StudySpec.model_fields)}"
+        return f"{dotted(key)} has no {shown(step)}.{suggest(str(step), node)}"
     return f"{dotted(key)} is {shown(node)}, which has no {shown(step)}. Set it as a whole."
 
 
