@@ -81,3 +81,23 @@ def uneven_mix(seed):
         blocks = {name: {"units": {name: count}} for name, count in counts.items()}
         return study | {"blocks": blocks, "structure": {"parallel": list(blocks)}}
     return study | {"blocks": {"main": {"units": counts}}}
+
+
+def with_trades(study, seed):
+    """Give the work on a plant to trades with call-outs and working hours."""
+    luck = random.Random(seed)
+
+    def trade():
+        keys = {"crews": luck.choice([1, 1, 2, "unlimited"])}
+        if luck.random() < 0.6:
+            keys["call_out"] = luck.choice([2, 24, {"distribution": "exponential", "mean": 12}])
+        if luck.random() < 0.7:
+            opens, closes = luck.choice([(8, 16), (22, 6), (0, 24)])
+            keys["hours"] = {"days": luck.choice([1, 5, 5]), "from": opens, "to": closes}
+        return keys
+
+    trades = {"fitters": trade(), "electricians": trade()}
+    for component in study["components"].values():
+        for keys in (component, *component.get("modes", {}).values()):
+            keys.setdefault("trade", luck.choice(list(trades)))
+    return study | {"trades": trades, "crews": 0}

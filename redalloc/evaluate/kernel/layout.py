@@ -213,6 +213,7 @@ class Unit(NamedTuple):
     has_hidden: int  # Flag: some mode of it is hidden.
     pm_reset: int  # Flag: a repair restarts its age-based PM clock.
     pm_trade: int  # Counted from 1, or 0 for the general crews.
+    call_out: int  # The working ticks that come before its present repair, if a trade does that.
     hidden_speed: float  # `speed` for its hidden modes.
     initial_age: float  # Ticks.
 

@@ -155,6 +155,10 @@ class BlockCompiler:
             units["only_if_redundant"] = pm.only_if_redundant
             units["kept_by_pm"] = [1 - each.pm_restoration for each in copies]
             units["pm_reset"] = [each.pm_reset_by_repair for each in copies]
+            # In a mixed block, the trade of some units may have no crews.
+            is_unserved = np.array([each.pm_duration is None for each in copies])
+            units["interval"][is_unserved] = layout.NEVER
+            units["calendar"][is_unserved] = 0
         if test := block.test:
             interval = max(self.ticks(test.interval), 1)
             dates = [self.ticks(test.first_due(n, size)) for n in range(size)]

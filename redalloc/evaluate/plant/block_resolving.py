@@ -118,7 +118,8 @@ def _mode_fields(study: Study, mode: UnitMode, has_crews: bool, can_hide: bool) 
         acting["copy"] = mode.copy
     if keys.repair and _is_staffed(study, keys.trade, has_crews):
         acting["repair"] = keys.repair
-        acting["delay"] = keys.delay
+        # A delay of no length would lose the unit its turn for the stock within an instant.
+        acting["delay"] = None if keys.spare and keys.delay and not keys.delay.mean else keys.delay
         acting["repair_restoration"] = keys.repair_restoration
         acting["repaired_by_others"] = keys.trade == OTHERS
         acting["trade"] = _trade(study, keys.trade)

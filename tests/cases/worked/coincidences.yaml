@@ -97,3 +97,43 @@ spent modes fail in their order, on warm standby too:
           b: {life: 100}
           dormant: {life: 100, repair: 10, repair_cost: 5, hidden: true}
     blocks: {b: {units: {c: 1}, standby: {dormancy: 0.5, start_time: 1}}}
+
+a trade with no crews does no PM in a mixed block:
+  working: Only the first unit is renewed at 60. The second fails at 100 and is never repaired.
+  expect: {unavailability: 0.5}
+  study:
+    mission: 200
+    components:
+      served: {life: 100, repair: 5, pm_duration: 0}
+      unserved: {life: 100, repair: 5, pm_duration: 0, trade: absent}
+    blocks: {b: {units: {served: 1, unserved: 1}, need: 2, pm: {interval: 60}}}
+    trades: {absent: {crews: 0}}
+
+a used unit has a life of many missions:
+  working: Of its 5,000 h, 4,950 have gone, so it fails half way through. The other has 100 h left.
+  expect: {unavailability: 0.5, outages: 1}
+  study:
+    mission: 100
+    components:
+      old: {life: 5000, initial_age: 4950}
+      listed: {life: {distribution: empirical, values: [10, 3000]}, initial_age: 2900}
+    blocks: {a: old, b: listed}
+
+a repair ends as the shift does:
+  working: It fails on Tuesday at 00:00, and a day's work is three shifts. It is back on Thursday at 16:00, not on Friday.
+  expect: {unavailability: 0.6666666666666666}
+  study:
+    mission: 4
+    time_unit: day
+    components: {c: {life: 1, repair: 1, trade: day}}
+    blocks: {b: c}
+    trades: {day: {hours: {days: 5, from: 8, to: 16}}}
+
+Sunday's night shift is at work as the mission starts:
+  working: It fails at 04:00 on Monday, gets two hours then and one from 22:00, and is back at 23:00.
+  expect: {unavailability: 0.76}
+  study:
+    mission: 25
+    components: {c: {life: 4, repair: 3, trade: night}}
+    blocks: {b: c}
+    trades: {night: {hours: {from: 22, to: 6}}}

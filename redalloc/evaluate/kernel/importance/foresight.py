@@ -39,7 +39,7 @@ def look_ahead(sim: Sim) -> int:
 
 @inlined
 def _look_in_block(sim: Sim, block: Any) -> int:
-    if sim.units[block.first].interval >= NEVER:
+    if not _has_pm(sim, block):
         return NEVER
     now = sim.state[0].now
     near = int(_NEAR * block.longest_window)
@@ -64,6 +64,14 @@ def _look_in_block(sim: Sim, block: Any) -> int:
             block.own_first_lives += 1
             block.own_first_pms += is_in_sight
     return edge
+
+
+@inlined
+def _has_pm(sim: Sim, block: Any) -> bool:
+    shortest = sim.units[block.first].interval
+    for index in range(block.first + 1, block.first + block.size if sim.extended else 0):
+        shortest = min(shortest, sim.units[index].interval)
+    return shortest < NEVER
 
 
 @inlined

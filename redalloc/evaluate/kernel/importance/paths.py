@@ -29,9 +29,9 @@ from redalloc.evaluate.kernel.rules.ageing import (
 )
 from redalloc.evaluate.kernel.rules.modes import end_mode, failing_mode, first_mode
 from redalloc.evaluate.kernel.rules.shocks import shock_stream
-from redalloc.evaluate.kernel.rules.trades import job_lasts_as_drawn
+from redalloc.evaluate.kernel.rules.trades import end_of_work, trade_at_work, working_time
 from redalloc.evaluate.kernel.runtime.agenda import event, schedule
-from redalloc.evaluate.kernel.runtime.compiling import called, inlined
+from redalloc.evaluate.kernel.runtime.compiling import called, extension, inlined
 from redalloc.evaluate.kernel.runtime.hazards import hazard, life_beyond
 from redalloc.evaluate.kernel.runtime.pointers import copy_words
 from redalloc.evaluate.kernel.runtime.variates import (
@@ -114,11 +114,15 @@ def redraw_futures(sim: Sim) -> None:
         # Its stream also decides whether tests can find what it fails.
         stream = shock_stream(sim, shock)
         sim.counters[stream] = wrapped_sum(sim.laws[stream].key, luck)
+    for number in range(sim.plan[0].trades if sim.extended else 0):
+        if sim.trades[number].calls_out:
+            stream = sim.trades[number].stream
+            sim.counters[stream] = wrapped_sum(sim.laws[stream].key, luck)
     for index in range(sim.plan[0].units if state.stopped else 0):
         stage = sim.units[index].state
-        if stage in (REPAIR, PM) and not job_lasts_as_drawn(sim, index):
-            continue
-        if stage == REPAIR:
+        if stage in (REPAIR, PM) and trade_at_work(sim, index):
+            _redraw_trades_job(sim, index)
+        elif stage == REPAIR:
             _redraw_end(sim, index, REPAIR_TIME, FINISH)
         elif stage == PM:
             _redraw_end(sim, index, PM_TIME, FINISH)
@@ -128,17 +132,47 @@ def redraw_futures(sim: Sim) -> None:
 
 @called
 def _redraw_end(sim: Sim, index: int, purpose: int, kind: int) -> None:
-    mode = first_mode(sim, index) if purpose == PM_TIME else failing_mode(sim, index)
-    law = sim.laws[mode * PURPOSES + purpose]
+    stream = _stream_of(sim, index, purpose)
     began = sim.units[index].since
-    lasted = sim.state[0].now - began
-    if law.family <= GAMMA:
-        length = time_of(sim, law, bits_for_tail(uniform(sim) * math.exp(-hazard(law, lasted))))
-    elif law.family <= TRIANGULAR:
-        length = ticks(life_beyond(sim.quantiles, law, float(lasted), uniform(sim)))
+    if sim.laws[stream].family <= TRIANGULAR:
+        length = _length_beyond(sim, stream, sim.state[0].now - began)
+        schedule(sim, index, event(began + length, kind, index))
+
+
+@extension
+def _redraw_trades_job(sim: Sim, index: int) -> None:
+    """Go by the working time so far. The call-out comes first, and the work itself after it."""
+    unit = sim.units[index]
+    trade = sim.trades[trade_at_work(sim, index) - 1]
+    stream = _stream_of(sim, index, PM_TIME if unit.state == PM else REPAIR_TIME)
+    call_out = 0 if unit.state == PM else unit.call_out
+    worked = working_time(trade, unit.since, sim.state[0].now)
+    if worked < call_out:
+        if sim.laws[trade.stream].family <= TRIANGULAR:
+            unit.call_out = call_out = _length_beyond(sim, trade.stream, worked)
+        length = time_of(sim, sim.laws[stream], _sampler_bits(sim))
+    elif sim.laws[stream].family <= TRIANGULAR:
+        length = _length_beyond(sim, stream, worked - call_out)
     else:
         return
-    schedule(sim, index, event(began + max(length, lasted + 1), kind, index))
+    schedule(sim, index, event(end_of_work(trade, unit.since, call_out + length), FINISH, index))
+
+
+@inlined
+def _stream_of(sim: Sim, index: int, purpose: int) -> int:
+    mode = first_mode(sim, index) if purpose == PM_TIME else failing_mode(sim, index)
+    return mode * PURPOSES + purpose
+
+
+@called
+def _length_beyond(sim: Sim, stream: int, lasted: int) -> int:
+    """Draw from a stream's law, which has a hazard, given that it is longer than `lasted`."""
+    law = sim.laws[stream]
+    if law.family <= GAMMA:
+        length = time_of(sim, law, bits_for_tail(uniform(sim) * math.exp(-hazard(law, lasted))))
+    else:
+        length = ticks(life_beyond(sim.quantiles, law, float(lasted), uniform(sim)))
+    return max(length, lasted + 1)
 
 
 @called

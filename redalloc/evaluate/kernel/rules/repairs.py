@@ -8,7 +8,7 @@ from redalloc.evaluate.kernel.rules.modes import failing_mode
 from redalloc.evaluate.kernel.rules.system import restore
 from redalloc.evaluate.kernel.rules.trades import occupy_trade, trade_at_work
 from redalloc.evaluate.kernel.runtime.agenda import event
-from redalloc.evaluate.kernel.runtime.compiling import called, inlined
+from redalloc.evaluate.kernel.runtime.compiling import called, extension, inlined
 from redalloc.evaluate.kernel.runtime.variates import bits_for_tail, draw, next_bits, share, time_of
 from redalloc.evaluate.kernel.tally import is_probed, job_weight, present_value
 
@@ -19,17 +19,28 @@ def start_repair(sim: Sim, index: int) -> int:
     unit = sim.units[index]
     mode = failing_mode(sim, index)
     stream = mode * PURPOSES + REPAIR_TIME
-    if (
-        sim.full
-        and sim.state[0].stretch > 1
-        and is_probed(sim, unit)
-        and sim.laws[stream].family <= GAMMA
-    ):
-        duration = time_of(sim, sim.laws[stream], _stretched(sim, next_bits(sim, stream)))
-    else:
-        duration = draw(sim, stream)
+    is_stretched = sim.full and sim.state[0].stretch > 1 and is_probed(sim, unit)
+    stretch = sim.state[0].stretch if is_stretched else 1.0
+    duration = _stage_length(sim, stream, stretch)
+    if sim.extended and sim.modes[mode].trade:
+        duration += _call_out(sim, index, stretch)
     sim.row[sim.modes[mode].repair_column] += job_weight(sim, unit) * present_value(sim)
     return occupy_crew(sim, index, duration)
+
+
+@inlined
+def _stage_length(sim: Sim, stream: int, stretch: float) -> int:
+    if stretch > 1 and sim.laws[stream].family <= GAMMA:
+        return time_of(sim, sim.laws[stream], _stretched(sim, next_bits(sim, stream), stretch))
+    return draw(sim, stream)
+
+
+@extension
+def _call_out(sim: Sim, index: int, stretch: float) -> int:
+    unit = sim.units[index]
+    trade = sim.trades[sim.modes[unit.mode].trade - 1]
+    unit.call_out = _stage_length(sim, trade.stream, stretch) if trade.calls_out else 0
+    return unit.call_out
 
 
 @inlined
@@ -69,10 +80,10 @@ def occupy_crew(sim: Sim, index: int, duration: int) -> int:
 
 
 @called
-def _stretched(sim: Sim, bits: int) -> int:
+def _stretched(sim: Sim, bits: int, stretch: float) -> int:
     """Favour a long repair, once, and correct the path's weight: outages come in long repairs."""
     state = sim.state[0]
-    rarity = -state.stretch * math.log(share(bits))
-    state.path_weight *= state.stretch * math.exp(rarity / state.stretch - rarity)
+    rarity = -stretch * math.log(share(bits))
+    state.path_weight *= stretch * math.exp(rarity / stretch - rarity)
     state.stretch = 1.0
     return bits_for_tail(math.exp(-rarity))

@@ -27,7 +27,10 @@ from redalloc.evaluate.kernel.runtime.agenda import (
     schedule_first,
 )
 from redalloc.evaluate.kernel.runtime.compiling import extension, inlined
-from redalloc.evaluate.kernel.runtime.variates import draw
+from redalloc.evaluate.kernel.runtime.variates import full_time_of, next_bits
+
+# A wait counts in full however long after the mission it ends, so a lead time may pass NEVER.
+_LONGEST_LEAD = 2.0**62
 
 
 @inlined
@@ -43,7 +46,8 @@ def begin_spares(sim: Sim) -> None:
 def take_spare(sim: Sim, index: int, number: int) -> int:
     """Order a part for a unit. Return whether it has one now: if not, it waits for one."""
     spare = sim.spares[number]
-    _place_order(sim, spare, sim.state[0].now + draw(sim, spare.stream))
+    lead_time = full_time_of(sim, sim.laws[spare.stream], next_bits(sim, spare.stream))
+    _place_order(sim, spare, sim.state[0].now + int(min(lead_time, _LONGEST_LEAD) + 0.5))
     schedule(sim, sim.plan[0].spare_slots + number, _next_delivery(sim, number))
     sim.row[spare.column + SPARES_USED] += 1
     if spare.on_hand:
@@ -92,7 +96,8 @@ def _end_wait(sim: Sim, number: int, index: int) -> None:
 @inlined
 def _next_delivery(sim: Sim, number: int) -> int:
     spare = sim.spares[number]
-    return event(sim.orders[spare.first_order] if spare.on_order else NEVER, DELIVERY, number)
+    arrival = sim.orders[spare.first_order] if spare.on_order else NEVER
+    return event(min(arrival, NEVER), DELIVERY, number)
 
 
 @inlined

@@ -21,7 +21,6 @@ from redalloc.evaluate.kernel.layout import (
 )
 from redalloc.evaluate.kernel.runtime.agenda import event, join, schedule, schedule_first
 from redalloc.evaluate.kernel.runtime.compiling import extension, inlined
-from redalloc.evaluate.kernel.runtime.variates import draw
 from redalloc.evaluate.kernel.tally import job_weight
 
 _DAYS_IN_A_WEEK = 7
@@ -57,13 +56,6 @@ def trade_at_work(sim: Sim, index: int) -> int:
     return unit.pm_trade if unit.state == PM else sim.modes[unit.mode].trade
 
 
-@inlined
-def job_lasts_as_drawn(sim: Sim, index: int) -> bool:
-    """Whether neither a call-out nor working hours can lengthen a unit's job."""
-    number = trade_at_work(sim, index)
-    return not (number and (sim.trades[number - 1].shift or sim.trades[number - 1].calls_out))
-
-
 @extension
 def is_at_work(sim: Sim, number: int) -> int:
     """Return whether a trade's crews take jobs now. If not, have the next shift look again."""
@@ -84,20 +76,27 @@ def occupy_trade(sim: Sim, index: int, number: int, duration: int) -> int:
     unit = sim.units[index]
     trade = sim.trades[number - 1]
     trade.free_crews -= 1
-    is_repair = unit.state != PM
-    if is_repair and trade.calls_out:
-        duration = min(duration + draw(sim, trade.stream), NEVER)
-    worked = _worked_by(trade, now)
     if trade.column:
         weight = job_weight(sim, unit)
-        left = _worked_by(trade, sim.plan[0].mission) - worked
+        left = working_time(trade, now, sim.plan[0].mission)
         sim.row[trade.column + TIME_WORKED] += weight * min(duration, left)
-        if is_repair:
+        if unit.state != PM:
             sim.row[trade.column + REPAIRS_BEGUN] += weight
             sim.row[trade.column + CREW_WAITS] += weight * (now - unit.queued_at)
-    if trade.shift and duration:
-        duration = min(_tick_when_worked(trade, worked + duration) - now, NEVER)
-    return event(now + duration, FINISH, index)
+    return event(end_of_work(trade, now, duration), FINISH, index)
+
+
+@inlined
+def working_time(trade: Any, since: int, until: int) -> int:
+    return _worked_by(trade, until) - _worked_by(trade, since)
+
+
+@inlined
+def end_of_work(trade: Any, began: int, work: int) -> int:
+    """Return the tick at which a job has had so much working time."""
+    if trade.shift and work:
+        work = _tick_when_worked(trade, _worked_by(trade, began) + work) - began
+    return began + min(work, NEVER)
 
 
 @inlined

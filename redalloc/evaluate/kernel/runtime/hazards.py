@@ -16,25 +16,25 @@ from redalloc.evaluate.kernel.layout import (
     WEIBULL,
 )
 from redalloc.evaluate.kernel.runtime.compiling import called
-from redalloc.evaluate.kernel.runtime.variates import ticks, triangular_quantile
+from redalloc.evaluate.kernel.runtime.variates import triangular_quantile, whole
 
 
 @called
 def life_beyond(values: Any, law: Any, age: float, p: float) -> float:
     """Return the age at failure of a unit that has reached `age`, for a uniform number `p`."""
     if law.family == FIXED:
-        return max(float(ticks(law.offset)), age)
+        return max(whole(law.offset), age)
     if law.family == EMPIRICAL:
         low = law.table
         high = law.table + law.length
         end = high
         while low < high:
             middle = (low + high) // 2
-            if ticks(law.scale * values[middle]) > age:
+            if whole(law.scale * values[middle]) > age:
                 high = middle
             else:
                 low = middle + 1
-        return float(ticks(law.scale * values[low + int(p * (end - low))])) if low < end else age
+        return whole(law.scale * values[low + int(p * (end - low))]) if low < end else age
     return age_at(law, hazard(law, age) - math.log1p(-p), age, age + NEVER)
 
 

@@ -85,6 +85,12 @@ def ticks(time: float) -> Any:
 
 
 @inlined
+def whole(time: float) -> float:
+    """Round to a tick a time that may be longer than NEVER, as a life that began long ago is."""
+    return np.floor(time + 0.5)
+
+
+@inlined
 def draw(sim: Sim, stream: int) -> int:
     """Return a stream's next time.
 
@@ -102,20 +108,25 @@ def draw(sim: Sim, stream: int) -> int:
 
 @inlined
 def time_of(sim: Sim, law: Any, bits: int) -> int:
-    """Turn random bits into a time in ticks.
+    return ticks(full_time_of(sim, law, bits))
+
+
+@inlined
+def full_time_of(sim: Sim, law: Any, bits: int) -> float:
+    """Turn random bits into a time in ticks, neither rounded nor cut short at NEVER.
 
     The sign picks a tail and the rest is its probability. As a float, that has a cell's number in
     its top bits and the place within the cell below them, so any quantile costs one cubic.
     """
     if law.family > GAMMA:
-        return ticks(law.offset + law.scale * _bounded(sim.quantiles, law, share(bits)))
+        return law.offset + law.scale * _bounded(sim.quantiles, law, share(bits))
     tail = np.float64((bits & _LOW_53) | _SMALLEST).view(np.int64)
     cell = (tail >> 48) - _FIRST_CELL + ((bits >> 63) & (OCTAVES * CELLS_PER_OCTAVE))
     x = (tail & ((1 << 48) - 1)) * 2.0**-48
     c = sim.quantiles
     at = law.table + 4 * cell
     value = (c[at] + x * c[at + 1]) + (x * x) * (c[at + 2] + x * c[at + 3])
-    return ticks(law.offset + law.scale * abs(value))
+    return law.offset + law.scale * abs(value)
 
 
 @called
