@@ -18,6 +18,7 @@ from redalloc.model.components import Component
 from redalloc.model.distributions import Distribution
 from redalloc.model.errors import Place, located
 from redalloc.model.records import Record, switches_on
+from redalloc.model.resources import Spare, Trade
 from redalloc.model.study import Buffer, Shutdown, Study
 from redalloc.search.store.keys import cache_key
 from tests.helpers import case, one_block
@@ -37,6 +38,8 @@ EVERY_RULE = {
             "pm_restoration": 0.5,
             "beta_factor": 0.1,
             "beta_scope": "system",
+            "spare": "seal",
+            "trade": "fitters",
         },
         "valve": {"modes": {"stuck": {"mtbf": 200, "mttr": 2, "hidden": True}}},
         "skid": {"parts": {"valve": 2}},
@@ -62,6 +65,8 @@ EVERY_RULE = {
             "test": {"interval": 20, "coverage": 0.9},
         },
     },
+    "spares": {"seal": {"stock": 2, "lead_time": 30}},
+    "trades": {"fitters": {"crews": 2, "call_out": 1, "hours": {"days": 5, "from": 8, "to": 16}}},
     "shutdowns": {"turnaround": {"interval": 300, "duration": 10}},
     "buffers": {"tank": {"holds": 2, "refill": 0.5}},
     "structure": {"buffer": "tank", "of": {"parallel": ["a", "b", "c"]}},
@@ -118,7 +123,7 @@ def test_changing_any_field_of_the_plant_changes_the_cache_key():
 def test_every_field_of_a_study_reaches_the_plant_or_is_known_not_to_be_physics():
     elsewhere = {
         Study: "name components logic costs objectives limits simulation search source lines "
-        "cautions warnings",
+        "cautions warnings spares trades",
         Component: "name price repair_cost pm_cost max_units attributes uncertain "
         "modes parts trade",
         blocks.Block: "components units min_count max_count mix area description",
@@ -127,11 +132,35 @@ def test_every_field_of_a_study_reaches_the_plant_or_is_known_not_to_be_physics(
         blocks.ProofTest: "intervals cost",
         Shutdown: "intervals cost",
         Buffer: "price",
+        Spare: "price holding_cost",
+        Trade: "cost",
     }
     in_plant = {field.name for kind in record_types() for field in dataclasses.fields(kind)}
     for kind, names in elsewhere.items():
         fields = {field.name for field in dataclasses.fields(kind) if field.compare}
         assert fields - in_plant - set(names.split()) == set(), kind
+
+
+@pytest.mark.parametrize(
+    ("change", "is_physics"),
+    [
+        ("spares.seal.stock=3", True),
+        ("spares.seal.lead_time=31", True),
+        ("trades.fitters.crews=1", True),
+        ("trades.fitters.crews=unlimited", True),
+        ("trades.fitters.call_out=2", True),
+        ("trades.fitters.hours.days=6", True),
+        ("trades.fitters.hours.from=7", True),
+        ("trades.fitters.hours.to=17", True),
+        ("spares.seal.price=9", False),
+        ("spares.seal.holding_cost=9", False),
+        ("trades.fitters.cost=9", False),
+    ],
+)
+def test_of_spares_and_trades_all_but_the_prices_changes_the_digest(change, is_physics):
+    before = only_plant(load_study(EVERY_RULE))
+    after = only_plant(load_study(EVERY_RULE, [change]))
+    assert (after.digest != before.digest) == is_physics
 
 
 def test_the_example_uses_every_rule_and_monte_carlo_takes_them_all():

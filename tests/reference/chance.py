@@ -16,6 +16,8 @@ ROUNDING = 1e-12
 def all_fixed(study: Study) -> bool:
     """Say whether every history of the study is the same."""
     laws = [shutdown.duration for shutdown in study.shutdowns.values()]
+    laws += [spare.lead_time for spare in study.spares.values()]
+    laws += [trade.call_out for trade in study.trades.values()]
     chances = []
     for component in study.components.values():
         laws.append(component.pm_duration)

@@ -5,7 +5,7 @@ from collections import defaultdict
 from typing import Any, NamedTuple
 
 from redalloc import load_study, simulate
-from redalloc.model.measures import Estimate, exact, scaled
+from redalloc.model.measures import Estimate, complement, exact, scaled
 from tests.reference.chance import all_fixed
 from tests.reference.simulator import Sample, simulate_plainly
 
@@ -44,6 +44,15 @@ def figures_of(document: dict[str, Any]) -> dict[str, Estimate]:
         found[f"downtime/{name}"] = Estimate(**block["unavailability"])
         for cause, share in block["causes"].items():
             found[f"downtime/{name}/{cause}"] = scaled(found["unavailability"], share)
+    if document["crew_utilisation"]:
+        found["crew_utilisation"] = Estimate(**document["crew_utilisation"])
+    for section in ("spares", "trades"):
+        for name, use in document.get(section, {}).items():
+            found |= {f"{section}/{name}/{key}": Estimate(**use[key]) for key in use if use[key]}
+            if use.get("fill_rate"):
+                # It is the stock-outs that may be rare.
+                filled = found.pop(f"{section}/{name}/fill_rate")
+                found[f"{section}/{name}/stock_outs"] = complement(filled)
     return defaultdict(lambda: exact(0), found)
 
 
@@ -64,7 +73,8 @@ def differences(source: Any, plain: Sample | None = None, **settings: Any) -> li
             values = [history[figure] for history in plain.histories]
             usual = max(set(values), key=values.count)
             if count - values.count(usual) < FEWEST_HISTORIES:
-                allowed += max(*values, found[figure].mean, 1) * FEWEST_HISTORIES / count / 2
+                largest = max(*values, found[figure].mean, 1)
+                allowed += largest * FEWEST_HISTORIES / sum(plain.weights(figure)) / 2
             allowed += STANDARD_ERRORS * math.hypot(plain.se(figure), found[figure].se)
         if not abs(found[figure].mean - mean) <= allowed:
             result.append(Difference(figure, found[figure].mean, mean))

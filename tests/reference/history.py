@@ -9,6 +9,7 @@ from redalloc.model.study import Shutdown, Study
 from tests.reference.chance import NEVER, Chance, Number
 from tests.reference.diagram import Diagram
 from tests.reference.ledger import Ledger
+from tests.reference.resources import Store, teams_of
 from tests.reference.state import (
     RUNNING,
     STANDBY,
@@ -17,7 +18,6 @@ from tests.reference.state import (
     Job,
     Mode,
     Unit,
-    crews_of,
     in_starting_order,
     shock_streams,
 )
@@ -34,7 +34,8 @@ class History:
         # How often each rule has acted, which shows what a study puts to the test.
         self.seen: Counter[str] = Counter()
 
-        self.crews = crews_of(study, self.units)
+        self.teams = teams_of(study, self.units, chance)
+        self.stores = {name: Store(name, spare) for name, spare in study.spares.items()}
         self.queue: dict[Unit, Job] = {}
         self.under_way: list[Job] = []
 
@@ -60,7 +61,7 @@ class History:
                     unit.state = RUNNING
         self.diagram.look()
 
-        self.ledger = Ledger(study, self.diagram, self.crews[None])
+        self.ledger = Ledger(study, self.diagram, self.teams, self.stores)
         # Whether the latest stop came of PM, and not of a failure.
         self.planned = False
 
@@ -76,6 +77,9 @@ class History:
         calendar.next += calendar.interval
         return True
 
+    def on_duty(self, trade: str | None) -> bool:
+        return self.teams[trade].next_on_duty(self.now) <= self.horizon
+
     def note_stops(self) -> None:
         self.ledger.note_stops(self.planned, bool(self.shutdown))
 
@@ -87,6 +91,10 @@ class History:
         times = [self.shutdown_ends]
         times += [calendar.next for _, calendar in self.shutdown_calendars]
         times += [stream.next for stream in self.streams]
+        times += [time for store in self.stores.values() for time in store.deliveries]
+        for trade in {job.trade for job in self.queue.values()}:
+            if not self.on_duty(trade):
+                times.append(self.teams[trade].next_on_duty(self.now))
         if not self.shutdown:
             times.append(self.now + self.diagram.time_to_run_dry())
         for unit in self.units:
@@ -103,6 +111,8 @@ class History:
         time = then - self.now
         assert time > 0
         self.ledger.pass_time(self.now, then, bool(self.shutdown))
+        for job in self.under_way:
+            self.ledger.note_work(self.teams[job.trade], self.now, then)
         for unit in self.units if self.ageing else ():
             if unit.working:
                 for mode in unit.modes:

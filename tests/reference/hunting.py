@@ -36,11 +36,22 @@ def smaller_studies(study: dict[str, Any]) -> Iterator[dict[str, Any]]:
         structure = {"buffer": name, "of": {"parallel": list(study["blocks"])}}
         if len(json.dumps(structure)) < len(json.dumps(study["structure"])):
             yield study | {"structure": structure, "buffers": {name: study["buffers"][name]}}
+    for section, key in (("spares", "spare"), ("trades", "trade")):
+        for name in study.get(section, ()):
+            rest = {other: kept for other, kept in study[section].items() if other != name}
+            yield study | {section: rest, "components": _unnamed(study["components"], key, name)}
     for name in study["blocks"]:
         if "structure" in study:
             blocks = {other: block for other, block in study["blocks"].items() if other != name}
             yield study | {"blocks": blocks, "structure": _without(study["structure"], name)}
     yield from simpler(study)
+
+
+def _unnamed(keys: Any, key: str, name: str) -> Any:
+    """Take out each `key: name`."""
+    if not isinstance(keys, dict):
+        return keys
+    return {k: _unnamed(value, key, name) for k, value in keys.items() if (k, value) != (key, name)}
 
 
 def _without(piece: Any, block: str) -> Any:

@@ -3,11 +3,13 @@
 import math
 from collections import Counter
 
+from redalloc.model.components import OTHERS
 from redalloc.model.study import Study
 from redalloc.model.time_units import HOURS
 from tests.reference import equipment
 from tests.reference.chance import Number
 from tests.reference.diagram import Diagram
+from tests.reference.resources import Store, Team
 from tests.reference.state import STARTING
 
 # A figure is named by its path in the result of `simulate`, such as "cost_split/repairs".
@@ -15,10 +17,18 @@ Figures = Counter[str]
 
 
 class Ledger:
-    def __init__(self, study: Study, diagram: Diagram, crews: int) -> None:
+    def __init__(
+        self,
+        study: Study,
+        diagram: Diagram,
+        teams: dict[str | None, Team],
+        stores: dict[str, Store],
+    ) -> None:
         self.study = study
         self.diagram = diagram
         self.figures: Figures = Counter()
+        # For each figure that is a mean over some events, how many there were.
+        self.events: Figures = Counter()
         self.was_down = False
         # Whether a plan, and no failure, stopped the system and each buffer's input that is down.
         self.system_planned: bool | None = None
@@ -29,10 +39,30 @@ class Ledger:
             self.spend("acquisition", equipment.price(study, unit.component.name), 0)
         for buffer in study.buffers.values():
             self.spend("acquisition", buffer.price * buffer.holds[0], 0)
-        self.spend("crews", crews * study.costs.crew * self._present_time(0, study.mission), 0)
+        throughout = self._present_time(0, study.mission)
+        for store in stores.values():
+            self.spend("acquisition", store.level * store.spare.price, 0)
+            self.spend("holding", store.level * store.spare.holding_cost * throughout, 0)
+        # The working time of all the crews of each trade of the plant.
+        self.on_duty: dict[Team, Number] = {}
+        for name, team in teams.items():
+            if name != OTHERS:
+                term = "trades" if name else "crews"
+                self.spend(term, team.crews * team.trade.cost * throughout, 0)
+                self.on_duty[team] = team.crews * team.working_time(0, study.mission)
 
     def count(self, figure: str, amount: Number = 1) -> None:
         self.figures[figure] += amount
+
+    def average(self, figure: str, amount: Number) -> None:
+        self.count(figure, amount)
+        self.events[figure] += 1
+
+    def note_work(self, team: Team, start: Number, end: Number) -> None:
+        """Count a stretch of time in which one crew has a job."""
+        if team in self.on_duty:
+            figure = f"trades/{team.name}/utilisation" if team.name else "crew_utilisation"
+            self.count(figure, team.working_time(start, end) / self.on_duty[team])
 
     def spend(self, term: str, amount: float, time: Number) -> None:
         self.count(f"cost_split/{term}", amount * self._discount(time))

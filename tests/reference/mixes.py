@@ -38,8 +38,14 @@ FAMILIES = {
     "demand": 0.5,
     "age_while_down": 0.25,
     "discounting": 0.25,
+    "spares": 0.5,
+    "trades": 0.5,
+    "call_outs": 0.4,
+    "hours": 0.5,
 }
 SHORTEST_LIFE = 6
+# By day, overnight, up to midnight, from midnight and round the clock.
+SHIFTS = [(8, 16), (6, 18), (7.5, 17), (22, 6), (18, 12), (12, 24), (16, 0), (0, 8), (0, 24)]
 
 
 def random_mix(
@@ -97,7 +103,48 @@ class _Mixer:
             study["shutdowns"] = {name: self.shutdown() for name in "st"[: self.between(1, 2)]}
         if self.buffers:
             study["buffers"] = self.buffers
+        if self.uses("spares"):
+            self.add_spares(study)
+        if self.uses("trades"):
+            self.add_trades(study)
         return study
+
+    def add_spares(self, study: Keys) -> None:
+        study["spares"] = {name: self.spare() for name in ["seal", "rotor"][: self.between(1, 2)]}
+        for component in study["components"].values():
+            for mode in component.get("modes", {"": component}).values():
+                if "repair" in mode and self.random.random() < 0.7:
+                    mode["spare"] = self.pick(list(study["spares"]))
+
+    def spare(self) -> Keys:
+        spare = {"stock": self.pick([0, 1, 1, 2, 3]), "lead_time": self.duration(15)}
+        if not spare["lead_time"]:
+            # The rules leave open whether it is back for a second failure in the same instant.
+            spare["stock"] = 0
+        return spare | {"price": 3, "holding_cost": 0.125}
+
+    def add_trades(self, study: Keys) -> None:
+        names = ["riggers", "fitters"][: self.between(1, 2)]
+        study["trades"] = {name: self.trade() for name in names}
+        if any("hours" in trade for trade in study["trades"].values()):
+            # A mission of weeks has many shifts, which are slow to go through in every history.
+            study["time_unit"] = self.pick(["hour", "day", "day", "week" if self.fixed else "day"])
+        for component in study["components"].values():
+            for keys in (component, *component.get("modes", {}).values()):
+                if "trade" not in keys and self.random.random() < 0.6:
+                    keys["trade"] = self.pick(names)
+
+    def trade(self) -> Keys:
+        crews = self.pick([1, 1, 1, 2, 3, "unlimited"])
+        if self.uses("unrepaired") or self.uses("unrepaired"):
+            crews = 0
+        trade = {"crews": crews, "cost": 0.375}
+        if self.uses("call_outs"):
+            trade["call_out"] = self.duration(3)
+        if self.uses("hours"):
+            opens, closes = self.pick(SHIFTS)
+            trade["hours"] = {"days": self.pick([1, 2, 5, 5, 6, 7, 7]), "from": opens, "to": closes}
+        return trade
 
     def law(self, mean: float) -> Any:
         if self.fixed:

@@ -3,14 +3,17 @@
 Each step looks at the whole plant, does what is due, and says whether there was anything.
 """
 
+from redalloc.model.components import OTHERS
 from tests.reference.chance import NEVER, Number
 from tests.reference.diagram import logic_is_up
 from tests.reference.history import History
+from tests.reference.resources import Store
 from tests.reference.state import (
     DELAY,
     PM,
     REPAIR,
     RUNNING,
+    SPARE,
     STANDBY,
     STARTING,
     UNREPAIRED,
@@ -37,6 +40,30 @@ def end_jobs(history: History) -> bool:
             history.seen["PM is due again"] += unit.pm_clock >= unit.pm_age
         unit.enter(STANDBY if unit.group.switches else RUNNING)
     return bool(ended)
+
+
+def deliver_spares(history: History) -> bool:
+    acted = False
+    for store in history.stores.values():
+        for time in [time for time in store.deliveries if time <= history.horizon]:
+            acted = True
+            history.seen["an order overtakes another"] += store.deliveries.index(time) > 0
+            store.deliveries.remove(time)
+            if store.waiting:
+                unit, since = store.waiting.pop(0)
+                history.ledger.average(f"spares/{store.name}/mean_wait", history.now - since)
+                _queue_repair(history, unit)
+            else:
+                store.on_the_shelf += 1
+    return acted
+
+
+def close_waits(history: History) -> None:
+    """As the mission ends, count each open wait for a spare in full."""
+    for store in history.stores.values():
+        for (_, since), time in zip(store.waiting, sorted(store.deliveries), strict=False):
+            history.seen["a wait for a spare outlasts the mission"] += 1
+            history.ledger.average(f"spares/{store.name}/mean_wait", time - since)
 
 
 def end_starts(history: History) -> bool:
@@ -75,7 +102,7 @@ def fail_units(history: History) -> bool:
     for unit in history.units:
         if unit.state == DELAY and unit.until <= history.horizon:
             acted = True
-            _queue_repair(history, unit)
+            _end_delay(history, unit)
         for mode in unit.modes if history.ageing and unit.working else ():
             if mode.life - mode.age <= history.chance.tolerance and history.speed(unit, mode):
                 acted = True
@@ -166,7 +193,13 @@ def begin_repairs(history: History) -> bool:
             keys = job.unit.failed.keys
             del history.queue[job.unit]
             history.ledger.spend("repairs", keys.repair_cost, history.now)
-            _occupy(history, job, history.chance.draw(keys.repair))
+            if job.trade in history.study.trades:
+                history.ledger.average(f"trades/{job.trade}/mean_wait", history.now - job.since)
+            work = history.chance.draw(keys.repair)
+            if call_out := history.teams[job.trade].trade.call_out:
+                history.seen["a crew is called out"] += 1
+                work += history.chance.draw(call_out)
+            _occupy(history, job, work)
     return acted
 
 
@@ -187,6 +220,7 @@ def begin_pm(history: History) -> bool:
             return True
         acted = True
         del history.queue[unit]
+        history.seen["a trade does PM"] += job.trade in history.study.trades
         _pay_for_pm(history, unit)
         if duration := history.chance.draw(unit.pm_duration):
             history.planned = True
@@ -208,6 +242,7 @@ def pause_ageing(history: History) -> bool:
 # The steps of one instant, in their order.
 STEPS = [
     end_jobs,
+    deliver_spares,
     end_starts,
     end_shutdown,
     empty_a_buffer,
@@ -243,14 +278,41 @@ def _find(history: History, unit: Unit) -> None:
     keys = unit.failed.keys
     if history.queue.pop(unit, None):
         history.seen["a failure drops PM"] += 1
-    if keys.repair is None or not history.crews[keys.trade]:
+    if keys.repair is None or not history.teams[keys.trade].crews:
+        history.seen["a trade has no crews"] += bool(keys.repair and keys.trade)
         history.seen["a unit stays failed"] += 1
         unit.enter(UNREPAIRED)
-    elif keys.delay:
+    elif delay := keys.delay and history.chance.draw(keys.delay):
         history.seen["a repair is delayed"] += 1
-        unit.enter(DELAY, history.now + history.chance.draw(keys.delay))
+        unit.enter(DELAY, history.now + delay)
+    else:
+        _end_delay(history, unit)
+
+
+def _end_delay(history: History, unit: Unit) -> None:
+    if spare := unit.failed.keys.spare:
+        _draw_spare(history, unit, history.stores[spare])
     else:
         _queue_repair(history, unit)
+
+
+def _draw_spare(history: History, unit: Unit, store: Store) -> None:
+    store.deliveries.append(history.now + history.chance.draw(store.spare.lead_time))
+    history.ledger.count(f"spares/{store.name}/used")
+    history.ledger.average(f"spares/{store.name}/stock_outs", int(not store.on_the_shelf))
+    if store.on_the_shelf:
+        history.seen["a spare is in stock"] += 1
+        store.on_the_shelf -= 1
+        history.ledger.average(f"spares/{store.name}/mean_wait", 0)
+        _queue_repair(history, unit)
+    else:
+        history.seen["a stock runs out" if store.level else "a spare is bought on failure"] += 1
+        shared = any(other.group is not unit.group for other, _ in store.waiting)
+        history.seen["two blocks wait for one spare"] += shared
+        store.waiting.append((unit, history.now))
+        # As in a queue for a crew, those of one instant are in file order.
+        store.waiting.sort(key=lambda each: (each[1], history.units.index(each[0])))
+        unit.enter(SPARE)
 
 
 def _start(history: History, unit: Unit) -> None:
@@ -276,21 +338,30 @@ def _queue_repair(history: History, unit: Unit) -> None:
 
 
 def _queued(history: History, kind: str) -> list[Job]:
-    """Return the plant's own queue and then the others'. Jobs of one instant are in file order."""
+    """Return each trade's queue in turn. Jobs of one instant are in file order."""
     jobs = [job for job in history.queue.values() if job.kind == kind]
-    return sorted(jobs, key=lambda job: (job.trade or "", job.since, history.units.index(job.unit)))
+    jobs.sort(key=lambda job: (job.since, history.units.index(job.unit)))
+    return [job for trade in history.teams for job in jobs if job.trade == trade]
 
 
 def _has_crew(history: History, job: Job) -> bool:
+    if not history.on_duty(job.trade):
+        history.seen["a job waits for working hours"] += 1
+        return False
     busy = sum(other.trade == job.trade for other in history.under_way)
-    history.seen["a job waits for a crew"] += busy >= history.crews[job.trade]
-    return busy < history.crews[job.trade]
+    crews = history.teams[job.trade].crews
+    history.seen["a job waits for its trade" if job.trade else "a job waits for a crew"] += (
+        busy >= crews
+    )
+    return busy < crews
 
 
 def _occupy(history: History, job: Job, duration: Number) -> None:
-    history.seen["others do a job"] += job.trade is not None
+    history.seen["others do a job"] += job.trade == OTHERS
     history.under_way.append(job)
-    job.unit.enter(job.kind, history.now + duration)
+    end = history.teams[job.trade].finishes(history.now, duration)
+    history.seen["a job pauses"] += end > history.horizon + duration
+    job.unit.enter(job.kind, end)
 
 
 def _pay_for_pm(history: History, unit: Unit) -> None:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from redalloc.model.blocks import Block
-from redalloc.model.components import OTHERS, ModeKeys
+from redalloc.model.components import ModeKeys
 from redalloc.model.study import Study
 from tests.reference import equipment
 from tests.reference.chance import NEVER, Chance, Number
@@ -13,6 +13,7 @@ RUNNING = "running"
 STARTING = "starting"
 STANDBY = "standby"
 DELAY = "delay"
+SPARE = "spare"
 WAITING = "waiting"
 REPAIR = "repair"
 PM = "pm"
@@ -200,12 +201,3 @@ def shock_streams(units: list[Unit]) -> list[Stream]:
                 key = (mode.way.component, mode.keys.name, scope)
                 streams.setdefault(key, Stream(rate, {})).targets.setdefault(unit, mode)
     return list(streams.values())
-
-
-def crews_of(study: Study, units: list[Unit]) -> dict[str | None, Number]:
-    """Return how many crews each trade has. None is the plant's own."""
-    if study.crews is None:
-        trades = [{unit.component.trade, *(m.keys.trade for m in unit.modes)} for unit in units]
-        return {None: sum(None in each for each in trades), OTHERS: NEVER}
-    (crews,) = set(study.crews)
-    return {None: crews, OTHERS: NEVER}

@@ -161,7 +161,7 @@ def test_a_shutdown_of_one_unit_is_calendar_pm_that_freezes_nothing():
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_work_that_others_do_is_work_with_unlimited_crews(seed):
-    study = random_mix(seed, "fixed", ["crews", "others"]) | {"costs": {"downtime": 2}}
+    study = random_mix(seed, "fixed", ["crews", "others", "trades"]) | {"costs": {"downtime": 2}}
     components = {name: keys | {"trade": "none"} for name, keys in study["components"].items()}
     assert_same(study | {"components": components, "crews": 0}, study)
 

@@ -25,9 +25,13 @@ RULES = {
     "PM waits for redundancy",
     "a buffer runs dry",
     "a call ends",
+    "a crew is called out",
     "a call finds a failure",
     "a failure drops PM",
+    "a job pauses",
     "a job waits for a crew",
+    "a job waits for its trade",
+    "a job waits for working hours",
     "a later mode fails",
     "a part fails",
     "a repair is delayed",
@@ -37,14 +41,22 @@ RULES = {
     "a shutdown drops PM",
     "a shutdown finds a failure",
     "a shutdown is missed",
+    "a spare is bought on failure",
+    "a spare is in stock",
     "a start takes time",
+    "a stock runs out",
     "a test finds a failure",
     "a test misses a failure",
+    "a trade does PM",
+    "a trade has no crews",
     "a unit fails to start",
     "a unit starts for demand",
     "a unit stays failed",
+    "a wait for a spare outlasts the mission",
     "a waiting unit fails",
+    "an order overtakes another",
     "others do a job",
+    "two blocks wait for one spare",
 }
 
 
@@ -69,6 +81,7 @@ def test_every_rule_acts_in_the_mixes():
     assert {rule for rule in RULES if fixed[rule] < 3} == {
         "a shock strikes its block",
         "a shock strikes its system",
+        "an order overtakes another",
     }
     by_chance = {rule for seed in RANDOM for rule in plain(seed, "random").seen}
     assert by_chance >= {
@@ -77,6 +90,9 @@ def test_every_rule_acts_in_the_mixes():
         "a test misses a failure",
         "a unit fails to start",
         "a repair is imperfect",
+        "an order overtakes another",
+        "a crew is called out",
+        "a job pauses",
     }
 
 
