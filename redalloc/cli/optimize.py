@@ -22,10 +22,17 @@ CachePath = Annotated[
         metavar="PATH", help="The evaluation cache. Default: cache.sqlite in the output folder."
     ),
 ]
+Baselines = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "--baseline", metavar="FILE", help="A fixed study to show beside the front. Repeatable."
+    ),
+]
 
 
 def optimize(
     study: options.StudyPath,
+    baselines: Baselines = None,
     histories: options.Histories = None,
     method: options.Method = None,
     seed: options.Seed = None,
@@ -38,11 +45,13 @@ def optimize(
 ) -> None:
     """Find the Pareto front. After an interrupt or a crash, the same command resumes."""
     from redalloc.files.results.folders import check_folder
+    from redalloc.files.study.baselines import read_baselines
     from redalloc.files.study.loading import load_study, with_settings
 
     loaded = with_settings(
         load_study(study, changes or ()), histories=histories, seed=seed, method=method
     )
+    fixed = read_baselines(baselines or (), loaded, changes or ())
 
     from redalloc.api.optimization import run_search
     from redalloc.api.search_result import FILES
@@ -54,19 +63,20 @@ def optimize(
     folder = output_folder(out, study)
     check_folder(folder, FILES)
     cache = cache or folder / "cache.sqlite"
-    warn(loaded.warnings)
+    told = [*loaded.warnings, *(warning for each in fixed for warning in each.study.warnings)]
+    warn(dict.fromkeys(told))
     partial: list[OptimizationResult] = []
     try:
         with shown_progress(stages=True) as progress:
-            result = run_search(loaded, workers, cache, progress, partial.append)
+            result = run_search(loaded, workers, cache, progress, partial.append, fixed)
     except KeyboardInterrupt:
         # An interrupt that found nothing must not replace an earlier run's results.
         if partial and (partial[0].evaluated or not (folder / "result.json").exists()):
-            _report(partial[0], folder, as_json)
+            _report(partial[0], folder, as_json, told)
         tell("Interrupted. The same command resumes from the cache.")
         raise
     try:
-        _report(result, folder, as_json)
+        _report(result, folder, as_json, told)
     except StudyError as error:
         kept = f"The search is kept in {cache}. A run with that cache resumes from it."
         raise StudyError(*error.problems, kept) from None
@@ -76,7 +86,7 @@ def optimize(
     tell(f"Open the explorer with: redalloc explore {options.quoted(folder)}")
 
 
-def _report(result: "OptimizationResult", folder: Path, as_json: bool) -> None:
+def _report(result: "OptimizationResult", folder: Path, as_json: bool, told: list[str]) -> None:
     from redalloc.api.search_result import FILES
     from redalloc.files.results.output import json_text
     from redalloc.files.results.places import SEARCH, Kind
@@ -84,7 +94,7 @@ def _report(result: "OptimizationResult", folder: Path, as_json: bool) -> None:
     from redalloc.report.terminal.front import print_front
 
     document = result._summary()
-    warn(document["warnings"][len(result.study.warnings) :])
+    warn(warning for warning in document["warnings"] if warning not in told)
     with _uninterrupted():
         folder = result.save(usable_folder(folder, Kind(SEARCH, result.partial), FILES))
     if as_json:

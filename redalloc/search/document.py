@@ -1,26 +1,35 @@
 """A finished or interrupted search as the document of docs/results.md."""
 
+from collections.abc import Sequence
 from typing import cast
 
 from redalloc.evaluate.execution.completing import sampled_json
 from redalloc.evaluate.methods import IMPORTANCE, MONTE_CARLO, can_take
 from redalloc.evaluate.statistics.doubts import front_warnings
 from redalloc.files.results.designs import design_json
-from redalloc.files.results.documents import FrontEntry, GenerationJson, SearchDocument, heading
+from redalloc.files.results.documents import (
+    AlternativeJson,
+    FrontEntry,
+    GenerationJson,
+    SearchDocument,
+    heading,
+)
 from redalloc.files.study.writer import study_document
-from redalloc.model.costs import COST_TERMS
-from redalloc.model.measures import ESTIMATE_PARTS, exact
+from redalloc.model.measures import exact
 from redalloc.model.relevance import has_demand
 from redalloc.model.study import Study, attribute_names
 from redalloc.search.archive_json import archive_json, design_id
-from redalloc.search.front import dominance
+from redalloc.search.baselines import Baseline, baseline_doubts, baseline_json
+from redalloc.search.entry_json import figures_json, missed_limits
+from redalloc.search.front import dominance, standings
 from redalloc.search.front.ties import tied_neighbours
+from redalloc.search.routes import Route
 from redalloc.search.run import Run
 from redalloc.search.store.archive import Entry
 from redalloc.search.store.joint import JointArchive
 
 
-def search_document(run: Run) -> SearchDocument:
+def search_document(run: Run, baselines: Sequence[Baseline] = ()) -> SearchDocument:
     archive = run.archive
     study = run.study
     front = run.front.tolist()
@@ -28,7 +37,7 @@ def search_document(run: Run) -> SearchDocument:
     worked = sum(entry.worked for entry in entries)
     objectives = archive.values(front)[:, : archive.criteria.objectives]
     knee = front[dominance.knee(objectives)] if front else None
-    return {
+    document: SearchDocument = {
         **heading("optimize", study.simulation.seed),
         "designs": run.designs,
         "evaluated": len(entries),
@@ -41,13 +50,41 @@ def search_document(run: Run) -> SearchDocument:
         "partial": run.stopped_by == "interrupt",
         "stopped_by": run.stopped_by,
         "knee": None if knee is None else design_id(knee),
-        "nearest": None if front else _nearest(run),
+        "nearest": None if front else _nearest(run, archive.nearest()),
         "front": _front(run, front, knee),
         "generations": _generations(run),
         "warnings": [*study.warnings, *run.scorer.cache.warnings, *_doubts(archive, front)],
         "notes": _notes(run),
         "study": study_document(study),
         "archive": archive_json(study, archive),
+    }
+    if study.alternatives:
+        document["alternatives"] = [_alternative(run, x, document["front"]) for x in run.routes]
+    # An interrupt can come before a baseline has any figure.
+    if evaluated := [each for each in baselines if each.entry]:
+        document["baselines"] = [baseline_json(x, study, document["front"]) for x in evaluated]
+        document["warnings"] += baseline_doubts(evaluated)
+    document["warnings"] += [warning for each in baselines for warning in each.study.warnings]
+    return document
+
+
+def _alternative(run: Run, route: Route, front: list[FrontEntry]) -> AlternativeJson:
+    name = route.archive.study.alternative
+    assert name is not None
+    rows = run.archive.rows_of(route.archive, route.front).tolist()
+    wins = standings.stretches(front, name)
+    loss = None
+    if rows and not wins:
+        loss = standings.loss(run.study, [front_entry(run, row) for row in rows], front)
+    nearest = [] if rows else run.archive.rows_of(route.archive, route.archive.nearest(1)).tolist()
+    return {
+        "name": name,
+        "designs": route.designs,
+        "evaluated": len(route.archive.entries),
+        "front": [design_id(row) for row in rows],
+        "wins": wins,
+        "loses_by": loss,
+        "nearest": _nearest(run, nearest[0]) if nearest else None,
     }
 
 
@@ -74,18 +111,11 @@ def _front(run: Run, front: list[int], knee: int | None) -> list[FrontEntry]:
     return entries
 
 
-def _nearest(run: Run) -> FrontEntry | None:
-    archive = run.archive
-    row = archive.nearest()
+def _nearest(run: Run, row: int | None) -> FrontEntry | None:
     if row is None:
         return None
     entry = front_entry(run, row)
-    (excess,) = archive.criteria.excess(archive.values([row]))
-    entry["missed"] = [
-        {"name": bound.limit.name, "limit": bound.describe()}
-        for bound, over in zip(archive.criteria.bounds, excess, strict=True)
-        if over > 0
-    ]
+    entry["missed"] = missed_limits(run.archive.criteria, run.archive.values([row])[0])
     return entry
 
 
@@ -104,11 +134,7 @@ def front_entry(run: Run, row: int) -> FrontEntry:
     written = {
         "id": design_id(row),
         **design_json(run.archive.archive_of(row).space, entry.design),
-        **{name: each.to_dict() for name, each in measures.items()},
-        "cost_split": {
-            term.name: dict(zip(ESTIMATE_PARTS, values, strict=True))
-            for term, values in zip(COST_TERMS, entry.cost_split.tolist(), strict=True)
-        },
+        **figures_json(entry, measures),
         "stage": entry.stage,
         "method": entry.method,
         "histories": entry.histories,

@@ -214,6 +214,73 @@ class FrontEntry(DesignJson, Measures):
     missed: NotRequired[list[MissedLimit]]
 
 
+class Advantage(TypedDict):
+    """What a front design has over another design in one measure, being no worse in the others."""
+
+    # The front design's id.
+    design: str
+    # One in which less is better: `cost`, an attribute, or a shortfall such as `unavailability`.
+    measure: str
+    # The other design's figure less the front design's. Negative where the other one is better.
+    amount: EstimateJson
+    # The amount over the figure of the baseline or, in `loses_by`, of the front design, unless 0.
+    share: float | None
+    # Whether the amount is sampled, and its interval takes in 0.
+    within_error: bool
+    # The measures in which the front design is no worse only within their error.
+    marginal: list[str]
+    # The measures compared of which either design has only a bound, since no history saw any.
+    bounds: list[str]
+
+
+class Loss(Advantage):
+    # The id of the alternative's own design that comes nearest to the front.
+    nearest: str
+
+
+# A run of neighbours on the front, cheapest first: the ids at its ends, and how many it holds.
+Stretch = TypedDict("Stretch", {"from": str, "to": str, "designs": int})
+
+
+class AlternativeJson(TypedDict):
+    name: str
+    designs: int
+    evaluated: int
+    # The ids of its own front, cheapest first. Their figures are in the archive.
+    front: list[str]
+    wins: list[Stretch]
+    # None if it wins somewhere, or has no front.
+    loses_by: Loss | None
+    # If none of its designs meets the limits: the one that comes nearest.
+    nearest: FrontEntry | None
+
+
+class BaselineJson(Measures):
+    """A fixed study beside the front. An attribute stands beside these only if its name is free."""
+
+    name: str
+    # In the terms of its own `study`, whose blocks need not be the search's.
+    design: DesignJson
+    attributes: dict[str, float]
+    # One value for each column of the archive's `pricing`.
+    pricing: dict[str, float]
+    method: str
+    histories: int
+    sampled: NotRequired[Sampled]
+    # Whether it meets the search's limits, and those that it does not.
+    feasible: bool
+    missed: list[MissedLimit]
+    # With nothing stopped. True without a demand.
+    meets_demand: bool
+    # The cheapest front design that is at least as good, or None if none is.
+    saves: Advantage | None
+    # The best front design that costs no more, or None if all cost more.
+    gains: Advantage | None
+    # The ids of the front designs that it dominates, if it is feasible.
+    beats: list[str]
+    study: dict[str, Any]
+
+
 class GenerationJson(TypedDict):
     generation: int
     evaluated: int
@@ -267,6 +334,9 @@ class SearchDocument(Result):
     nearest: FrontEntry | None
     front: list[FrontEntry]
     generations: list[GenerationJson]
+    # Each only where the search has any.
+    alternatives: NotRequired[list[AlternativeJson]]
+    baselines: NotRequired[list[BaselineJson]]
     study: dict[str, Any]
     # In result.json only.
     archive: NotRequired[ArchiveJson]
