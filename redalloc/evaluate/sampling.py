@@ -22,7 +22,7 @@ from redalloc.evaluate.plant.assembly import Assembly
 from redalloc.evaluate.plant.controls import HISTORIES_FOR_A_CONTROL
 from redalloc.evaluate.plant.memory import Memory
 from redalloc.evaluate.plant.probing import Probing, probing_for
-from redalloc.evaluate.plant.workload import too_many_events
+from redalloc.evaluate.plant.workload import overrun
 from redalloc.evaluate.statistics.control_variates import Sums, corrected
 from redalloc.evaluate.statistics.outcome import Detail, Outcome, correlate, pairs
 
@@ -141,7 +141,7 @@ def play(assembly: Assembly, method: str, memory: Memory, first: int, count: int
     kernel = compiled(entry_for(assembly, method))
     events = kernel(memory.bytes, assembly.compiler.tables.values, first, count)
     if events < 0:
-        raise too_many_events(assembly.plant.origin, ("mission",), layout.MAX_EVENTS)
+        raise overrun(assembly.plant, layout.MAX_EVENTS)
     return events
 
 

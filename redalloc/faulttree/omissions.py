@@ -25,7 +25,15 @@ def static_study(study: Study) -> Study:
     """Return the study without the decisions that cannot change its tree, open or not."""
     blocks = tuple(dataclasses.replace(b, pm=Maintenance(), test=None) for b in study.blocks)
     empty = {name: dataclasses.replace(each, holds=(0.0,)) for name, each in study.buffers.items()}
-    return dataclasses.replace(study, crews=(0, 0), blocks=blocks, shutdowns={}, buffers=empty)
+    return dataclasses.replace(
+        study,
+        crews=(0, 0),
+        blocks=blocks,
+        shutdowns={},
+        buffers=empty,
+        spares={name: dataclasses.replace(x, stock=(0, 0)) for name, x in study.spares.items()},
+        trades={name: dataclasses.replace(x, crews=(0, 0)) for name, x in study.trades.items()},
+    )
 
 
 def omissions(study: Study, blocks: Sequence[PlantBlock]) -> list[Omission]:
@@ -42,6 +50,7 @@ def omissions(study: Study, blocks: Sequence[PlantBlock]) -> list[Omission]:
         *_of_modes(study, blocks),
         *_of_shutdowns(study, blocks),
         *_of_buffers(study),
+        *_of_resources(study),
     ]
 
 
@@ -140,6 +149,16 @@ def _of_buffers(study: Study) -> Iterator[Omission]:
             "buffers",
             f"Buffers count as empty: {listed(names)}. That overstates the risk, since a buffer "
             "rides through an outage of its input for as long as it holds.",
+        )
+
+
+def _of_resources(study: Study) -> Iterator[Omission]:
+    sections = {"spares": study.spares, "trades": study.trades}
+    if present := [name for name, section in sections.items() if section]:
+        yield Omission(
+            "spares-and-trades",
+            f"The {' and '.join(present)} are left out, since nothing is repaired. So the tree "
+            "cannot show how failures compete for them. `simulate` models that.",
         )
 
 

@@ -98,6 +98,21 @@ def shutdown_events(plant: Plant) -> float:
     return sum(plant.mission / each.interval for each in plant.shutdowns) * (2 + plant.size)
 
 
+def overrun(plant: Plant, events: float) -> StudyError:
+    """Return the error for a history that the kernel gave up on."""
+    for block in plant.blocks:
+        # A failure to start is one of the unit's first mode.
+        is_instant = any(group.repair and not group.repair.mean for group in block.equipment)
+        if block.standby and block.standby.start_failure == 1 and is_instant:
+            cause = (
+                "a unit that never starts and is repaired in no time fails again and again, "
+                "without end. Lower this, or give a repair time above 0."
+            )
+            key = ("blocks", block.name, "standby", "start_failure")
+            return StudyError(plant.origin.problem(key, cause))
+    return too_many_events(plant.origin, ("mission",), events)
+
+
 def too_many_events(origin: Origin, key: Key, events: float) -> StudyError:
     count = f"about {events:.0e}" if math.isfinite(events) else "endless"
     cause = (

@@ -7,12 +7,19 @@ from collections.abc import Iterator
 from redalloc.files.problems import listed, shown
 from redalloc.files.study.hidden_cautions import hidden_cautions
 from redalloc.files.study.pm_cautions import pm_cautions
+from redalloc.files.study.resource_cautions import free_decisions, resource_cautions
 from redalloc.files.study.shutdowns import shutdown_cautions
 from redalloc.files.study.spec import StudySpec
 from redalloc.files.study.standby_cautions import standby_cautions
 from redalloc.files.study.train_cautions import train_cautions
-from redalloc.files.study.usage import UsedMode, bought_names, modes_in, with_parts
-from redalloc.model.components import OTHERS
+from redalloc.files.study.usage import (
+    UsedMode,
+    bought_names,
+    can_be_staffed,
+    has_idle_general_crews,
+    modes_in,
+    with_parts,
+)
 from redalloc.model.errors import Key
 from redalloc.model.study import Study, attribute_names
 from redalloc.model.time_units import describe_duration
@@ -34,15 +41,14 @@ def cautions(study: Study) -> Cautions:
     yield from hidden_cautions(study)
     yield from shutdown_cautions(study)
     yield from _about_costs(study, names, goals)
-    if study.crews == (0, 0):
-        modes = [mode for mode in modes if mode.keys.trade == OTHERS]
+    yield from resource_cautions(study, modes, goals)
+    modes = [mode for mode in modes if can_be_staffed(study, mode.keys.trade)]
     for mode in modes:
         yield from _about_durations(study, mode)
-    if study.crews != (0, 0):
-        yield from _about_pm_durations(study, names)
+    yield from _about_pm_durations(study, names)
     if goals.difference(attribute_names(study)) & _NEEDS_REPAIR:
         yield from _about_missing_repairs(study, modes)
-    yield from _about_instant_repairs(modes)
+    yield from _about_instant_repairs(study, modes)
     yield from pm_cautions(study)
 
 
@@ -69,6 +75,8 @@ def has_costs(study: Study, names: list[str]) -> bool:
         *(block.test.cost for block in study.blocks if block.test),
         *(shutdown.cost for shutdown in study.shutdowns.values()),
         *(buffer.price for buffer in study.buffers.values()),
+        *(spare.price or spare.holding_cost for spare in study.spares.values()),
+        *(trade.cost for trade in study.trades.values()),
     ]
     return any([*prices, study.costs.crew, study.costs.downtime])
 
@@ -81,7 +89,8 @@ def _about_durations(study: Study, mode: UsedMode) -> Cautions:
 
 def _about_pm_durations(study: Study, names: list[str]) -> Cautions:
     for name in names:
-        if law := study.components[name].pm_duration:
+        law = study.components[name].pm_duration
+        if law and can_be_staffed(study, study.components[name].trade):
             life = min(mode.life.mean for mode in modes_in(study, [name]))
             if law.mean > life:
                 yield ("components", name), _outlasts_life(study, "PM", law.mean, life)
@@ -107,23 +116,31 @@ def _about_missing_repairs(study: Study, modes: list[UsedMode]) -> Cautions:
     ]
     if unrepaired:
         names = listed((mode.source for mode in unrepaired), "or")
+        advice = 'set "crews: 0" for a study without repair'
+        if study.trades or any(mode.keys.trade for mode in unrepaired):
+            advice = 'name a trade that has "crews: 0" if that is meant'
         yield (
             unrepaired[0].key,
             f'with no "repair" or "mttr", a failed {names} is never repaired. '
-            'Add one, or set "crews: 0" for a study without repair.',
+            f"Add one, or {advice}.",
         )
 
 
-def _is_instant(mode: UsedMode) -> bool:
+def _is_instant(study: Study, mode: UsedMode) -> bool:
     """A hidden failure lasts until it is found, however short its repair."""
     keys = mode.keys
     if keys.repair is None or keys.hidden or mode.life.mean == math.inf:
         return False
-    return keys.repair.mean == 0 and not (keys.delay and keys.delay.mean)
+    times = [keys.repair, keys.delay]
+    if keys.trade in study.trades:
+        times.append(study.trades[keys.trade].call_out)
+    if keys.spare and study.spares[keys.spare].stock == (0, 0):
+        times.append(study.spares[keys.spare].lead_time)
+    return not any(time.mean for time in times if time)
 
 
-def _about_instant_repairs(modes: list[UsedMode]) -> Cautions:
-    instant = [mode for mode in modes if _is_instant(mode)]
+def _about_instant_repairs(study: Study, modes: list[UsedMode]) -> Cautions:
+    instant = [mode for mode in modes if _is_instant(study, mode)]
     if instant:
         yield (
             instant[0].key,
@@ -135,10 +152,14 @@ def _about_instant_repairs(modes: list[UsedMode]) -> Cautions:
 
 
 def _about_costs(study: Study, names: list[str], goals: set[str]) -> Cautions:
-    if study.crews is None and study.costs.crew:
+    if study.crews is None and study.costs.crew and not has_idle_general_crews(study):
         cause = "unlimited crews are priced as one crew for each unit."
         yield ("costs", "crew"), f'{cause} Set "crews" to pay for fewer.'
-    if goals & {"cost", "acquisition"} and _is_open(study) and not has_costs(study, names):
+    if not (goals & {"cost", "acquisition"} and _is_open(study)):
+        return
+    if has_costs(study, names):
+        yield from free_decisions(study, goals)
+    else:
         cause = "the study has no costs at all, so every design costs 0."
         yield ("objectives",), f'{cause} Give the components a "price", or add "costs".'
 
@@ -151,7 +172,12 @@ def _is_open(study: Study) -> bool:
         *(shutdown.intervals for shutdown in study.shutdowns.values()),
         *(buffer.holds for buffer in study.buffers.values()),
     ]
-    spans = [study.crews or (0, 0), *((b.min_count, b.max_count) for b in study.blocks)]
+    spans = [
+        study.crews or (0, 0),
+        *((block.min_count, block.max_count) for block in study.blocks),
+        *(spare.stock for spare in study.spares.values()),
+        *(trade.crews or (0, 0) for trade in study.trades.values()),
+    ]
     return any(len(each) > 1 for each in choices) or any(low < high for low, high in spans)
 
 

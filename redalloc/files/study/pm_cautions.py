@@ -4,9 +4,8 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from redalloc.files.problems import listed
-from redalloc.files.study.usage import UsedMode, modes_in
+from redalloc.files.study.usage import UsedMode, can_be_staffed, crews_of, modes_in
 from redalloc.model.blocks import Block
-from redalloc.model.components import OTHERS
 from redalloc.model.errors import Key
 from redalloc.model.study import Study
 from redalloc.model.trains import pm_time, unit_modes
@@ -49,8 +48,7 @@ def _wears(mode: UsedMode) -> bool:
 
 
 def _has_crew(study: Study, block: Block) -> bool:
-    trades = [study.components[name].trade for name in block.components]
-    return study.crews != (0, 0) or OTHERS in trades
+    return any(can_be_staffed(study, study.components[name].trade) for name in block.components)
 
 
 def _repairs_reset_pm(study: Study, block: Block, name: str) -> bool:
@@ -124,9 +122,8 @@ def _stops_a_redundant_block(study: Study, block: Block) -> bool:
         stopping = [name for name in stopping if _keeps_in_step(study, block, name)]
         if block.standby:
             due_together = min(installed, block.standby.running)
-    stopped = due_together
-    if study.crews and not any(study.components[name].trade == OTHERS for name in stopping):
-        stopped = min(due_together, study.crews[1])
+    spans = [crews_of(study, trade) for trade in {study.components[x].trade for x in stopping}]
+    stopped = min(due_together, sum(span[1] if span else due_together for span in spans))
     return bool(stopping) and installed - stopped < block.need
 
 

@@ -14,6 +14,7 @@ from redalloc.files.study.fields import (
     Money,
     Section,
     number,
+    number_schema,
     read_by,
     shared,
     short_form,
@@ -24,6 +25,7 @@ from redalloc.model.limits import MAX_STOCK
 from redalloc.model.resources import DAYS_IN_A_WEEK, HOURS_IN_A_DAY
 
 _CLOCK = re.compile(r"(\d{1,2}):([0-5]\d)")
+_DAYS_SCHEMA = {"type": "integer", "minimum": 1, "maximum": DAYS_IN_A_WEEK}
 
 
 def _unlimited(value: Any) -> Any:
@@ -52,7 +54,23 @@ def _read_time_of_day(value: Any, _: str) -> float:
     return hour
 
 
+def _read_days(value: Any, _: str) -> int:
+    try:
+        return scalars.read_whole(value, 1, DAYS_IN_A_WEEK)
+    except Mistake:
+        expected = "expected a number of days from 1 to 7, such as 5 for Monday to Friday"
+        raise Mistake(f"{expected}; found {shown(value)}.") from None
+
+
+def _read_holding_cost(value: Any, time_unit: str) -> float:
+    if isinstance(value, str) and "%" in value:
+        expected = 'expected an amount of money, such as "5000 /year", and not a share of the price'
+        raise Mistake(f"{expected}; found {shown(value)}.")
+    return scalars.read_number(value, scalars.RATE, time_unit)
+
+
 Spending = Annotated[float, number(scalars.RATE)]
+_HoldingCost = Annotated[float, read_by(_read_holding_cost, number_schema(scalars.RATE))]
 CertainDuration = Annotated[Law, read_by(read_certain_duration, shared("CertainDuration"))]
 CrewCount = Annotated[
     Annotated[SpanSpec, OR_NUMBER] | None, short_form(_unlimited, {"const": "unlimited"})
@@ -70,13 +88,13 @@ class SpareSpec(Section):
     stock: Annotated[StockSpec, OR_NUMBER] = StockSpec.model_construct(max=0)
     lead_time: CertainDuration
     price: Money = 0.0
-    holding_cost: Spending = 0.0
+    holding_cost: _HoldingCost = 0.0
 
 
 class HoursSpec(Section):
-    days: Annotated[int, whole(1, DAYS_IN_A_WEEK)] = DAYS_IN_A_WEEK
-    start: _TimeOfDay = Field(0.0, alias="from")
-    end: _TimeOfDay = Field(float(HOURS_IN_A_DAY), alias="to")
+    days: Annotated[int, read_by(_read_days, _DAYS_SCHEMA)] = DAYS_IN_A_WEEK
+    from_: _TimeOfDay = Field(0.0, alias="from")
+    to: _TimeOfDay = float(HOURS_IN_A_DAY)
 
 
 class TradeSpec(Section):

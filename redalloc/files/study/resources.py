@@ -85,8 +85,8 @@ def _trade(name: str, spec: TradeSpec, problems: Problems) -> Trade:
 
 
 def _hours(key: Key, spec: HoursSpec, problems: Problems) -> WorkingHours:
-    hours = WorkingHours(spec.days, spec.start % HOURS_IN_A_DAY, spec.end)
-    if spec.start == spec.end or hours.shift < _SHORTEST_SHIFT:
+    hours = WorkingHours(spec.days, spec.from_ % HOURS_IN_A_DAY, spec.to)
+    if spec.to in (spec.from_, hours.start) or hours.shift < _SHORTEST_SHIFT:
         cause = 'the shift has no length. For whole days, write "from: 0, to: 24".'
         problems.error(key, cause)
     return hours

@@ -16,11 +16,13 @@ _THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 # Keys that hold names, and numbers that are never in the thousands.
 _NEVER_THOUSANDS = {
     *("name", "catalogue", "columns", "structure", "fault_tree", "objectives"),
-    *("choose", "area", "description", "backs_up"),
+    *("choose", "area", "description", "backs_up", "spare", "trade", "hours"),
     *("shape", "error_factor", "log_mean", "log_sd", "failure_rate", "rate"),
 }
 _DOUBTFUL_REFILL = 5
-_NAMED = ("components", "blocks", "shutdowns", "buffers")
+_DOTTED_CLOCK = re.compile(r"\d\d?\.(15|30|45)")
+_NOON = 12
+_NAMED = ("components", "blocks", "shutdowns", "buffers", "spares", "trades")
 
 
 class _Pointed(NamedTuple):
@@ -35,6 +37,7 @@ def slips(tree: dict[str, Any], study: Study, problems: Problems) -> Iterator[tu
     yield from _about_points(tree, problems)
     yield from _about_plain_lives(tree, study, problems)
     yield from _about_refills(tree, study)
+    yield from _about_shifts(tree, study)
 
 
 def _about_points(tree: dict[str, Any], problems: Problems) -> Iterator[tuple[Key, str]]:
@@ -100,6 +103,31 @@ def _about_refills(tree: dict[str, Any], study: Study) -> Iterator[tuple[Key, st
                 f'{cause} Write "{buffer.refill * 100:g}%" if so, or else "{buffer.refill:g}%".',
             )
             return
+
+
+def _about_shifts(tree: dict[str, Any], study: Study) -> Iterator[tuple[Key, str]]:
+    """People write 7.30 for half past seven, and "from: 8, to: 5" for office hours."""
+    for name, trade in study.trades.items():
+        if trade.hours is None:
+            continue
+        key = ("trades", name, "hours")
+        written = {end: str(text) for end, text in _written(tree, key).items()}
+        for end, text in written.items():
+            if _DOTTED_CLOCK.fullmatch(text):
+                cause = f"{shown(text)} is read as {float(text):g} hours after midnight."
+                yield (*key, end), f'{cause} For minutes, write "{text.replace(".", ":")}".'
+        start = trade.hours.start
+        last = trade.hours.end
+        # A result writes its hours as floats, and a leading 0 shows a 24-hour clock.
+        is_plain = re.fullmatch(r"[1-9](:\d\d)?", written.get("to", ""))
+        if is_plain and last < start <= _NOON:
+            hour, minutes = divmod(round(last * 60), 60)
+            yield (
+                (*key, "to"),
+                f"the shift runs overnight, for {trade.hours.shift:g} hours. For the afternoon, "
+                f'write "{hour + _NOON}:{minutes:02}". For the morning, "{hour:02}:{minutes:02}" '
+                "confirms it.",
+            )
 
 
 def _about_plain_lives(

@@ -1,9 +1,10 @@
-"""What a study's blocks use: components, their parts, and their failure modes."""
+"""What a study's blocks use: components, their parts and failure modes, and who works on them."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from redalloc.model.components import Component, ModeKeys
+from redalloc.model.components import OTHERS, Component, ModeKeys
 from redalloc.model.distributions import Distribution
 from redalloc.model.errors import Key
 from redalloc.model.study import Study
@@ -18,6 +19,14 @@ class UsedMode(NamedTuple):
     key: Key
     life: Distribution
     keys: ModeKeys
+
+
+class Work(NamedTuple):
+    """What one trade does."""
+
+    repairs: list[UsedMode]
+    # The components whose PM it does.
+    pms: list[str]
 
 
 def bought_names(study: Study) -> list[str]:
@@ -45,3 +54,31 @@ def modes_in(study: Study, names: Iterable[str]) -> list[UsedMode]:
         for name, keys in own_modes(part).items()
         if keys.life
     ]
+
+
+def work_by_trade(study: Study) -> dict[str | None, Work]:
+    """Return the work of each trade that has any in some design. None is the general crews."""
+    work: dict[str | None, Work] = defaultdict(lambda: Work([], []))
+    for mode in modes_in(study, bought_names(study)):
+        if mode.keys.repair:
+            work[mode.keys.trade].repairs.append(mode)
+    maintained = (block for block in study.blocks if any(block.pm.intervals))
+    for name in dict.fromkeys(name for block in maintained for name in block.components):
+        work[study.components[name].trade].pms.append(name)
+    return dict(work)
+
+
+def has_idle_general_crews(study: Study) -> bool:
+    """Whether trades take all the work."""
+    return bool(study.trades) and None not in work_by_trade(study)
+
+
+def crews_of(study: Study, trade: str | None) -> tuple[int, int] | None:
+    """Return the fewest and the most crews that take a trade's work, or None for no limit."""
+    if trade is None:
+        return study.crews
+    return None if trade == OTHERS else study.trades[trade].crews
+
+
+def can_be_staffed(study: Study, trade: str | None) -> bool:
+    return crews_of(study, trade) != (0, 0)

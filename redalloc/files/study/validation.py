@@ -129,7 +129,7 @@ def _keys_at(key: Key) -> list[str]:
         if len(parts) == len(key) and all(
             p in ("NAME", k) for p, k in zip(parts, key, strict=True)
         ):
-            return list(section.model_fields)
+            return [field.alias or name for name, field in section.model_fields.items()]
     return []
 
 
