@@ -59,6 +59,9 @@ def _with_modes(component: dict[str, Any], key: Key, problems: Problems) -> dict
         if inner and (*key, *inner) in problems.origins:
             problems.origins[*below, *inner] = problems.origins.pop((*key, *inner))
     rest = {name: value for name, value in component.items() if name not in mode}
+    if not is_none(mode.get("trade")):
+        # It does the PM too.
+        rest["trade"] = mode["trade"]
     return rest | {"modes": {_FIRST_MODE: mode}}
 
 

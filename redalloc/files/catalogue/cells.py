@@ -34,6 +34,13 @@ def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.lower() in _BLANKS
 
 
+def spelling(cell: Cell) -> str:
+    """Return a name without what keeps a spreadsheet from taking it for a number or a formula."""
+    text = re.sub(r"\s*\n\s*", " ", text_of(cell))
+    guarded = re.fullmatch(r'="(.*)"|\'([-=+@0-9][^\']*)', text)
+    return guarded[1] or guarded[2] or "" if guarded else text
+
+
 class CellReader:
     """Reads each cell in the light of the whole table: its decimal mark and its units."""
 

@@ -53,12 +53,14 @@ MODE = Meaning(("mode",), "text")
 HIDDEN = Meaning(("hidden",), "text")
 TRADE = Meaning(("trade",), "text")
 INITIAL_AGE = Meaning(("initial_age",), "time")
+# This one, and a trade's name, are read as `resource_columns.py` says.
+SPARE = Meaning(("spare",), "text")
 
 LIFE_KEYS = ("life", *(key for key, (field, _) in SHORTHANDS.items() if field == "life"))
 # The fields that each failure mode has for itself. The others are the whole component's.
 MODE_FIELDS = (
     *("life", "repair", "delay", "repair_cost", "repair_restoration"),
-    *("beta_factor", "beta_scope", "hidden", "trade"),
+    *("beta_factor", "beta_scope", "hidden", "trade", "spare"),
 )
 
 

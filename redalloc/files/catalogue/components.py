@@ -3,12 +3,12 @@
 from typing import Any
 
 from redalloc.files.catalogue.cells import CellReader, is_blank
-from redalloc.files.catalogue.columns import HIDDEN, TRADE, Column
+from redalloc.files.catalogue.columns import HIDDEN, SPARE, TRADE, Column
 from redalloc.files.catalogue.durations import Given, choose, completed
 from redalloc.files.catalogue.mode_columns import read_hidden, says_none
+from redalloc.files.catalogue.resource_columns import read_resource
 from redalloc.files.problems import Mistake, Problems, shown
 from redalloc.files.sheets.table import Row
-from redalloc.model.components import OTHERS
 from redalloc.model.errors import Key
 
 
@@ -22,7 +22,7 @@ class ComponentReader:
         self._overruled: set[str] = set()
 
     def filled(self, row: Row) -> list[Column]:
-        return [column for column in self.columns if _is_filled(row, column)]
+        return [column for column in self.columns if self._is_filled(row, column)]
 
     def read(self, row: Row, name: str) -> dict[str, Any]:
         """Return the component, and note which cell each of its keys came from."""
@@ -43,6 +43,12 @@ class ComponentReader:
             component[kept.key] = kept.value
             self._note_origins(row, key, kept.columns)
         return component
+
+    def _is_filled(self, row: Row, column: Column) -> bool:
+        cell = row.cell(column.index)
+        if column.meaning == TRADE and TRADE not in self.cells.header.known_names:
+            return says_none(cell)
+        return not is_blank(cell) or (column.meaning in (SPARE, TRADE) and says_none(cell))
 
     def _by_key(self, row: Row) -> list[list[Column]]:
         """Group the filled columns by the key that they fill. A second MTBF stands apart."""
@@ -78,7 +84,10 @@ class ComponentReader:
                 return read_hidden(row.cell(column.index))
             except Mistake as mistake:
                 return mistake
-        return OTHERS if column.meaning == TRADE else self.cells.read(row, column)
+        if column.meaning in (SPARE, TRADE):
+            known = self.cells.header.known_names.get(column.meaning, [])
+            return read_resource(row.cell(column.index), column.meaning, known)
+        return self.cells.read(row, column)
 
     def _one_of(self, ways: list[Given], repair: Given | None, row: Row) -> Given:
         try:
@@ -102,8 +111,3 @@ class ComponentReader:
         for column in columns:
             spot = self.cells.table.place(row, column.index)
             self.problems.origins[*key, *column.meaning.key] = spot
-
-
-def _is_filled(row: Row, column: Column) -> bool:
-    cell = row.cell(column.index)
-    return says_none(cell) if column.meaning == TRADE else not is_blank(cell)

@@ -34,6 +34,8 @@ class Header:
         self.left_out_on_request: set[int] = set()
         # Which of two columns with usual titles for one thing is preferred: the lowest.
         self.orders: dict[int, int] = {}
+        # The study's spares and trades, under the meaning of the column that may name them.
+        self.known_names: dict[Meaning, list[str]] = {}
         for heading in self.headings:
             self._read(heading)
         self._note_untitled()

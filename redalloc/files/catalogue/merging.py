@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from redalloc.files.catalogue.amending import merged
+from redalloc.files.catalogue.cells import spelling
 from redalloc.files.catalogue.columns import MODE, NAME, ColumnReading, Rank
 from redalloc.files.catalogue.demands import Changes, Demands, demands_of, names_in
 from redalloc.files.catalogue.header import Header
@@ -22,7 +23,12 @@ from redalloc.files.catalogue.mode_groups import lists_modes
 from redalloc.files.catalogue.mode_rows import ModeTableReader
 from redalloc.files.catalogue.notes import Note
 from redalloc.files.catalogue.readings import column_readings
-from redalloc.files.catalogue.rows import RowReader, spelling
+from redalloc.files.catalogue.resource_columns import (
+    resource_names,
+    resource_terms,
+    use_resource_columns,
+)
+from redalloc.files.catalogue.rows import RowReader
 from redalloc.files.catalogue.settling import refuse_near_misses, settle
 from redalloc.files.catalogue.tables import (
     check_length,
@@ -102,6 +108,7 @@ def _headers(
         if has_modes:
             names = trial.find(NAME)
             use_mode_columns(header, names.index if names else None)
+        use_resource_columns(header, resource_names(tree))
         _settle(header, shared, demands.used)
         _complete(header)
     warn_of_other_sheets(sections, tables, problems)
@@ -125,7 +132,7 @@ def _layout(tree: dict[str, Any], problems: Problems) -> Layout:
     # Any other form of `columns` is refused with the rest of the study's mistakes.
     written = tree["columns"] if isinstance(tree.get("columns"), dict) else {}
     written = {title: key for title, key in written.items() if not isinstance(key, dict | list)}
-    keys = Vocabulary({**mode_terms(), **vocabulary.terms})
+    keys = Vocabulary({**mode_terms(), **resource_terms(), **vocabulary.terms})
     return Layout(vocabulary, ColumnMapping(written, keys, _MAPPING_EXAMPLE, problems))
 
 

@@ -63,9 +63,10 @@ def warn_of_other_trades(header: Header) -> None:
     column = header.find(TRADE)
     texts = header.texts(column.index) if column else []
     trades = [text for text in dict.fromkeys(texts) if not is_blank(text)]
-    if column and trades:
+    if column and trades and TRADE not in header.known_names:
         cause = f'under {shown(column.title)}, only "none" is read, for work that others do.'
-        header.warn(f"{cause} The work of {listed(trades)} goes to the study's crews.")
+        advice = 'To give them crews of their own, add "trades".'
+        header.warn(f"{cause} The work of {listed(trades)} goes to the study's crews. {advice}")
 
 
 def says_none(cell: Cell) -> bool:

@@ -4,11 +4,10 @@ import contextlib
 from collections.abc import Iterator
 from typing import Any
 
-from redalloc.files.catalogue.cells import CellReader, is_blank
+from redalloc.files.catalogue.cells import CellReader, is_blank, spelling
 from redalloc.files.catalogue.columns import MODE, MODE_FIELDS, NAME
 from redalloc.files.catalogue.components import ComponentReader
 from redalloc.files.catalogue.mode_totals import ModeRow, is_all_modes, judge_totals, rate_of
-from redalloc.files.catalogue.rows import spelling
 from redalloc.files.problems import Mistake, Problems, Spot, shown
 from redalloc.files.sheets.table import Row
 from redalloc.files.study.components import DURATIONS

@@ -2,11 +2,10 @@
 
 from collections.abc import Collection, Iterable
 
-from redalloc.files.catalogue.cells import is_blank
+from redalloc.files.catalogue.cells import is_blank, spelling
 from redalloc.files.catalogue.columns import MODE, NAME, Column
 from redalloc.files.catalogue.header import Header
 from redalloc.files.catalogue.mode_columns import titled_for_modes
-from redalloc.files.catalogue.rows import spelling
 from redalloc.files.sheets.delimited import misaligned
 from redalloc.files.sheets.table import Row
 from redalloc.files.study.components import DURATIONS

@@ -1,12 +1,12 @@
 """Reading a table that has a row for each failure mode."""
 
-from redalloc.files.catalogue.cells import CellReader
+from redalloc.files.catalogue.cells import CellReader, spelling
 from redalloc.files.catalogue.columns import MODE, NAME, squeezed
 from redalloc.files.catalogue.header import Header
 from redalloc.files.catalogue.mode_components import ModeComponentReader
 from redalloc.files.catalogue.mode_groups import rows_by_name
 from redalloc.files.catalogue.mode_totals import is_all_modes
-from redalloc.files.catalogue.rows import RowReader, spelling, warn_of_short_rows
+from redalloc.files.catalogue.rows import RowReader, warn_of_short_rows
 from redalloc.files.problems import Mistake, shown
 from redalloc.files.sheets.delimited import misaligned
 from redalloc.files.sheets.table import Row

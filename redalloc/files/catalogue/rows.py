@@ -1,16 +1,15 @@
 """Which of a table's rows are components, and what each is called."""
 
-import re
 from collections.abc import Collection
 from typing import Any
 
-from redalloc.files.catalogue.cells import CellReader
+from redalloc.files.catalogue.cells import CellReader, spelling
 from redalloc.files.catalogue.columns import MODE, NAME, Column, squeezed
 from redalloc.files.catalogue.components import ComponentReader
 from redalloc.files.catalogue.header import Header
 from redalloc.files.problems import Mistake, Problems, shown
 from redalloc.files.sheets.delimited import misaligned
-from redalloc.files.sheets.table import Cell, Row, Table, text_of
+from redalloc.files.sheets.table import Cell, Row, Table
 from redalloc.files.study.components import DURATIONS
 from redalloc.files.study.scalars import read_name
 from redalloc.model.errors import Problem
@@ -131,13 +130,6 @@ class RowReader:
 
 def is_total(text: str) -> bool:
     return squeezed(text) in _TOTALS
-
-
-def spelling(cell: Cell) -> str:
-    """Return a name without what keeps a spreadsheet from taking it for a number or a formula."""
-    text = re.sub(r"\s*\n\s*", " ", text_of(cell))
-    guarded = re.fullmatch(r'="(.*)"|\'([-=+@0-9][^\']*)', text)
-    return guarded[1] or guarded[2] or "" if guarded else text
 
 
 def warn_of_short_rows(header: Header, rows: list[Row], problems: Problems) -> None:

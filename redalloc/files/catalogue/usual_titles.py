@@ -116,3 +116,7 @@ OF_MODES = {
         "anfangsalter, startalter"
     ),
 }
+OF_SPARES = (
+    "spare, spare part, spares, spare parts, sobressalente, peça sobressalente, "
+    "peça de reposição, ersatzteil"
+)

@@ -6,10 +6,9 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
-from redalloc.files.catalogue.cells import is_blank
+from redalloc.files.catalogue.cells import is_blank, spelling
 from redalloc.files.catalogue.columns import Meaning
 from redalloc.files.catalogue.header import Header
-from redalloc.files.catalogue.rows import spelling
 from redalloc.files.equipment_list.duty import Duty
 from redalloc.files.equipment_list.findings import Assumption
 from redalloc.files.problems import Spot

@@ -119,6 +119,8 @@ def read_word(value: Any, words: Collection[str]) -> str:
 
 
 def read_text(value: Any) -> str:
+    if isinstance(value, Mistake):
+        raise value
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         raise Mistake(f"expected text; found {shown(value)}. Put it in quotes if it is a name.")
     text = value if isinstance(value, str) else shown(value).strip('"')
