@@ -11,7 +11,13 @@ from redalloc.model.design import Design
 from redalloc.model.space import DesignSpace
 from redalloc.model.study import Study
 from redalloc.model.time_units import describe_duration, describe_span
-from redalloc.report.plant_words import decision_words, logic_words, standby_kind
+from redalloc.report.plant_words import (
+    crews_words,
+    decision_words,
+    logic_words,
+    span_words,
+    standby_kind,
+)
 
 
 def plant_layout(study: Study) -> dict[str, Any]:
@@ -40,7 +46,7 @@ def block_drawing(study: Study, block: Block) -> dict[str, Any]:
 
 
 def shared_drawings(study: Study) -> list[dict[str, str]]:
-    """Return each buffer and shutdown that is settled, unless that leaves it out of the plant."""
+    """Return each buffer, shutdown, stock and trade that is settled and in the plant."""
     unit = study.time_unit
     drawings = []
     for name, buffer in study.buffers.items():
@@ -52,6 +58,12 @@ def shared_drawings(study: Study) -> list[dict[str, str]]:
             length = describe_duration(shutdown.duration.mean, unit)
             text = f"{length} every {describe_span(shutdown.intervals[0], unit)}"
             drawings.append({"kind": "shutdown", "name": name, "text": text})
+    for name, spare in study.spares.items():
+        if spare.stock[0] == spare.stock[1]:
+            drawings.append({"kind": "spare", "name": name, "text": span_words(*spare.stock)})
+    for name, trade in study.trades.items():
+        if trade.crews is None or trade.crews[0] == trade.crews[1]:
+            drawings.append({"kind": "trade", "name": name, "text": crews_words(trade.crews)})
     return drawings
 
 

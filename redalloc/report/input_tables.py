@@ -9,12 +9,19 @@ from redalloc.model.study import Study
 from redalloc.model.time_units import describe_duration, describe_span
 from redalloc.model.trains import mode_source, unit_capacity, unit_price
 from redalloc.report.numbers import format_percent, format_value
-from redalloc.report.plant_words import logic_words, standby_kind
+from redalloc.report.plant_words import (
+    crews_words,
+    hours_words,
+    logic_words,
+    span_words,
+    standby_kind,
+    yearly_words,
+)
 
 # From header to cell.
 Row = dict[str, str]
 
-_COMPONENT_WORDS = ("Component", "Parts", "Remarks")
+_COMPONENT_WORDS = ("Component", "Parts", "Trade", "Spare", "Remarks")
 _COMPONENT_NUMBERS = (
     *("Mean life", "Mean repair", "Initial age", "Capacity"),
     *("Price", "Price with parts", "Repair cost", "PM cost"),
@@ -56,6 +63,18 @@ def input_tables(study: Study) -> list[InputTable]:
             ("Buffer", "Holds"),
             ("Refill", f"Price per {study.time_unit} held"),
         ),
+        _table(
+            "spares",
+            list(_spares(study)),
+            ("Spare",),
+            ("Stock", "Mean lead time", "Price", "Holding cost a year"),
+        ),
+        _table(
+            "trades",
+            list(_trades(study)),
+            ("Trade", "Working hours"),
+            ("Crews", "Mean call-out", "Cost of a crew a year"),
+        ),
     ]
     return [table for table in tables if table.rows]
 
@@ -82,6 +101,8 @@ def _component(study: Study, component: Component) -> Row:
         "Price": format_value(component.price),
         "PM cost": format_value(component.pm_cost),
     }
+    if component.trade in study.trades:
+        row["Trade"] = component.trade
     if component.parts:
         parts = (f"{n} \N{MULTIPLICATION SIGN} " * (n > 1) + part for part, n in component.parts)
         row["Parts"] = ", ".join(parts)
@@ -98,7 +119,10 @@ def _mode(study: Study, mode: ModeKeys) -> Row:
     assert mode.life is not None
     unit = study.time_unit
     remarks = ["hidden"] * mode.hidden + ["repaired by others"] * (mode.trade == OTHERS)
+    has_crews = study.trades and mode.repair and mode.trade != OTHERS
     return {
+        "Trade": (mode.trade or "general crews") if has_crews else "",
+        "Spare": mode.spare or "",
         "Remarks": ", ".join(remarks),
         "Mean life": describe_duration(mode.life.mean, unit),
         "Mean repair": describe_duration(mode.repair.mean, unit) if mode.repair else "not repaired",
@@ -159,6 +183,29 @@ def _buffers(study: Study) -> Iterator[Row]:
             "Holds": _options(buffer.holds, study.time_unit),
             "Refill": format_percent(buffer.refill),
             f"Price per {study.time_unit} held": format_value(buffer.price),
+        }
+
+
+def _spares(study: Study) -> Iterator[Row]:
+    for name, spare in study.spares.items():
+        yield {
+            "Spare": name,
+            "Stock": span_words(*spare.stock),
+            "Mean lead time": describe_duration(spare.lead_time.mean, study.time_unit),
+            "Price": format_value(spare.price),
+            "Holding cost a year": yearly_words(study, spare.holding_cost),
+        }
+
+
+def _trades(study: Study) -> Iterator[Row]:
+    for name, trade in study.trades.items():
+        call_out = trade.call_out
+        yield {
+            "Trade": name,
+            "Working hours": hours_words(trade.hours),
+            "Crews": crews_words(trade.crews),
+            "Mean call-out": describe_duration(call_out.mean, study.time_unit) if call_out else "",
+            "Cost of a crew a year": yearly_words(study, trade.cost),
         }
 
 

@@ -17,7 +17,10 @@ def inputs_section(study: Study, document: Result) -> str:
         ("Mission", counted(study.mission, unit)),
         *([("Demand", format_value(study.demand))] if study.demand is not None else []),
         ("Cost of downtime", f"{format_value(costs.downtime)} per {unit}"),
-        ("Cost of a crew", f"{format_value(costs.crew)} per {unit}"),
+        (
+            f"Cost of a {'general ' * bool(study.trades)}crew",
+            f"{format_value(costs.crew)} per {unit}",
+        ),
         ("Discount rate", f"{format_percent(costs.discount_rate)} a year"),
         *(_question(study) if document["kind"] == "optimize" else []),
         ("Seed", str(document["seed"])),

@@ -43,11 +43,14 @@ def _trade(figures: Figures, name: str) -> TradeUse:
     if first is None:
         return {"utilisation": exact(0).to_dict() if crews else None, "mean_wait": None}
     plant = figures.plant
-    (hours,) = (trade.hours for trade in plant.trades if trade.name == name)
+    (trade,) = (each for each in plant.trades if each.name == name)
+    hours = trade.hours
     length = plant.mission * HOURS[plant.time_unit]
     on_duty = crews * (hours.worked_in(length) / length if hours else 1.0)
     worked = figures.column(first + layout.TIME_WORKED, on_duty)
     wait = _ratio(figures, first + layout.CREW_WAITS, first + layout.REPAIRS_BEGUN)
+    if wait and trade.crews is None and hours is None:
+        wait = exact(0)
     return {
         "utilisation": scaled(worked, 1 / on_duty).to_dict() if on_duty else None,
         "mean_wait": scaled(wait, plant.mission).to_dict() if wait else None,

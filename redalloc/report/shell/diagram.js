@@ -4,11 +4,12 @@ import { makeUpKey, partsOf } from "./make_up.js";
 
 const MOST_BOXES = 6;
 const DEEPEST = 8;
+const MOST_COUNTS = 30;
 
 /**
  * `plant` is the layout from drawings.py. `drawings` has {name, need, standby, units, notes} for each
  * block, where `units` is a list of [component, count] in file order. `shared` has {kind, name, text}
- * for each buffer and shutdown of the design.
+ * for each buffer, shutdown, stock and trade of the design.
  */
 export function blockDiagram(plant, drawings, shared = plant.shared) {
   const makeUp = new Map(plant.makeUp.map((each) => [each.name, each]));
@@ -49,7 +50,12 @@ export function blockDiagram(plant, drawings, shared = plant.shared) {
   const diagram = make("div.rbd", { tabindex: 0, "aria-label": "Block diagram" }, drawing(top));
   for (const index of apart.keys()) diagram.append(make("h3", partName(index)), drawing(index));
   const used = drawings.flatMap(({ units }) => units.map(([name]) => name));
-  diagram.append(...ofKind("shutdown").map(shutdownLine), ...makeUpKey(makeUp, used));
+  diagram.append(
+    ...ofKind("shutdown").map(shutdownLine),
+    ...countsLine("Spares in stock", ofKind("spare")),
+    ...countsLine("Crews by trade", ofKind("trade")),
+    ...makeUpKey(makeUp, used),
+  );
   new ResizeObserver(() => markBreaks(diagram)).observe(diagram);
   return diagram;
 }
@@ -84,6 +90,13 @@ function buffered(input, name, size) {
 
 function shutdownLine({ name, text }) {
   return make("p.rbd-shutdown", make("b", name), ` stops everything for ${text}.`);
+}
+
+/** Return one line that lists these counts, or none. */
+function countsLine(title, items) {
+  const counts = items.slice(0, MOST_COUNTS).map(({ name, text }) => `${name}: ${text}`);
+  if (items.length > MOST_COUNTS) counts.push(`${items.length - MOST_COUNTS} more`);
+  return items.length ? [make("p.rbd-counts", make("b", title), ` · ${counts.join(" · ")}`)] : [];
 }
 
 function block({ name, need, standby, units, notes }, repeated, makeUp) {

@@ -2,8 +2,9 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from typing import Any, cast
+from typing import Any
 
+from redalloc.files.problems import joined
 from redalloc.files.results.designs import read_design
 from redalloc.files.results.documents import (
     BlockDowntime,
@@ -12,12 +13,14 @@ from redalloc.files.results.documents import (
     sampled_in,
 )
 from redalloc.files.study.loading import load_study
-from redalloc.model.measures import CAUSES, TIME_SHORT, EstimateJson
+from redalloc.model.measures import CAUSES, TIME_SHORT
 from redalloc.model.relevance import absent_terms, shows_time_short
 from redalloc.model.space import DesignSpace
 from redalloc.model.study import Study, attribute_names
 from redalloc.model.time_units import HOURS
+from redalloc.report.design_words import has_general_crews, plant_wide_words
 from redalloc.report.drawings import design_drawings, plant_layout
+from redalloc.report.durations import in_handy_unit, scaled_json
 from redalloc.report.figures import curve_figure
 from redalloc.report.numbers import (
     format_estimate,
@@ -27,8 +30,9 @@ from redalloc.report.numbers import (
 )
 from redalloc.report.page import json_script, render_page
 from redalloc.report.plant import inputs_section
-from redalloc.report.plant_words import counted, decision_words
+from redalloc.report.plant_words import counted
 from redalloc.report.quantities import METHOD_TITLES, MONEY, title
+from redalloc.report.resource_tables import spare_table, trade_table
 from redalloc.report.simulation import charts
 from redalloc.report.simulation.timeline import timeline_chart
 from redalloc.report.uncertainty import uncertainty_section
@@ -45,6 +49,12 @@ _MEANINGS = {
     "mean_time_between_outages": "Uptime for each outage",
     "mean_outage_length": "Downtime for each outage",
     "crew_utilisation": "Share of crew time spent on jobs",
+}
+_FURTHER_TERMS = {
+    "tests": "tests",
+    "shutdowns": "shutdowns",
+    "holding": "holding spares",
+    "trades": "trades",
 }
 _DURATIONS = ("mean_time_between_outages", "mean_outage_length")
 
@@ -66,7 +76,7 @@ def simulation_html(document: SimulationDocument) -> str:
         method=METHOD_TITLES[document["method"]],
         sampled=sampled_in(document),
         mission=counted(study.mission, study.time_unit),
-        shared=", ".join(decision_words(space.shared, design.shared)),
+        shared=", ".join(plant_wide_words(space, design)),
         tiles=_tiles(study, document),
         measures=_measures(study, document),
         plant=json_script(json.dumps(plant), "plant"),
@@ -81,6 +91,8 @@ def simulation_html(document: SimulationDocument) -> str:
             [name, part["units"], format_estimate(part["failures"]), format_estimate(part["pms"])]
             for name, part in (document.get("components") or {}).items()
         ],
+        spares=spare_table(study, document),
+        trades=trade_table(study, document),
         uncertainty=uncertainty_section(document),
         inputs=inputs_section(study, document),
     )
@@ -91,7 +103,7 @@ def _tiles(study: Study, document: SimulationDocument) -> list[tuple[str, str, s
         interval = format_measure(name, document, "interval")
         return title(name), format_measure(name, document, "mean"), interval
 
-    hours = _scaled(document["unavailability"], HOURS["year"])
+    hours = scaled_json(document["unavailability"], HOURS["year"])
     mean = format_estimate(hours, "mean")
     interval = format_estimate(hours, "interval")
     interval += " h" * (interval != "exact")
@@ -114,8 +126,13 @@ def _meanings(study: Study) -> dict[str, str]:
         del meanings[TIME_SHORT]
     if study.shutdowns:
         meanings["failures"] += " or a shutdown"
-    further = [term for term in ("tests", "shutdowns") if term not in absent_terms(study)]
-    meanings["acquisition"] = "Price of the units" + " and buffers" * bool(study.buffers)
+    if not has_general_crews(study):
+        del meanings["crew_utilisation"]
+    elif study.trades:
+        meanings["crew_utilisation"] = "Share of the general crews' time spent on jobs"
+    further = [words for term, words in _FURTHER_TERMS.items() if term not in absent_terms(study)]
+    bought = ["units", *["buffers"] * bool(study.buffers), *["stocks"] * bool(study.spares)]
+    meanings["acquisition"] = f"Price of the {joined(bought)}"
     meanings["cost"] = ", ".join(["Equipment, crews, repairs, PM", *further]) + " and downtime"
     return meanings | dict.fromkeys(attribute_names(study), "Sum over the units")
 
@@ -134,26 +151,12 @@ def _measures(study: Study, document: SimulationDocument) -> list[list[str]]:
         if sampled and name in sampled["figures"]:
             meaning += " (sampled)"
         if name in _DURATIONS:
-            estimate, unit = _in_handy_unit(estimate_in(document, name), study.time_unit)
+            estimate, unit = in_handy_unit(estimate_in(document, name), study.time_unit)
             shown = {name: estimate}
         mean, interval = (format_measure(name, shown, part) for part in ("mean", "interval"))
         interval += unit * (interval != "exact")
         rows.append([title(name, attributes), meaning, mean + unit, interval])
     return rows
-
-
-def _in_handy_unit(time: EstimateJson, unit: str) -> tuple[EstimateJson, str]:
-    hours = (time["mean"] or 0) * HOURS[unit]
-    handy, suffix = (
-        ("hour", " h") if hours < 240 else ("day", " days") if hours < 2e4 else ("year", " years")
-    )
-    return _scaled(time, HOURS[unit] / HOURS[handy]), suffix
-
-
-def _scaled(estimate: EstimateJson, factor: float) -> EstimateJson:
-    # In a saved document, an infinite part is None.
-    parts = cast(dict[str, float | None], estimate)
-    return cast(EstimateJson, {key: value and value * factor for key, value in parts.items()})
 
 
 def _charts(study: Study, document: SimulationDocument) -> dict[str, Any]:

@@ -9,13 +9,16 @@ from rich.table import Table
 
 from redalloc.files.catalogue.columns import ColumnReading
 from redalloc.files.problems import printable
+from redalloc.files.study.usage import has_idle_general_crews
 from redalloc.model.blocks import Block, Maintenance, ProofTest
 from redalloc.model.logic import Logic
 from redalloc.model.study import Study
 from redalloc.model.time_units import HOURS, describe_duration
 from redalloc.report.numbers import format_count, format_value
+from redalloc.report.plant_words import crews_words, span_words
 from redalloc.report.terminal.check_cells import counted_words, filled_table, mean_words, time_words
 from redalloc.report.terminal.check_components import components_table, trains_table
+from redalloc.report.terminal.check_resources import spares_table, trades_table
 
 _MOST_INTERVALS = 5
 _LONGEST_LOGIC = 200
@@ -29,7 +32,8 @@ def print_check(
         console.print(printable(source))
         console.print(_columns(list(readings)))
         console.print()
-    for table in (components_table(study), trains_table(study), _blocks(study)):
+    for make_table in (components_table, trains_table, _blocks, spares_table, trades_table):
+        table = make_table(study)
         if table.rows:
             console.print(table)
             console.print()
@@ -71,11 +75,7 @@ def _units(block: Block) -> str:
     if block.units is not None:
         return counted_words(zip(block.components, block.units, strict=True))
     names = (", " if block.mix else " or ").join(block.components)
-    return f"{_span(block.min_count, block.max_count)} of {names}"
-
-
-def _span(fewest: int, most: int) -> str:
-    return str(most) if fewest == most else f"{fewest} to {most}"
+    return f"{span_words(block.min_count, block.max_count)} of {names}"
 
 
 def _standby(study: Study, block: Block) -> str:
@@ -177,14 +177,18 @@ def _settings(study: Study, designs: int) -> Iterator[tuple[str, str]]:
         yield "Demand", format_value(study.demand)
     yield from _buffers(study)
     yield from _shutdowns(study)
-    yield "Crews", _span(*study.crews) if study.crews else "unlimited"
+    idle = ", with no work, since trades take it all" * has_idle_general_crews(study)
+    yield "General crews" if study.trades else "Crews", crews_words(study.crews) + idle
     prices = {"a crew": costs.crew, "downtime": costs.downtime}
     running = [
         f"{what} {format_value(price)} per {unit}" for what, price in prices.items() if price
     ]
     if costs.discount_rate:
         running.append(f"discounted at {costs.discount_rate * 100:g}% a year")
-    yield "Costs", ", ".join(running) or "no costs for crews or downtime"
+    yield (
+        "Costs",
+        ", ".join(running) or f"no costs for {'general ' * bool(study.trades)}crews or downtime",
+    )
     for part in study.components.values():
         if part.uncertain:
             yield "Uncertain", f"{part.name}: {', '.join(each.label for each in part.uncertain)}"

@@ -41,6 +41,8 @@ def _attribute_cell(study: Study, name: str, attribute: str) -> str:
 def _unit_cells(study: Study, component: Component, modes: list[UnitMode]) -> dict[str, str]:
     if component.modes or component.parts:
         cells = {"life": f"{len(modes)} mode{'s' * (len(modes) > 1)}", **_means(study, modes)}
+        if study.trades and component.pm_duration and component.trade != OTHERS:
+            cells["remark"] = f"PM by {component.trade or 'general crews'}"
     else:
         cells = _mode_cells(study, modes[0])
     capacity = unit_capacity(study.components, component.name)
@@ -55,6 +57,9 @@ def _unit_cells(study: Study, component: Component, modes: list[UnitMode]) -> di
 
 def _mode_cells(study: Study, mode: UnitMode) -> dict[str, str]:
     remarks = {"hidden": mode.keys.hidden, "no crew": mode.keys.trade == OTHERS}
+    if study.trades and mode.keys.repair and mode.keys.trade != OTHERS:
+        remarks[f"by {mode.keys.trade or 'general crews'}"] = True
+    remarks[f"spare {mode.keys.spare}"] = bool(mode.keys.spare)
     return {
         "life": mode.life.family,
         **_means(study, [mode]),

@@ -4,6 +4,7 @@ from typing import Any
 
 from rich.console import Console
 
+from redalloc.files.results.designs import read_design
 from redalloc.files.results.documents import (
     BlockDowntime,
     ComponentJobs,
@@ -16,14 +17,16 @@ from redalloc.model.measures import CAUSES, TIME_SHORT
 from redalloc.model.relevance import shows_time_short
 from redalloc.model.space import DesignSpace
 from redalloc.model.study import Study, attribute_names
+from redalloc.report.design_words import has_general_crews, plant_wide_words
 from redalloc.report.numbers import (
     format_estimate,
     format_measure,
     format_percentiles,
     format_value,
 )
-from redalloc.report.plant_words import counted, describe_design
+from redalloc.report.plant_words import block_lines, counted
 from redalloc.report.quantities import METHOD_TITLES, title
+from redalloc.report.resource_tables import ResourceTable, spare_table, trade_table
 from redalloc.report.terminal.tables import text_table
 from redalloc.report.terminal.uncertainty import print_uncertainty
 
@@ -36,9 +39,11 @@ def print_simulation(
 ) -> None:
     """`every_time` prints the whole curve, as when the user chose its times."""
     console.print(study.name or study.source, style="bold")
-    design = describe_design(DesignSpace(study), document["design"])
-    if len(design) <= _MOST_ROWS:
-        console.print("; ".join(design))
+    space = DesignSpace(study)
+    design = read_design(space, document["design"])
+    lines = [*block_lines(space, design), *plant_wide_words(space, design)]
+    if len(lines) <= _MOST_ROWS:
+        console.print("; ".join(lines))
     console.print(_method(study, document))
     over_time = f"Over time, in {study.time_unit}s"
     if any(any(shutdown.intervals) for shutdown in study.shutdowns.values()):
@@ -48,6 +53,8 @@ def print_simulation(
         (over_time, _curve(document["curve"], every_time)),
         ("What causes the downtime, as shares of all of it", _downtime(document["downtime"])),
         ("In one mission", _components(document["components"])),
+        _resources("Spares", spare_table(study, document)),
+        _resources("Trades", trade_table(study, document)),
         ("Life-cycle cost", _costs(document)),
     ):
         if table.row_count:
@@ -97,7 +104,7 @@ def _measures(study: Study, document: SimulationDocument) -> Any:
     names += ["reliability", "unreliability", "outages", "failures", "mean_time_between_outages"]
     names += [
         "mean_outage_length",
-        "crew_utilisation",
+        *["crew_utilisation"] * has_general_crews(study),
         "acquisition",
         "cost",
         *attribute_names(study),
@@ -144,6 +151,13 @@ def _components(parts: dict[str, ComponentJobs]) -> Any:
         if name in ranked
     ]
     return text_table(["component", "units", "failures", "PMs"], rows)
+
+
+def _resources(heading: str, table: ResourceTable) -> tuple[str, Any]:
+    if len(table.rows) > _MOST_ROWS:
+        rest = f"all are in {heading.lower()}.csv"
+        heading += f" (the first {_MOST_ROWS} of {len(table.rows):,}; {rest})"
+    return heading, text_table([name.lower() for name in table.header], table.rows[:_MOST_ROWS])
 
 
 def _costs(document: SimulationDocument) -> Any:
