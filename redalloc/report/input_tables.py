@@ -101,7 +101,7 @@ def _component(study: Study, component: Component) -> Row:
         "Price": format_value(component.price),
         "PM cost": format_value(component.pm_cost),
     }
-    if component.trade in study.trades:
+    if component.trade and component.trade in study.trades:
         row["Trade"] = component.trade
     if component.parts:
         parts = (f"{n} \N{MULTIPLICATION SIGN} " * (n > 1) + part for part, n in component.parts)

@@ -14,6 +14,7 @@ import redalloc
 from redalloc.evaluate.plant.resolving import only_plant
 from redalloc.faulttree.design import top_tails
 from tests.faulttree.models import needs_scram, scram_probability
+from tests.helpers import case
 
 WEAR = {"distribution": "weibull", "shape": 2, "scale": 4}
 PAIR = {"units": {"x": 2}}
@@ -193,6 +194,17 @@ def test_each_rule_that_is_left_out_is_named_with_its_direction_everywhere(tmp_p
         assert texts[topic] in found[kind]
         assert f'"{name}"' in texts[topic]
         assert direction in texts[topic]
+
+
+def test_spares_and_trades_may_be_open_and_change_nothing(tmp_path):
+    units = ("blocks.compression.choose=train-50", "blocks.compression.count=2", "mission=700")
+    result = redalloc.analyze_fault_tree(case("gas_compression", *units))
+    wear = (700 / 8760 / 3) ** 2.5 + (700 / 8760 / 6) ** 3
+    train = -math.expm1(-(30 + 20 + 170 + 8 + 350) * 700e-6 - wear)
+    assert result.probability == pytest.approx(1 - math.exp(-60 * 700e-6) * (1 - train**2))
+    assert any("spares and trades are left out" in note for note in result.to_dict()["notes"])
+    path = result.save(tmp_path, open_psa=True) / "open-psa.xml"
+    assert redalloc.analyze_fault_tree(path).probability == pytest.approx(result.probability)
 
 
 def test_leaving_out_a_renewal_of_early_failures_may_err_either_way():

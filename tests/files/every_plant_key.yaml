@@ -21,11 +21,11 @@ components:
         repair_cost: 0
         repair_restoration: 50%
       no.2: {failure_probability: 20%, hidden: true, beta_factor: 3%, beta_scope: block}
-  fan: {mtbf: 8000, mttr: 4, price: 20, capacity: 50, attributes: {weight: 1}}
+  fan: {mtbf: 8000, mttr: 4, repair_cost: 9, spare: belt, trade: fitters, price: 20, capacity: 50, attributes: {weight: 1}}
   cooler: {mtbf: 90000, mttr: 9, parts: {fan: 2}, price: 60}
   genset:
     parts: {engine: 1, cooler: 2}
-    modes: {start: {failure_rate: 0, mttr: 3}}
+    modes: {start: {failure_rate: 0, mttr: 3, trade: vendor, spare: none}}
     price: 300
     initial_age: 1 year
     pm_duration: 2 days
@@ -57,5 +57,10 @@ shutdowns:
     cost: 3e6
     restoration: 80%
   inspection: {interval: 1 year, duration: 1 day, restoration: 0}
+spares:
+  belt: {stock: {min: 0, max: 1}, lead_time: {distribution: gamma, shape: 2, scale: 1 week}, price: 9, holding_cost: 2 /year}
+trades:
+  fitters: {crews: {min: 1, max: 2}, cost: 9e4 /year, hours: {days: 5, from: "22:30", to: 6}}
+  vendor: {crews: unlimited, call_out: {distribution: exponential, mean: 2 days}, hours: none}
 objectives: [time_short, cost]
 limits: {time_short: {max: 5%}, weight: {max: 100}}

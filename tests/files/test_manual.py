@@ -27,6 +27,8 @@ def section_examples(title):
         ("Trains", "blocks: {a: train}"),
         ("Buffers", f"{PLAIN}blocks: {{utility: a, generators: a, ups: a}}"),
         ("Shutdowns", f"{PLAIN}blocks: {{a: a}}"),
+        ("Spares", "blocks: {a: compressor}"),
+        ("Trades", "blocks: {a: pump}"),
     ],
 )
 def test_a_sections_example_reads_without_a_warning(load_text, title, rest):
@@ -66,3 +68,10 @@ def test_the_table_of_modes_reads_and_can_be_built_on(load_text, tmp_path):
     (tmp_path / "parts.csv").write_text(examples(CATALOGUE_PAGE, "csv")[1])
     study = load_text(examples(CATALOGUE_PAGE, "yaml")[2] + "mission: 1\nblocks: {a: train}")
     assert [mode.name for mode in study.components["compressor"].modes] == ["Seal leakage", "Rotor"]
+
+
+def test_the_table_of_spares_and_trades_reads(load_text, tmp_path):
+    (tmp_path / "parts.csv").write_text(examples(CATALOGUE_PAGE, "csv")[2])
+    resources = "spares: {seal kit: {lead_time: 9}}\ntrades: {mechanics: {}}\n"
+    study = load_text(f"catalogue: parts.csv\nmission: 99\n{resources}blocks: {{a: pump}}")
+    assert (study.components["pump"].spare, study.warnings) == ("seal kit", ())

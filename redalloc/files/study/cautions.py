@@ -132,7 +132,7 @@ def _is_instant(study: Study, mode: UsedMode) -> bool:
     if keys.repair is None or keys.hidden or mode.life.mean == math.inf:
         return False
     times = [keys.repair, keys.delay]
-    if keys.trade in study.trades:
+    if keys.trade and keys.trade in study.trades:
         times.append(study.trades[keys.trade].call_out)
     if keys.spare and study.spares[keys.spare].stock == (0, 0):
         times.append(study.spares[keys.spare].lead_time)

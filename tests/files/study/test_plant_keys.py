@@ -10,6 +10,7 @@ from redalloc.files.study.summary import check_document
 from redalloc.files.study.writer import study_document, study_yaml
 from redalloc.model.blocks import ProofTest
 from redalloc.model.logic import Gate
+from redalloc.model.resources import WorkingHours
 from redalloc.model.space import count_designs
 from redalloc.model.study import Buffer
 from redalloc.model.trains import unit_modes
@@ -35,7 +36,11 @@ def test_every_key_is_read():
     assert (turnaround.duration.mean, turnaround.first, turnaround.cost) == (552, 17520, 3e6)
     assert STUDY.components["grid"].trade == "none"
     assert STUDY.components["genset"].initial_age == 8760
-    assert count_designs(STUDY) == 2 * 3 * 3 * 3
+    belt = STUDY.spares["belt"]
+    assert (belt.stock, belt.lead_time.mean, belt.holding_cost) == ((0, 1), 336, 2 / 8760)
+    assert STUDY.trades["fitters"].hours == WorkingHours(5, 22.5, 6)
+    assert (STUDY.trades["vendor"].crews, STUDY.trades["vendor"].call_out.mean) == (None, 48)
+    assert count_designs(STUDY) == 2 * 3 * 3 * 3 * 2 * 2
     assert STUDY.warnings == ()
 
 
@@ -64,7 +69,7 @@ def test_a_mode_overrides_the_repair_by_either_key(load_text, default):
 def test_a_trains_keys_never_reach_its_parts():
     study = load_study(PATH, ["components.genset.repair_cost=7"])
     costs = {mode.source: mode.keys.repair_cost for mode in unit_modes(study.components, "genset")}
-    assert (costs["genset/start"], costs["fan"]) == (7, 0)
+    assert (costs["genset/start"], costs["fan"]) == (7, 9)
 
 
 def test_it_reads_back_as_itself(load_text):
