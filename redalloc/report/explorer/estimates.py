@@ -9,7 +9,7 @@ from redalloc.files.results.documents import ArchiveJson
 from redalloc.model.costs import ACQUISITION
 from redalloc.model.measures import ESTIMATE_PARTS, SHORTFALLS, TIME_SHORT
 from redalloc.model.probability import Floats
-from redalloc.model.relevance import shows_time_short
+from redalloc.model.relevance import has_demand, shows_time_short
 from redalloc.model.study import Study
 from redalloc.report.explorer.packing import coarsened, floats
 from redalloc.report.quantities import as_share, title
@@ -30,7 +30,7 @@ def quantities_data(study: Study, archive: ArchiveJson, rough: Floats) -> list[d
     # The cost orders every front.
     ranked = {"cost", *asked}
     shown = {"availability", "reliability", "outages", *ranked}
-    if study.demand is not None:
+    if has_demand(study):
         shown.add("production")
     measures = archive["measures"]
     later = [TIME_SHORT] if shows_time_short(study) and TIME_SHORT in measures else []

@@ -2,6 +2,8 @@
 
 A design is known by its row in the archive. Users' names are never keys of an object here:
 JavaScript reorders keys such as `11001`, and gives `__proto__` a meaning.
+
+A case is one architecture: an alternative, or the whole of a study that has none.
 """
 
 from collections.abc import Mapping, Sequence
@@ -14,10 +16,9 @@ from redalloc.files.results.alternatives import Spaces
 from redalloc.files.results.design_tables import TableColumn, design_columns, front_columns
 from redalloc.files.results.documents import ArchiveJson, SearchDocument
 from redalloc.files.study.writer import study_document
-from redalloc.model.decisions.base import Decision
+from redalloc.model.errors import Key
 from redalloc.model.measures import SHORTFALLS, TIME_SHORT
 from redalloc.model.relevance import measure_names
-from redalloc.model.space import DesignSpace
 from redalloc.model.study import Limit, Study
 from redalloc.model.time_units import HOURS
 from redalloc.report import theme
@@ -26,16 +27,22 @@ from redalloc.report.explorer.charges import charges_data
 from redalloc.report.explorer.decisions import decisions_data
 from redalloc.report.explorer.estimates import quantities_data
 from redalloc.report.explorer.packing import Integers, integers
-from redalloc.report.explorer.settled import Settled
+from redalloc.report.explorer.settled import Settled, block_names
 from redalloc.report.explorer.study_changes import in_pairs
 from redalloc.report.quantities import METHOD_TITLES, as_share, default_axes, needs_log_scale
 from redalloc.search.front.choosing import bought_measure, paid_measure
 
 _UNKNOWN_SHARE = 255
 _COLOURS = ("BLUE", "ORANGE", "GREEN", "VERMILION", "INK", "MUTED", "GREY", "GRID")
+# For the alternatives. Orange comes last, since it marks the knee.
+_PALETTE = (
+    *(theme.BLUE, theme.VERMILION, theme.GREEN, theme.PURPLE),
+    *(theme.SKY, theme.WINE, theme.ORANGE),
+)
 _THEME = {
     "layout": theme.LAYOUT,
     "colours": {name.lower(): getattr(theme, name) for name in _COLOURS},
+    "palette": _PALETTE,
     "colourScale": theme.COLOUR_SCALE,
 }
 
@@ -47,25 +54,26 @@ def payload(study: Study, document: SearchDocument) -> dict[str, Any]:
     # Designs off the front lose the digits that lie far below their error; most bytes are those.
     rough = np.ones(len(rows))
     rough[front] = 0
-    space = DesignSpace(study)
-    settled = Settled(space, archive)
-    decisions = decisions_data(space, settled)
+    spaces = Spaces(study)
+    cases = [Settled(part) for part in spaces.split(archive)]
+    blocks = block_names(cases)
+    decisions = decisions_data(cases, len(rows))
     quantities = quantities_data(study, archive, rough)
     return {
         "theme": _THEME,
-        "plant": plant_layout(study),
-        "study": in_pairs(study_document(study)),
+        "cases": [_case(case.space.study, blocks) for case in cases],
+        "blocks": blocks,
         "hoursInYear": HOURS["year"],
         "decisions": list(decisions.values()),
-        "charges": charges_data(space, archive, settled, rough),
+        "charges": charges_data(cases, archive, document["front"], rough),
         "quantities": quantities,
         "objectives": list(dict.fromkeys(map(as_share, document["objectives"]))),
         "limits": [_limit(limit) for limit in study.limits],
         "start": _start(study, document, quantities, front),
-        "components": list(study.components),
+        "components": list(dict.fromkeys(x for case in cases for x in case.space.study.components)),
         "methods": METHOD_TITLES,
-        "designs": _designs(study, archive),
-        "tables": _tables(space, document, list(decisions)),
+        "designs": _designs(cases, archive),
+        "tables": _tables(spaces, document, list(decisions)),
         "student": [[count, student(count)] for count in set(archive["histories"])],
         "front": front,
         "knee": rows[document["knee"]] if document["knee"] else None,
@@ -82,6 +90,16 @@ def payload(study: Study, document: SearchDocument) -> dict[str, Any]:
     }
 
 
+def _case(study: Study, blocks: list[str]) -> dict[str, Any]:
+    return {
+        "name": study.alternative,
+        "plant": plant_layout(study),
+        "study": in_pairs(study_document(study)),
+        # The places of its blocks among those of all cases.
+        "blocks": [blocks.index(block.name) for block in study.blocks],
+    }
+
+
 def _limit(limit: Limit) -> dict[str, Any]:
     """Return a limit as written, and as the `least` and `most` of its quantity's column."""
     least = limit.min
@@ -91,26 +109,29 @@ def _limit(limit: Limit) -> dict[str, Any]:
     return vars(limit) | {"quantity": as_share(limit.name), "least": least, "most": most}
 
 
-def _designs(study: Study, archive: ArchiveJson) -> dict[str, Any]:
+def _designs(cases: Sequence[Settled], archive: ArchiveJson) -> dict[str, Any]:
+    case_of = np.zeros(len(archive["id"]), dtype=np.uint32)
+    for place, case in enumerate(cases):
+        case_of[case.rows] = place
     return {
         "id": archive["id"],
+        "case": case_of,
+        "meetsDemand": integers(archive.get("meets_demand", [True] * len(case_of))),
         "stage": archive["stage"],
         "method": archive["method"],
         "histories": archive["histories"],
         "feasible": integers(archive["feasible"]),
         "generation": integers(archive["generation"]),
         # Each block's share of the downtime.
-        "blame": [_whole_percent(archive["blocks"][x.name]["downtime"]) for x in study.blocks],
+        "blame": [_whole_percent(archive["blocks"][x]["downtime"]) for x in block_names(cases)],
         "unknownShare": _UNKNOWN_SHARE,
     }
 
 
 def _tables(
-    space: DesignSpace, document: SearchDocument, decisions: Sequence[Decision]
+    spaces: Spaces, document: SearchDocument, keys: Sequence[Key]
 ) -> dict[str, list[dict[str, Any]]]:
     """Return the columns of `designs.csv` and `front.csv`, for the page to fill."""
-
-    keys = [decision.key for decision in decisions]
 
     def described(column: TableColumn) -> dict[str, Any]:
         return {
@@ -124,7 +145,7 @@ def _tables(
     empty = document.copy()
     empty["archive"] = _without_rows(document["archive"])
     empty["front"] = []
-    columns = design_columns(Spaces(space.study), empty)
+    columns = design_columns(spaces, empty)
     return {
         "designs": [described(column) for column in columns],
         "front": [described(column) for column in front_columns(columns, empty)],

@@ -6,9 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from redalloc.files.results.alternatives import Part
 from redalloc.files.results.designs import archived_choices, archived_values
-from redalloc.files.results.documents import ArchiveJson
-from redalloc.model.space import DesignSpace
 from redalloc.report.explorer.packing import Integers, integers
 
 
@@ -21,7 +20,13 @@ class Distinct:
 
 
 class Settled:
-    def __init__(self, space: DesignSpace, archive: ArchiveJson) -> None:
+    """The designs of one case: an alternative, or the whole of a study that has none."""
+
+    def __init__(self, part: Part) -> None:
+        space, rows, archive = part
+        self.space = space
+        # Their places among all the designs.
+        self.rows = integers(rows)
         # For each shared decision, its value in each design.
         self.shared = [distinct(archived_values(archive, each)) for each in space.shared]
         # For each block, its choice in each design.
@@ -38,6 +43,24 @@ def distinct(column: Iterable[Any]) -> Distinct:
     places: dict[Any, int] = {}
     index = [places.setdefault(value, len(places)) for value in column]
     return Distinct(list(places), integers(index))
+
+
+def block_names(cases: Sequence[Settled]) -> list[str]:
+    """Return the blocks of all cases. Those of one name count as the same."""
+    return list(dict.fromkeys(block.name for case in cases for block in case.space.study.blocks))
+
+
+def merged(columns: Iterable[tuple[Settled, Distinct]], rows: int, missing: Any) -> Distinct:
+    """Join some cases' columns into one of all the designs. The other cases' hold `missing`."""
+    values: list[Any] = []
+    index = np.full(rows, -1)
+    for case, column in columns:
+        index[case.rows] = column.index.astype(int) + len(values)
+        values += column.values
+    if (index < 0).any():
+        index[index < 0] = len(values)
+        values.append(missing)
+    return Distinct(values, integers(index))
 
 
 def combined(columns: Sequence[Distinct], rows: int) -> Distinct:

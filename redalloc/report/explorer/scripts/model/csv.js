@@ -1,6 +1,6 @@
 // front.csv and designs.csv at the present prices and filters. Their columns are those that
 // files/results/design_tables.py lists.
-import { data, designs, quantity } from "./data.js";
+import { caseOf, data, designs, quantity } from "./data.js";
 import { decisions, optionOf } from "./decisions.js";
 import { marginalLimits } from "./ranking.js";
 import { columnsOf, state } from "./state.js";
@@ -44,6 +44,8 @@ function csv(columns, rows) {
 
 function archived(name) {
   if (name === "feasible") return (row) => Boolean(state.ranking.feasible[row]);
+  if (name === "alternative") return (row) => caseOf(row).name;
+  if (name === "meets_demand") return (row) => Boolean(designs.meetsDemand[row]);
   return (row) => designs[name][row];
 }
 

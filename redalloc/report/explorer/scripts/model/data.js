@@ -44,6 +44,11 @@ export function estimateAt({ mean, se, low, high }, row) {
   return { mean: mean[row], se: se[row], low: low[row], high: high[row] };
 }
 
+/** Return the architecture of a design: its alternative's, or the study's. */
+export function caseOf(row) {
+  return data.cases[designs.case[row]];
+}
+
 export function isRough(row) {
   return designs.stage[row] === "search";
 }

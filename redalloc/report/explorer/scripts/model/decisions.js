@@ -2,24 +2,39 @@
 //
 // A decision is a dimension. Its `options` are in order, and each stands at a `level` on an axis:
 // its amount if the decision `isCount`, and otherwise its place among the options.
-import { data, exactColumns } from "./data.js";
+import { data, designs, exactColumns } from "./data.js";
 
-/** The shared decisions, and then each block's. */
+/** The choice between the study's alternatives, or null. Its options have no order. */
+export const alternative = data.cases.length > 1 ? asDimension(choiceOfCase()) : null;
+
+/** The decisions within an architecture: the shared, and then each block's. */
 export const decisions = data.decisions.map(asDimension);
 
+const everyDecision = alternative ? [alternative, ...decisions] : decisions;
+
 /** The decisions in which the designs differ on an axis. */
-export const varying = decisions.filter(({ least, most }) => least < most);
+export const varying = everyDecision.filter(({ least, most }) => least < most);
 
 /** The decisions that belong to no block, without those that no design takes up. */
-export const shared = decisions.filter((each) => each.block === null && each.isTakenUp);
+export const shared = everyDecision.filter((each) => each.block === null && each.isTakenUp);
 
 /** Each block's name and its decisions. The first of those says what the block holds. */
-export const blocks = data.plant.blocks.map(({ name }, index) => ({
+export const blocks = data.blocks.map((name, index) => ({
   name,
   decisions: decisions.filter(({ block }) => block === index),
 }));
 
-/** Return {words, label, cell, amount, parts, changes, drawing, adds, level} of what a design chose. */
+/** Return the blocks that a design's own architecture has. */
+export function blocksOf(row) {
+  return data.cases[designs.case[row]].blocks.map((index) => blocks[index]);
+}
+
+/** Return {changes, drawing, adds}: what a design's option does to its study and its diagram. */
+export function effectsOf(decision, row) {
+  return optionOf(decision, row).effects[designs.case[row]] ?? {};
+}
+
+/** Return {words, label, cell, amount, parts, isAbsent, level} of what a design chose. */
 export function optionOf(decision, row) {
   return decision.options[decision.chosen[row]];
 }
@@ -47,6 +62,17 @@ export function byKind(some) {
 /** Whether an option stands for something, unlike a count of 0 or a job that is never done. */
 export function isSomething({ words, amount }) {
   return words !== "" && amount !== 0;
+}
+
+function choiceOfCase() {
+  const option = ({ name }) => ({ words: name, label: name, cell: name, amount: null, parts: [] });
+  return {
+    title: "Alternative",
+    block: null,
+    isCount: false,
+    options: data.cases.map(option),
+    chosen: designs.case,
+  };
 }
 
 function asDimension(decision) {

@@ -13,26 +13,58 @@ export const STUDY_PRICES = data.charges.prices.map(({ value }) => value);
 
 const STUDY_TERMS = chargedAt(STUDY_PRICES);
 
-/** What each term charges for jobs, or null. Their prices cannot be changed. */
+/** What each term charges for jobs at the study's prices, or null. */
 const JOBS = terms.map(({ amounts }, term) => {
   const rest = (row) => amountOf(STUDY_TERMS[term], row);
   return amounts?.map((amount, row) => Math.max(0, amount - rest(row))) ?? null;
 });
 
-/** Return {changed, columnsOf(dimension), split(row)}. The split has an amount for each term. */
+/**
+ * Return {changed, hasRoughErrors, columnsOf(dimension), split(row)}. The split has an amount for
+ * each term. Errors are rough once the terms for jobs have changed by different factors.
+ */
 export function reprice(prices) {
   const changed = prices.some((value, place) => value !== STUDY_PRICES[place]);
   const charged = changed ? chargedAt(prices) : STUDY_TERMS;
+  const factors = jobFactors(prices);
   const replaced = new Map();
   if (changed) {
-    replaced.set(cost, costColumns(charged));
+    replaced.set(cost, costColumns(charged, factors));
     replaced.set(acquisition, exactColumns(charged[capitalTerm].known));
   }
+  const jobs = (term, row) => factors[term] * (JOBS[term]?.[row] ?? 0);
   return {
     changed,
+    hasRoughErrors: new Set(factors.filter((_, term) => terms[term].dispersion)).size > 1,
     columnsOf: (dimension) => replaced.get(dimension) ?? dimension.columns,
-    split: (row) => charged.map((each, term) => amountOf(each, row) + (JOBS[term]?.[row] ?? 0)),
+    split: (row) => charged.map((each, term) => amountOf(each, row) + jobs(term, row)),
   };
+}
+
+/** For each term, return how many times the study's prices its jobs now cost. */
+function jobFactors(prices) {
+  return terms.map((_, term) => {
+    const place = data.charges.prices.findIndex(({ jobsOf }) => jobsOf === term);
+    return place < 0 ? 1 : prices[place] / STUDY_PRICES[place];
+  });
+}
+
+/**
+ * Return how many times its error at the study's prices the cost of a design's jobs has. A result
+ * holds only the variance of their sum, of which each term is given its usual share.
+ */
+function errorFactor(factors, row) {
+  let before = 0;
+  let after = 0;
+  let largest = 0;
+  for (let term = 0; term < terms.length; term++) {
+    if (!JOBS[term]) continue;
+    const variance = terms[term].dispersion * JOBS[term][row];
+    before += variance;
+    after += variance * factors[term] ** 2;
+    largest = Math.max(largest, factors[term]);
+  }
+  return before ? Math.sqrt(after / before) : largest;
 }
 
 /** For each term, return two columns: the sum of its known charges, and its price of lost time. */
@@ -89,17 +121,20 @@ function roundingError(a, b) {
 }
 
 /** Add the known charges, the jobs and the lost time, as evaluate/statistics/figures.py does. */
-function costColumns(charged) {
+function costColumns(charged, factors) {
   const known = sumOfColumns(charged.map((each) => each.known));
   const lostPrices = sumOfColumns(charged.map((each) => each.lostPrice));
-  const jobCosts = sumOfColumns(JOBS.filter(Boolean));
+  const jobCosts = sumOfColumns(
+    JOBS.map((amounts, term) => amounts?.map((amount) => amount * factors[term])).filter(Boolean),
+  );
   const [mean, se, low, high] = Array.from({ length: 4 }, () => new Float64Array(allRows.length));
   for (const row of allRows) {
     const t = STUDENT.get(designs.histories[row]);
     const price = lostPrices[row];
-    const jobs = withReach(jobCosts[row], Math.sqrt(jobsVariance[row]), t);
+    const factor = errorFactor(factors, row);
+    const jobs = withReach(jobCosts[row], factor * Math.sqrt(jobsVariance[row]), t);
     const lost = withReach(price * lostTime[row], price * Math.sqrt(lostVariance[row]), t);
-    const correlation = (price * covariance[row]) / (jobs.se * lost.se) || 0;
+    const correlation = (factor * price * covariance[row]) / (jobs.se * lost.se) || 0;
     const joint = (a, b) => Math.sqrt(Math.max(0, a * a + b * b + 2 * correlation * a * b));
     mean[row] = known[row] + jobs.mean + lost.mean;
     se[row] = joint(jobs.se, lost.se);

@@ -1,23 +1,33 @@
 // One design as a study file that `redalloc simulate` reads: the study, with the changes that
 // study_changes.py found for each option that the design took.
-import { data, designs } from "./data.js";
-import { decisions, optionOf } from "./decisions.js";
+import { caseOf, data, designs } from "./data.js";
+import { decisions, effectsOf } from "./decisions.js";
 
 const PLAIN = /^(?!(?:true|false|null)$)[a-z][\w-]*(?: [\w-]+)*$/i;
 // JSON leaves these as they are, but YAML takes them for line breaks or refuses them.
 const UNPRINTABLE = /[\u007f-\u009f\u2028\u2029\ufeff\ufffe\uffff]/g;
 
 export function studyFile(row, prices) {
-  const study = maps(data.study);
+  const study = maps(caseOf(row).study);
   for (const decision of decisions) {
-    for (const change of optionOf(decision, row).changes) apply(study, change);
+    for (const change of effectsOf(decision, row).changes ?? []) apply(study, change);
   }
-  const moved = data.charges.prices
-    .map(({ key, value }, place) => ({ key, was: value, now: prices[place] }))
-    .filter(({ was, now }) => was !== now);
+  const moved = movedPrices(study, row, prices);
   for (const { key, now } of moved) parentOf(study, key).set(key.at(-1), now);
   const remark = moved.length ? ", at the prices set in the explorer" : "";
   return [`# Design ${designs.id[row]}${remark}.`, ...[...study].flatMap(lines), ""].join("\n");
+}
+
+/** Return {key, now} for each price in a design's study that has been changed. */
+function movedPrices(study, row, prices) {
+  // A study may also hold the same price for something that none of its designs buys.
+  const isOwn = ({ key, value, cases }) =>
+    cases.includes(designs.case[row]) || key.reduce((map, step) => map?.get(step), study) === value;
+  return data.charges.prices.flatMap(({ value: was, stands }, place) => {
+    if (prices[place] === was) return [];
+    const now = (value) => (value === was ? prices[place] : (value * prices[place]) / was);
+    return stands.filter(isOwn).map(({ key, value }) => ({ key, now: now(value) }));
+  });
 }
 
 /** A change without a place removes its key. */

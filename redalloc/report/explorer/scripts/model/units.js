@@ -1,40 +1,44 @@
 // What the block diagram shows of a design, and which components it uses.
-import { allRows, data } from "./data.js";
-import { blocks, decisions, optionOf, wordsOf } from "./decisions.js";
+import { allRows, caseOf, data, designs } from "./data.js";
+import { blocksOf, decisions, effectsOf, wordsOf } from "./decisions.js";
 
-const fixedUnits = data.plant.blocks.flatMap(({ units }) => units);
-const chosenUnits = decisions.flatMap(({ options }) => options.flatMap(unitsOf));
-const names = new Set([...fixedUnits, ...chosenUnits].map(([name]) => name));
+const fixedUnits = data.cases.map(({ plant }) => plant.blocks.flatMap(({ units }) => units));
+const chosenUnits = decisions.flatMap(({ options }) =>
+  options.flatMap(({ effects }) => effects.flatMap(unitsOf)),
+);
+const names = new Set([...fixedUnits.flat(), ...chosenUnits].map(([name]) => name));
 
 /** The components that some design uses, in the study's order. */
 export const usedComponents = data.components.filter((name) => names.has(name));
 
 /** Return each block of a design as shell/diagram.js takes it. */
 export function drawingsOf(row) {
-  return blocks.map((block, index) => {
-    const redrawn = block.decisions.map((each) => optionOf(each, row).drawing);
+  return blocksOf(row).map((block, index) => {
+    const redrawn = block.decisions.map((each) => effectsOf(each, row).drawing);
     const notes = wordsOf(block.decisions.slice(1), row);
-    return Object.assign({ notes }, data.plant.blocks[index], ...redrawn);
+    return Object.assign({ notes }, caseOf(row).plant.blocks[index], ...redrawn);
   });
 }
 
-/** Return a design's buffers and shutdowns as shell/diagram.js takes them. */
+/** Return what belongs to no block of a design, as shell/diagram.js takes it. */
 export function sharedDrawingsOf(row) {
-  return [...data.plant.shared, ...decisions.flatMap((each) => optionOf(each, row).adds ?? [])];
+  const added = decisions.flatMap((each) => effectsOf(each, row).adds ?? []);
+  return [...caseOf(row).plant.shared, ...added];
 }
 
 /** Return a column that holds 1 for each design that uses the component. */
 export function usersOf(component) {
   const holds = (units) => units.some(([name]) => name === component);
-  const users = new Uint8Array(allRows.length).fill(Number(holds(fixedUnits)));
+  const isFixed = fixedUnits.map(holds);
+  const users = Uint8Array.from(designs.case, (place) => isFixed[place]);
   for (const { options, chosen } of decisions) {
-    const held = options.map((option) => holds(unitsOf(option)));
-    if (!held.includes(true)) continue;
-    for (const row of allRows) if (held[chosen[row]]) users[row] = 1;
+    const held = options.map(({ effects }) => effects.map((each) => holds(unitsOf(each))));
+    if (!held.flat().includes(true)) continue;
+    for (const row of allRows) if (held[chosen[row]][designs.case[row]]) users[row] = 1;
   }
   return users;
 }
 
-function unitsOf(option) {
-  return option.drawing?.units ?? [];
+function unitsOf(effects) {
+  return effects?.drawing?.units ?? [];
 }

@@ -2,8 +2,8 @@
 import { blockDiagram } from "../../../shell/diagram.js";
 import { byId, fill, make } from "../../../shell/dom.js";
 import { formatCount, formatValue } from "../../../shell/numbers.js";
-import { acquisition, data, designs, featured, isRough, sum } from "../model/data.js";
-import { decisions, wordsOf } from "../model/decisions.js";
+import { acquisition, caseOf, data, designs, featured, isRough, sum } from "../model/data.js";
+import { shared, wordsOf } from "../model/decisions.js";
 import { brokenLimits, marginalLimits } from "../model/ranking.js";
 import { state, togglePin, update, watch } from "../model/state.js";
 import { studyFile } from "../model/study_file.js";
@@ -15,7 +15,6 @@ const MOST_CULPRITS = 4;
 const FEW_BLOCKS = 4;
 
 const holder = byId("design");
-const sharedDecisions = decisions.filter(({ block }) => block === null);
 
 watch(["selected", "ranking", "pins"], () => {
   const row = state.selected;
@@ -51,8 +50,8 @@ function heading(row) {
 function body(row) {
   const figures = figuresOf([...new Set([...featured, acquisition])]);
   const drawings = drawingsOf(row);
-  const sharedWords = wordsOf(sharedDecisions, row).join(", ");
-  const diagram = blockDiagram(data.plant, drawings, sharedDrawingsOf(row));
+  const sharedWords = wordsOf(shared, row).join(", ");
+  const diagram = blockDiagram(caseOf(row).plant, drawings, sharedDrawingsOf(row));
   const layout = part("Block diagram", sharedWords, diagram);
   const causes = [costSplit(row), culprits(row)];
   return make(
@@ -114,8 +113,8 @@ function costSplit(row) {
 }
 
 function culprits(row) {
-  const shares = data.plant.blocks
-    .map(({ name }, block) => [name, designs.blame[block][row]])
+  const shares = data.blocks
+    .map((name, block) => [name, designs.blame[block][row]])
     .filter(([, percent]) => percent && percent !== designs.unknownShare)
     .sort((a, b) => b[1] - a[1]);
   if (!shares.length) return false;

@@ -2,7 +2,7 @@
 import { byId, fill, make } from "../../../shell/dom.js";
 import { counted } from "../../../shell/numbers.js";
 import { designs, featured } from "../model/data.js";
-import { blocks, optionOf, shared, wordsOf } from "../model/decisions.js";
+import { blocksOf, optionOf, shared, wordsOf } from "../model/decisions.js";
 import { state } from "../model/state.js";
 import { figuresOf, standing } from "../model/words.js";
 import { badges } from "./controls.js";
@@ -16,8 +16,13 @@ addEventListener("scroll", hideTooltip, { passive: true });
 
 export function showTooltip(row, { clientX, clientY }) {
   const measured = [state.x, state.y, state.colour].filter((each) => each && !each.isDecision);
-  const ofBlocks = blocks.map(({ name, decisions }) => [name, wordsOf(decisions, row).join(", ")]);
-  const ofPlant = shared.map((each) => [each.title, optionOf(each, row).label]);
+  const ofBlocks = blocksOf(row).map(({ name, decisions }) => [
+    name,
+    wordsOf(decisions, row).join(", "),
+  ]);
+  const ofPlant = shared
+    .filter((each) => !optionOf(each, row).isAbsent)
+    .map((each) => [each.title, optionOf(each, row).label]);
   fill(
     tooltip,
     make("p", make("b", designs.id[row]), badges(standing(row))),

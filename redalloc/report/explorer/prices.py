@@ -1,0 +1,125 @@
+"""The prices that the explorer can change, each with its slider.
+
+Cases share a price that has the same key and the same value. A search keeps what each term's jobs
+cost in all, and no count of them, so the prices of one term's jobs can only move together.
+"""
+
+import statistics
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from redalloc.files.results.documents import ArchiveJson
+from redalloc.model.costs import ACQUISITION, COST_TERMS, LOST_TIME, Charge, Tally
+from redalloc.model.errors import Key, dotted
+
+# How many times the study's price a slider reaches. The price of downtime is the least certain.
+_REACH = 4
+_REACH_OF_LOST_TIME = 10
+# What the equipment is taken to cost, to size the sliders of a study that has no prices.
+_NOMINAL_CAPITAL = 100.0
+_PERCENT = 100.0
+_JOBS = {
+    "repairs": "A repair of",
+    "pms": "A PM job on",
+    "tests": "Testing a unit of",
+    "shutdowns": "Each",
+}
+
+
+class Use(NamedTuple):
+    """A charge on some design's bill, with the places of its case and of its term."""
+
+    case: int
+    term: int
+    charge: Charge
+
+
+def is_for_jobs(charge: Charge) -> bool:
+    return isinstance(charge.quantity, Tally) and charge.quantity != LOST_TIME
+
+
+def prices_data(
+    uses: Sequence[Use], names: Sequence[str], archive: ArchiveJson
+) -> list[dict[str, Any]]:
+    """Return each price, given the names of the cases.
+
+    `stands` lists where it stands in the study files. `jobsOf` is the term whose jobs it scales.
+    """
+    known = _by_price(use for use in uses if not is_for_jobs(use.charge))
+    jobs = _by_price(use for use in uses if is_for_jobs(use.charge) and use.charge.price)
+    return [*_known_prices(known, names, archive), *_job_prices(jobs)]
+
+
+def _by_price(uses: Iterable[Use]) -> list[list[Use]]:
+    found: dict[tuple[Key, float], list[Use]] = defaultdict(list)
+    for use in uses:
+        found[use.charge.key, use.charge.price].append(use)
+    return list(found.values())
+
+
+def _stand(used: list[Use]) -> dict[str, Any]:
+    charge = used[0].charge
+    return {"key": charge.key, "value": charge.price, "cases": sorted({use.case for use in used})}
+
+
+def _known_prices(
+    groups: list[list[Use]], names: Sequence[str], archive: ArchiveJson
+) -> Iterator[dict[str, Any]]:
+    """A price that varies between the designs of one case has no slider."""
+    stands = [_stand(used) for used in groups]
+    values_at = Counter(stand["key"] for stand in stands)
+    values_in_case = Counter((stand["key"], case) for stand in stands for case in stand["cases"])
+    capital = _typical(archive["cost_split"][ACQUISITION]) or _NOMINAL_CAPITAL
+    lost_time = _typical(archive["pricing"]["lost_time"])
+    for used, stand in zip(groups, stands, strict=True):
+        is_free = all(values_in_case[stand["key"], case] == 1 for case in stand["cases"])
+        slider = _slider(used, capital, lost_time) if is_free else None
+        if slider and values_at[stand["key"]] > 1:
+            slider["title"] += f" ({', '.join(names[case] for case in stand['cases'])})"
+        yield {"value": stand["value"], "stands": [stand], "slider": slider, "jobsOf": None}
+
+
+def _slider(used: list[Use], capital: float, lost_time: float) -> dict[str, Any] | None:
+    """With no price in the study, it reaches one that would rival the cost of the equipment."""
+    _, term, first = used[0]
+    quantities = [use.charge.quantity for use in used]
+    quantity = _typical([lost_time if isinstance(q, Tally) else q for q in quantities])
+    if not quantity:
+        return None
+    reach = _REACH_OF_LOST_TIME if LOST_TIME in quantities else _REACH
+    rival = float(f"{2 * capital / quantity:.1g}")
+    return {
+        "title": first.title or dotted(first.key),
+        "term": term,
+        "most": reach * first.price or rival,
+    }
+
+
+def _job_prices(groups: list[list[Use]]) -> Iterator[dict[str, Any]]:
+    """A term's only price is set as it stands, and several as a percentage of the study's."""
+    for place, term in enumerate(COST_TERMS):
+        own = [used for used in groups if used[0].term == place]
+        if not own:
+            continue
+        value = _PERCENT
+        title = f"{term.title}, % of the study's prices"
+        if len(own) == 1:
+            value = own[0][0].charge.price
+            title = _job_title(own[0][0].charge)
+        yield {
+            "value": value,
+            "stands": [_stand(used) for used in own],
+            "slider": {"title": title, "term": place, "most": _REACH * value},
+            "jobsOf": place,
+        }
+
+
+def _job_title(charge: Charge) -> str:
+    assert isinstance(charge.quantity, Tally)
+    return charge.title or f"{_JOBS[charge.quantity.kind]} {charge.quantity.name}"
+
+
+def _typical(values: Iterable[float | None]) -> float:
+    """Return the median of those that are not 0, or 0."""
+    return statistics.median([value for value in values if value] or [0.0])
