@@ -4,7 +4,7 @@ import contextlib
 import gc
 from collections.abc import Iterator
 
-from redalloc.cli.options import Changes, Json, StudyPath, warn
+from redalloc.cli.options import Alternative, Changes, Json, StudyPath, warn
 
 
 @contextlib.contextmanager
@@ -19,13 +19,18 @@ def _without_collecting() -> Iterator[None]:
 
 
 @_without_collecting()
-def check(study: StudyPath, changes: Changes = None, as_json: Json = False) -> None:
+def check(
+    study: StudyPath,
+    alternative: Alternative = None,
+    changes: Changes = None,
+    as_json: Json = False,
+) -> None:
     """Say what was understood: the catalogue's columns, the mean times and the designs."""
     from redalloc.files.results.output import json_text
     from redalloc.files.study.loading import read_study
     from redalloc.files.study.summary import check_document
 
-    loaded, columns = read_study(study, changes or ())
+    loaded, columns = read_study(study, changes or (), alternative)
     document = check_document(loaded, columns)
     if as_json:
         print(json_text(document), end="")
@@ -33,5 +38,6 @@ def check(study: StudyPath, changes: Changes = None, as_json: Json = False) -> N
         from redalloc.report.terminal.check import print_check
         from redalloc.report.terminal.console import stdout_console
 
-        print_check(stdout_console(), loaded, document["designs"], columns)
+        counted = document.get("alternatives", {}).values() or [document]
+        print_check(stdout_console(), loaded, [each["designs"] for each in counted], columns)
     warn(loaded.warnings)

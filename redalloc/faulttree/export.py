@@ -19,6 +19,8 @@ def exported(study: Study, design: DesignTree, remarks: Mapping[str, str]) -> st
         for cause, hazard in design.hazards.items()
     }
     laws = [by_cause[cause] for cause in design.causes]
+    if study.alternative:
+        remarks = {"alternative": study.alternative, **remarks}
     return open_psa_text(design.tree, laws, study.name or "plant", study.mission * hours, remarks)
 
 

@@ -79,6 +79,20 @@ def input_tables(study: Study) -> list[InputTable]:
     return [table for table in tables if table.rows]
 
 
+def differing_rows(study: Study, shown: Sequence[InputTable]) -> list[InputTable]:
+    """Return a study's tables with only the rows that are not among those already shown."""
+
+    def facts(table: InputTable, row: list[str]) -> tuple[str | tuple[str, str], ...]:
+        return table.id, *(pair for pair in zip(table.header, row, strict=True) if pair[1])
+
+    known = {facts(table, row) for table in shown for row in table.rows}
+    tables = (
+        table._replace(rows=[row for row in table.rows if facts(table, row) not in known])
+        for table in input_tables(study)
+    )
+    return [table for table in tables if table.rows]
+
+
 def _table(id: str, rows: list[Row], words: Sequence[str], numbers: Sequence[str]) -> InputTable:
     header = [name for name in (*words, *numbers) if any(row.get(name) for row in rows)]
     cells = [[row.get(name, "") for name in header] for row in rows]

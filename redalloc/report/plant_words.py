@@ -26,6 +26,10 @@ def counted(count: float, noun: str) -> str:
     return f"{format_value(count)} {noun}{'' if count == 1 else 's'}"
 
 
+def study_title(name: str, alternative: str | None) -> str:
+    return f'{name}, alternative "{alternative}"' if alternative else name
+
+
 def describe_design(space: DesignSpace, written: DesignJson) -> list[str]:
     """Return a document's design in plain words: a line for each block and shared decision."""
     design = read_design(space, written)

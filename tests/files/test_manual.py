@@ -28,6 +28,7 @@ def section_examples(title):
         ("Buffers", f"{PLAIN}blocks: {{utility: a, generators: a, ups: a}}"),
         ("Shutdowns", f"{PLAIN}blocks: {{a: a}}"),
         ("Spares", "blocks: {a: compressor}"),
+        ("Alternatives", "components: {ups: {mtbf: 80000, mttr: 8, price: 9}}"),
         ("Trades", "blocks: {a: pump}"),
     ],
 )

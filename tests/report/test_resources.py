@@ -86,7 +86,7 @@ def test_the_report_shows_them(result, open_page):
 
 
 def test_check_shows_them_with_yearly_costs():
-    lines = lines_of(print_check, case("gas_compression"), 432)
+    lines = lines_of(print_check, case("gas_compression"), [432])
     assert "rotor 0 to 2 1 year 2,500,000 60,000" in lines
     assert "mechanics 1 to 2 400,000 every day, 07:00 to 19:00" in lines
     assert "seal weibull 2.662 years 60 h by mechanics, spare seal" in lines

@@ -5,21 +5,32 @@ from collections.abc import Sequence
 from typing import Any
 
 from redalloc.files.catalogue.columns import ColumnReading
+from redalloc.files.study.writer import study_document
 from redalloc.model.space import count_designs
-from redalloc.model.study import Study
+from redalloc.model.study import Study, each_alternative
 from redalloc.model.trains import UnitMode, contents, unit_attribute, unit_modes, unit_price
 
 
 def check_document(study: Study, columns: Sequence[ColumnReading] = ()) -> dict[str, Any]:
-    """Return the number of designs and each component's means, in the study's time unit."""
-    return {
-        "designs": count_designs(study),
+    """Return the number of designs and each component's means, in the study's time unit.
+
+    With several alternatives, the components are the first one's.
+    """
+    counts = {each.alternative: count_designs(each) for each in each_alternative(study)}
+    document = {
+        "designs": sum(counts.values()),
         "time_unit": study.time_unit,
         "mission": study.mission,
         "components": {name: _component(study, name) for name in study.components},
         "columns": [column._asdict() for column in columns],
         "warnings": list(study.warnings),
     }
+    if None not in counts:
+        document["alternatives"] = {
+            name: {"designs": counts[name], "changes": changes}
+            for name, changes in study_document(study)["alternatives"].items()
+        }
+    return document
 
 
 def mean_life(modes: Sequence[UnitMode]) -> float:

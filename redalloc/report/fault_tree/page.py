@@ -37,6 +37,7 @@ def fault_tree_html(
         title=document["name"],
         styles=["fault_tree/tree.css"],
         scripts=["fault_tree/tree.js"],
+        alternative=tables.alternative(document),
         mission=tables.mission(document),
         tiles=_tiles(document, tree),
         omissions=sorted(omissions, key=lambda each: not each.is_unsafe),

@@ -12,6 +12,11 @@ Table = tuple[list[str], list[list[str]]]
 _MOST_IN_A_CELL = 40
 
 
+def alternative(document: FaultTreeDocument) -> str | None:
+    """Return the one that was analysed, which is the only one that the result's study keeps."""
+    return next(iter((document["study"] or {}).get("alternatives", ())), None)
+
+
 def mission(document: FaultTreeDocument) -> str:
     length = document["mission"]
     return f"{format_value(length)} {document['time_unit']}{'' if length == 1 else 's'}"

@@ -73,6 +73,7 @@ def simulation_html(document: SimulationDocument) -> str:
         "RAM analysis",
         styles=["shell/diagram.css"],
         scripts=["simulation/design.js"],
+        alternative=study.alternative,
         method=METHOD_TITLES[document["method"]],
         sampled=sampled_in(document),
         mission=counted(study.mission, study.time_unit),

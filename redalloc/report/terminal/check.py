@@ -12,10 +12,11 @@ from redalloc.files.problems import printable
 from redalloc.files.study.usage import has_idle_general_crews
 from redalloc.model.blocks import Block, Maintenance, ProofTest
 from redalloc.model.logic import Logic
-from redalloc.model.study import Study
+from redalloc.model.study import Study, each_alternative
 from redalloc.model.time_units import HOURS, describe_duration
+from redalloc.report.alternative_changes import change_lines
 from redalloc.report.numbers import format_count, format_value
-from redalloc.report.plant_words import crews_words, span_words
+from redalloc.report.plant_words import crews_words, span_words, study_title
 from redalloc.report.terminal.check_cells import counted_words, filled_table, mean_words, time_words
 from redalloc.report.terminal.check_components import components_table, trains_table
 from redalloc.report.terminal.check_resources import spares_table, trades_table
@@ -25,9 +26,34 @@ _LONGEST_LOGIC = 200
 
 
 def print_check(
-    console: Console, study: Study, designs: int, columns: Sequence[ColumnReading] = ()
+    console: Console, study: Study, designs: Sequence[int], columns: Sequence[ColumnReading] = ()
 ) -> None:
-    console.print(study.name or study.source, style="bold")
+    """`designs` has the count of each alternative, or of the study if it has none."""
+    _print_study(console, each_alternative(study)[0], designs[0], columns)
+    if study.alternatives:
+        _print_alternatives(console, study.alternatives, designs)
+
+
+def _print_alternatives(console: Console, studies: Sequence[Study], designs: Sequence[int]) -> None:
+    first, *others = studies
+    changes = ["\n".join(change_lines(first, each)) or "nothing" for each in others]
+    columns = {
+        "alternative": [str(each.alternative) for each in studies],
+        "designs": [format_count(count) for count in designs],
+        "what it changes": ["(shown above)", *changes],
+    }
+    console.print()
+    console.print(filled_table(columns, ("designs",)))
+    console.print(
+        f"\nDesigns in all: {format_count(sum(designs))}. "
+        "--alternative NAME shows another one in full."
+    )
+
+
+def _print_study(
+    console: Console, study: Study, designs: int, columns: Sequence[ColumnReading]
+) -> None:
+    console.print(study_title(study.name or study.source, study.alternative), style="bold")
     for source, readings in itertools.groupby(columns, key=lambda column: column.source):
         console.print(printable(source))
         console.print(_columns(list(readings)))

@@ -5,6 +5,7 @@ from rich.console import Console
 from redalloc.files.results.documents import FaultTreeDocument
 from redalloc.report.fault_tree import tables
 from redalloc.report.numbers import format_value
+from redalloc.report.plant_words import study_title
 from redalloc.report.terminal.tables import text_table
 from redalloc.report.terminal.uncertainty import print_uncertainty
 
@@ -14,7 +15,7 @@ _MOST_ORDERS = 20
 
 
 def print_fault_tree(console: Console, document: FaultTreeDocument, with_curve: bool) -> None:
-    console.print(document["name"], style="bold")
+    console.print(study_title(document["name"], tables.alternative(document)), style="bold")
     top = f" of {document['top']}" if document["top"] else ""
     timed = document["study"] or "curve" in document
     when = f" at {tables.mission(document)}" if timed else ""

@@ -24,7 +24,7 @@ from redalloc.report.numbers import (
     format_percentiles,
     format_value,
 )
-from redalloc.report.plant_words import block_lines, counted
+from redalloc.report.plant_words import block_lines, counted, study_title
 from redalloc.report.quantities import METHOD_TITLES, title
 from redalloc.report.resource_tables import ResourceTable, spare_table, trade_table
 from redalloc.report.terminal.tables import text_table
@@ -38,7 +38,7 @@ def print_simulation(
     console: Console, study: Study, document: SimulationDocument, every_time: bool
 ) -> None:
     """`every_time` prints the whole curve, as when the user chose its times."""
-    console.print(study.name or study.source, style="bold")
+    console.print(study_title(study.name or study.source, study.alternative), style="bold")
     space = DesignSpace(study)
     design = read_design(space, document["design"])
     lines = [*block_lines(space, design), *plant_wide_words(space, design)]
