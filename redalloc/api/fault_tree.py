@@ -91,16 +91,19 @@ def analyze_fault_tree(
     times: Iterable[float | str] | None = None,
     samples: int | None = None,
     seed: int | None = None,
+    alternative: str | None = None,
 ) -> FaultTreeResult:
     """Analyse a study with fixed units, or the Open-PSA files at these paths.
 
-    `top` picks an Open-PSA gate. `mission` and `times` are in the study's time unit, or in hours.
+    `top` picks an Open-PSA gate, and `alternative` one of a study's alternatives.
+    `mission` and `times` are in the study's time unit, or in hours.
     Up to `cut_sets` are listed, within `max_order` and `min_probability`; all are counted.
     `samples` draws the uncertain parameters so many times. Logic with no probabilities gives only
     its cut sets. Raises `StudyError` for bad input, and for a tree too large to solve exactly.
     """
     asked = (cut_sets, max_order, min_probability, importance, probability_only, times, samples)
-    return run_analysis(subject_of(sources, top, mission, seed), TreeQuestion(*asked))
+    subject = subject_of(sources, top, mission, seed, alternative=alternative)
+    return run_analysis(subject, TreeQuestion(*asked))
 
 
 def run_analysis(subject: Subject, request: TreeQuestion) -> FaultTreeResult:

@@ -15,15 +15,17 @@ from redalloc.files.results.design_tables import (
     design_columns,
     front_columns,
 )
-from redalloc.files.results.designs import archived_design
+from redalloc.files.results.designs import archived_design, read_design
 from redalloc.files.results.documents import SearchDocument
 from redalloc.files.results.output import json_text
 from redalloc.files.results.places import SEARCH, Kind, save_result
 from redalloc.files.results.reading import read_search
+from redalloc.files.results.standing_tables import alternatives_table, baselines_table
 from redalloc.files.results.tables import Table, table_text
 from redalloc.files.study.loading import load_study
 from redalloc.model.errors import StudyError
 from redalloc.model.measures import SHORTFALLS, TIME_SHORT
+from redalloc.model.space import DesignSpace
 from redalloc.model.study import Study
 from redalloc.search.front import choosing
 
@@ -70,6 +72,16 @@ class OptimizationResult:
     def designs(self) -> "pd.DataFrame":
         """Every design evaluated, by id."""
         return _frame(as_table(self._design_columns)).set_index("id")
+
+    @cached_property
+    def alternatives(self) -> "pd.DataFrame":
+        """Where each alternative wins, or by how much it loses, by name. Empty without any."""
+        return _frame(alternatives_table(self._document)).set_index("name")
+
+    @cached_property
+    def baselines(self) -> "pd.DataFrame":
+        """Each baseline's figures, and what the front saves and gains on it, by name."""
+        return _frame(baselines_table(self.study, self._document)).set_index("name")
 
     def design(self, id: str) -> Study:
         """Return the study with its decisions fixed as in any evaluated design, for `simulate`."""
@@ -186,6 +198,10 @@ def read_result(folder: str | os.PathLike[str]) -> OptimizationResult:
         result = OptimizationResult(document, study)
         table_text(as_table(result._front_columns))
         result._steps()
+        alternatives_table(document)
+        baselines_table(study, document)
+        for baseline in document.get("baselines", ()):
+            read_design(DesignSpace(load_study(baseline["study"])), baseline["design"])
     except StudyError as error:
         raise StudyError(*(f"{path}: {problem}" for problem in error.problems)) from None
     except (LookupError, TypeError, ValueError, AttributeError) as error:

@@ -10,7 +10,7 @@ from redalloc.api.tree_subjects import DesignSubject, ModelSubject, Subject
 from redalloc.files.open_psa.reader import read_files
 from redalloc.files.open_psa.recognition import is_xml, saved_model
 from redalloc.files.options import option
-from redalloc.files.study.loading import StudySource, load_study, with_settings
+from redalloc.files.study.loading import StudySource, as_study, load_study, with_settings
 from redalloc.files.study.scalars import POSITIVE_TIME, read_number, read_whole
 from redalloc.files.study.writer import study_document
 from redalloc.model.errors import StudyError
@@ -27,6 +27,7 @@ def subject_of(
     mission: float | str | None,
     seed: int | None,
     changes: Sequence[str] = (),
+    alternative: str | None = None,
 ) -> Subject:
     given = [x for each in sources for x in (each if isinstance(each, list | tuple) else [each])]
     paths = [Path(each) for each in given if isinstance(each, str | os.PathLike)]
@@ -36,18 +37,25 @@ def subject_of(
     if saved or any(map(is_xml, paths)):
         if changes:
             raise StudyError(f"{paths[0]}: --set changes a study, not an Open-PSA model.")
+        if alternative is not None:
+            raise StudyError(f"{paths[0]}: --alternative is for a study, not an Open-PSA model.")
         return _model(paths, saved or {}, top, mission, seed)
     if len(given) > 1:
         raise StudyError(f"{paths[1]}: give one study. Only Open-PSA models come in several files.")
-    study = _study(given[0], mission, changes)
+    study = _study(given[0], mission, changes, alternative)
     if top is not None:
         advice = "It is for Open-PSA files; a study names its own, as fault_tree.top."
         raise StudyError(f"{study.source}: --top does not apply. {advice}")
     return DesignSubject(with_settings(study, seed=seed))
 
 
-def _study(source: Any, mission: float | str | None, changes: Sequence[str]) -> Study:
-    study = source if isinstance(source, Study) else load_study(source, changes)
+def _study(
+    source: Any, mission: float | str | None, changes: Sequence[str], alternative: str | None
+) -> Study:
+    if isinstance(source, Study):
+        study = as_study(source, alternative)
+    else:
+        study = load_study(source, changes, alternative=alternative)
     if mission is None:
         return study
     # Read afresh, since a life given as a reliability depends on the mission.

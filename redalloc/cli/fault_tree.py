@@ -8,6 +8,7 @@ import typer
 
 from redalloc.cli.options import (
     INTERRUPTED,
+    Alternative,
     Changes,
     Json,
     Out,
@@ -45,6 +46,7 @@ OpenPsa = Annotated[bool, _flag("--open-psa", "Also write the study's tree as op
 
 def fault_tree(
     files: Files,
+    alternative: Alternative = None,
     top: Top = None,
     mission: Mission = None,
     listed: Listed = 100,
@@ -66,7 +68,7 @@ def fault_tree(
     from redalloc.api.tree_sources import subject_of
     from redalloc.files.results.output import json_text
 
-    subject = subject_of(files, top, mission, seed, changes or ())
+    subject = subject_of(files, top, mission, seed, changes or (), alternative)
     if open_psa:
         # What cannot be exported is refused before the work, not after it.
         subject.open_psa()

@@ -12,22 +12,21 @@ if TYPE_CHECKING:
 
 DesignId = Annotated[str, typer.Argument(metavar="ID", help="A design's id, such as d17, or knee.")]
 Availability = Annotated[
-    float | None,
+    str | None,
     typer.Option(
-        metavar="SHARE", help="The cheapest design that surely reaches this, such as 0.999."
+        metavar="SHARE",
+        help="The cheapest design that surely reaches this, such as 0.999 or 99.9%.",
     ),
 ]
 Reliability = Annotated[
-    float | None, typer.Option(metavar="SHARE", help="The same, for reliability.")
+    str | None, typer.Option(metavar="SHARE", help="The same, for reliability.")
 ]
-Production = Annotated[
-    float | None, typer.Option(metavar="SHARE", help="The same, for production.")
-]
+Production = Annotated[str | None, typer.Option(metavar="SHARE", help="The same, for production.")]
 TimeShort = Annotated[
-    float | None,
+    str | None,
     typer.Option(
         metavar="SHARE",
-        help="The cheapest design that is surely short no more than this, such as 0.01.",
+        help="The cheapest design that is surely short no more than this, such as 0.01 or 1%.",
     ),
 ]
 Budget = Annotated[
@@ -53,47 +52,54 @@ def choose(
     from redalloc.files.results.output import json_text
     from redalloc.model.errors import StudyError
     from redalloc.report.terminal.console import stdout_console
-    from redalloc.report.terminal.front import print_design, print_steps
+    from redalloc.report.terminal.design import print_design
+    from redalloc.report.terminal.front import nearest_to_budget, nearest_to_target, print_steps
 
-    targets = {
+    given = {
         "availability": availability,
         "reliability": reliability,
         "production": production,
         "time_short": time_short,
     }
-    targets = {name: value for name, value in targets.items() if value is not None}
+    targets = {name: value for name, value in given.items() if value is not None}
     if len(targets) + (budget is not None) + steps > 1:
         raise StudyError(
             "choose: give one of --availability, --reliability, --production, --time-short, "
             "--budget and --steps."
         )
     result = _read(results)
+    front = result._summary()["front"]
     mark = {"partial": True} if result.partial else {}
     if steps:
         if as_json:
             print(json_text({"steps": result._steps(), **mark}), end="")
         else:
-            print_steps(stdout_console(), result._steps(), result._bought)
+            print_steps(stdout_console(), result._spaces, front, result._steps(), result._bought)
         return
     heading = "The knee"
     chosen = result.knee
     miss = "meets the limits"
+    nearest = ""
     if budget is not None:
         heading = f"The best within {budget:,.12g}"
         chosen = result.best_within(budget)
         miss = f"costs {budget:,.12g} or less"
+        nearest = nearest_to_budget(result.study, front)
     for measure, target in targets.items():
+        share = _share(measure, target)
+        nearest = nearest_to_target(result.study, front, measure, share)
         heading = f"The cheapest with {measure} {target}"
-        chosen = result.cheapest_meeting(target or 0, measure)
+        chosen = result.cheapest_meeting(share, measure)
         miss = f"has {measure} {target} or more at the low end of its interval"
         if time_short is not None:
             miss = f"has {measure} {target} or less at the high end of its interval"
     if result.partial:
         heading += " (of a partial search)"
     if chosen is None:
-        tell(f"{results}: no design on the front {miss}.")
+        tell(f"{results}: no design on the front {miss}. {nearest}".rstrip())
         raise typer.Exit(NO_DESIGN)
-    entry = next(entry for entry in result._summary()["front"] if entry["id"] == chosen)
+    entry = next(entry for entry in front if entry["id"] == chosen)
+    _warn_if_undersized(result, chosen)
     if as_json:
         print(json_text({**entry, **mark}), end="")
     else:
@@ -107,6 +113,7 @@ def export(results: ResultsPath, design: DesignId) -> None:
     result = _read(results)
     chosen = result.knee if design == "knee" and result.knee else design
     text = study_yaml(result.design(chosen))
+    _warn_if_undersized(result, chosen)
     if result.partial:
         text = f"# From a partial search: it was interrupted, so better designs may exist.\n{text}"
     print_file(text)
@@ -127,6 +134,24 @@ def explore(results: ResultsPath, no_browser: NoBrowser = False) -> None:
     print(page)
     if not (no_browser or webbrowser.open(page.resolve().as_uri())):
         tell("No browser was found. Open that file in one.")
+
+
+def _share(measure: str, typed: str) -> float:
+    """Read `0.999` or `99.9%`."""
+    from redalloc.files.options import option
+    from redalloc.files.study.scalars import SHARE, read_number
+    from redalloc.model.study import Study
+
+    flag = f"--{measure.replace('_', '-')}"
+    return float(option(flag, read_number, typed, SHARE, Study.time_unit))
+
+
+def _warn_if_undersized(result: "OptimizationResult", id: str) -> None:
+    from redalloc.report.terminal.design import UNDERSIZED
+
+    archive = result._document["archive"]
+    if "meets_demand" in archive and not archive["meets_demand"][archive["id"].index(id)]:
+        warn([f"{id} {UNDERSIZED}."])
 
 
 def _read(results: Path) -> "OptimizationResult":

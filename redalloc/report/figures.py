@@ -1,31 +1,36 @@
 """Plotly figures of a result document, for notebooks and reports."""
 
-from collections.abc import Sequence
+import itertools
+import math
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 import plotly.graph_objects as go
 
+from redalloc.files.results.alternatives import Spaces
 from redalloc.files.results.documents import (
     ArchiveJson,
     CurvePoint,
     FrontEntry,
     SearchDocument,
     SimulationDocument,
+    baseline_figures,
     estimate_in,
 )
 from redalloc.files.study.loading import load_study
 from redalloc.model.errors import StudyError
 from redalloc.model.measures import SHORTFALLS, TIME_SHORT, EstimateJson
-from redalloc.model.space import DesignSpace
 from redalloc.model.study import attribute_names
 from redalloc.report.numbers import format_measure
 from redalloc.report.plant_words import describe_design
 from redalloc.report.quantities import as_share, default_axes, needs_log_scale, title
 from redalloc.report.theme import (
+    ALTERNATIVE_COLOURS,
     BLUE,
     COLOUR_SCALE,
     GREEN,
     GREY,
+    INK,
     ORANGE,
     label,
     new_figure,
@@ -34,10 +39,16 @@ from redalloc.report.theme import (
 
 # Below this shortfall a percent axis would show nothing but nines.
 _RARE = 1e-5
+# Around the front and the baselines, as a share of their span.
+_MARGIN = 0.12
+# Of a design's description, in a label that must fit the plot.
+_MOST_LINES = 20
+# One for each alternative. There are fewer than colours, so that the pairs repeat late.
+_SHAPES = ("circle", "square", "triangle-up", "cross", "triangle-down", "x")
 
 
 def front_figure(document: SearchDocument, x: str | None = None, y: str | None = None) -> go.Figure:
-    """Plot the front, with 95% error bars and the knee, against every design evaluated.
+    """Plot the front, with 95% error bars, the knee and any baselines, against every design.
 
     `x` and `y` are measures or attributes, by default the objectives. Shortfalls such as
     `unavailability` get a log scale. Raises `StudyError` for a name that the result lacks.
@@ -58,20 +69,84 @@ def front_figure(document: SearchDocument, x: str | None = None, y: str | None =
         marker={"color": GREY, "size": 4, "opacity": 0.6},
         hovertemplate="%{customdata}<extra></extra>",
     )
-    marker: dict[str, Any] = {"color": BLUE, "size": 8 if len(front) < 300 else 5}
-    if third and third not in (as_share(x), as_share(y)):
-        marker["color"] = [estimate_in(entry, third)["mean"] * _factor(third) for entry in front]
-        marker |= {
-            "colorscale": COLOUR_SCALE,
-            "colorbar": {"title": label(title(third, attributes))},
-        }
-    figure.add_scatter(name="Front", marker=marker, **_points(document, front, x, y))
-    figure.add_scatter(
-        name="Knee",
-        marker={"color": ORANGE, "size": 13, "symbol": "diamond"},
-        **_points(document, [entry for entry in front if entry["knee"]], x, y),
-    )
+    spaces = Spaces(load_study(document["study"]))
+    colour_by = third if third not in (as_share(x), as_share(y)) else None
+    _add_front(figure, spaces, front, (x, y), colour_by)
+    knee = {"color": ORANGE, "size": 13, "symbol": "diamond"}
+    if spaces.study.alternatives:
+        # Its alternative's colour must show through.
+        knee = {"color": ORANGE, "size": 17, "symbol": "diamond-open", "line": {"width": 2}}
+    knees = [entry for entry in front if entry["knee"]]
+    figure.add_scatter(name="Knee", marker=knee, **_design_points(spaces, knees, (x, y), BLUE))
+    _add_baselines(figure, document, (x, y))
+    for axis in "xy":
+        _frame_the_front(figure, axis)
     return figure
+
+
+def _frame_the_front(figure: go.Figure, axis: str) -> None:
+    """Neither the worst designs nor the wide bounds of unseen outages may flatten the front."""
+    layout = figure.layout[f"{axis}axis"]
+    values = [value for trace in figure.data[1:] for value in trace[axis]]
+    if layout.type == "log":
+        values = [math.log10(value) for value in values if value > 0]
+    if values and (span := max(values) - min(values)):
+        layout.range = [min(values) - _MARGIN * span, max(values) + _MARGIN * span]
+
+
+def _add_front(
+    figure: go.Figure,
+    spaces: Spaces,
+    front: Sequence[FrontEntry],
+    axes: tuple[str, str],
+    colour_by: str | None,
+) -> None:
+    """Add a trace for each alternative. A third objective takes the colour, and they the shape."""
+    study = spaces.study
+    if colour_by:
+        heading = label(title(colour_by, attribute_names(study)))
+        figure.update_layout(coloraxis={"colorscale": COLOUR_SCALE, "colorbar": {"title": heading}})
+    looks = zip(spaces.each, itertools.cycle(ALTERNATIVE_COLOURS), itertools.cycle(_SHAPES))
+    for space, colour, shape in looks:
+        own = [entry for entry in front if spaces.of(entry) is space]
+        marker: dict[str, Any] = {"color": colour, "size": 8 if len(front) < 300 else 5}
+        if colour_by:
+            shades = [estimate_in(entry, colour_by)["mean"] * _factor(colour_by) for entry in own]
+            marker |= {"color": shades, "coloraxis": "coloraxis"}
+        name = "Front"
+        if study.alternatives:
+            name = label(str(space.study.alternative))
+            marker["symbol"] = shape
+        if own or not study.alternatives:
+            figure.add_scatter(
+                name=name, marker=marker, **_design_points(spaces, own, axes, colour)
+            )
+
+
+def _add_baselines(figure: go.Figure, document: SearchDocument, axes: tuple[str, str]) -> None:
+    """A baseline that lacks an attribute has no place on its axis."""
+    attributes = document["archive"]["attributes"]
+    wanted = {name for name in axes if name in attributes}
+    shown = [x for x in document.get("baselines", ()) if wanted <= x["attributes"].keys()]
+    if not shown:
+        return
+    figures = [baseline_figures(each) for each in shown]
+    names = [label(each["name"]) for each in shown]
+    figure.add_scatter(
+        name="Baselines",
+        mode="markers+text",
+        marker={"color": INK, "size": 13, "symbol": "star"},
+        text=names,
+        # Most lie below the front, where there is room.
+        textposition=[("bottom center", "top center")[place % 2] for place in range(len(shown))],
+        cliponaxis=False,
+        hovertext=[
+            _hover(name, _figure_lines(each, axes, attributes))
+            for name, each in zip(names, figures, strict=True)
+        ],
+        hovertemplate="%{hovertext}<extra></extra>",
+        **_places(figures, axes, INK),
+    )
 
 
 def hypervolume_figure(document: SearchDocument) -> go.Figure:
@@ -199,33 +274,56 @@ def _column(name: str, archive: ArchiveJson) -> list[float]:
     return columns[name]
 
 
-def _points(
-    document: SearchDocument, entries: Sequence[FrontEntry], x: str, y: str
+def _design_points(
+    spaces: Spaces, entries: Sequence[FrontEntry], axes: tuple[str, str], colour: str
 ) -> dict[str, Any]:
-    space = DesignSpace(load_study(document["study"]))
-    points: dict[str, Any] = {
+    return {
         "mode": "markers",
         "customdata": [entry["id"] for entry in entries],
-        "text": [_hover(entry, (x, y), space) for entry in entries],
+        "text": [_design_hover(spaces, entry, axes) for entry in entries],
         "hovertemplate": "%{text}<extra></extra>",
+        **_places(entries, axes, colour),
     }
-    for axis, name in (("x", x), ("y", y)):
-        estimates = [estimate_in(entry, name) for entry in entries]
+
+
+def _places(
+    designs: Sequence[Mapping[str, Any]], axes: tuple[str, str], colour: str
+) -> dict[str, Any]:
+    points: dict[str, Any] = {}
+    for axis, name in zip("xy", axes, strict=True):
+        estimates = [estimate_in(each, name) for each in designs]
         factor = _factor(name)
         points[axis] = [factor * each["mean"] for each in estimates]
         if any(each["low"] != each["high"] for each in estimates):
             points[f"error_{axis}"] = {
                 "array": [e["high"] and factor * (e["high"] - e["mean"]) for e in estimates],
                 "arrayminus": [factor * (e["mean"] - e["low"]) for e in estimates],
-                "color": translucent(BLUE, 0.5),
+                "color": translucent(colour, 0.5),
                 "thickness": 1,
                 "width": 0,
             }
     return points
 
 
-def _hover(entry: FrontEntry, names: Sequence[str], space: DesignSpace) -> str:
-    attributes = attribute_names(space.study)
-    lines = [f"{title(name, attributes)}: {format_measure(name, entry)}" for name in names]
-    lines += describe_design(space, entry)
-    return "<br>".join([f"<b>{entry['id']}</b>", *map(label, lines)])
+def _design_hover(spaces: Spaces, entry: FrontEntry, axes: tuple[str, str]) -> str:
+    study = spaces.study
+    lines = _figure_lines(entry, axes, attribute_names(study))
+    if study.alternatives:
+        lines.append(f"Alternative: {entry['alternative']}")
+    if entry.get("meets_demand") is False:
+        lines.append("Cannot meet the demand")
+    decisions = describe_design(spaces.of(entry), entry)
+    if len(decisions) > _MOST_LINES:
+        decisions[_MOST_LINES - 1 :] = [f"and {len(decisions) - _MOST_LINES + 1:,} more"]
+    return _hover(entry["id"], [*lines, *decisions])
+
+
+def _figure_lines(
+    figures: Mapping[str, Any], names: Sequence[str], attributes: Collection[str]
+) -> list[str]:
+    return [f"{title(name, attributes)}: {format_measure(name, figures)}" for name in names]
+
+
+def _hover(heading: str, lines: Sequence[str]) -> str:
+    """The heading is escaped already."""
+    return "<br>".join([f"<b>{heading}</b>", *map(label, lines)])

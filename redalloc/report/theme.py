@@ -11,6 +11,8 @@ PURPLE, SKY, YELLOW = "#cc79a7", "#56b4e9", "#f0e442"
 PALETTE = (BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY, YELLOW)
 # For when those seven are taken. It is darker than any of them.
 WINE = "#882255"
+# Orange comes last, since it marks the knee.
+ALTERNATIVE_COLOURS = (BLUE, VERMILION, GREEN, PURPLE, SKY, WINE, ORANGE)
 INK, MUTED, GREY, GRID = "#1b2733", "#566573", "#b4bec8", "#e8ecf0"
 # Viridis, less the pale yellow that is lost on white.
 COLOUR_SCALE = [

@@ -6,7 +6,7 @@ So a search that an earlier release saved lacks `time_short`, and the later term
 from collections.abc import Mapping
 from typing import Any, NotRequired, TypedDict, cast
 
-from redalloc.model.measures import EstimateJson
+from redalloc.model.measures import EstimateJson, exact
 from redalloc.version import __version__
 
 FORMAT = 1
@@ -387,3 +387,9 @@ def sampled_in(document: Mapping[str, Any]) -> Sampled | None:
 def estimate_in(figures: Mapping[str, object], name: str) -> EstimateJson:
     """Return a measure or an attribute whose name is known only at run time."""
     return cast(EstimateJson, figures[name])
+
+
+def baseline_figures(baseline: BaselineJson) -> dict[str, Any]:
+    """Return a baseline's measures and all its attributes by name, as a front entry has them."""
+    attributes = {name: exact(value).to_dict() for name, value in baseline["attributes"].items()}
+    return {**baseline, **attributes}
