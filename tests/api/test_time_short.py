@@ -78,8 +78,8 @@ def test_dynamic_programming_takes_it_only_without_a_demand():
 
 def test_its_columns_and_rows_come_last(search, tmp_path):
     own = ["time_short", "time_short_se", "time_short_low", "time_short_high"]
-    assert list(search.front.columns[-7:]) == ["knee", "tied", "marginal", *own]
-    assert list(search.designs.columns[-5:]) == ["knee", *own]
+    assert list(search.front.columns[-8:-1]) == ["knee", "tied", "marginal", *own]
+    assert list(search.designs.columns[-6:]) == ["knee", *own, "meets_demand"]
     simulate(HALVES, method="exact", jobs=1).save(tmp_path)
     rows = list(pd.read_csv(tmp_path / "measures.csv").measure)
     assert rows[-2:] == ["cost_downtime", "time_short"]

@@ -7,9 +7,9 @@ from typing import Any
 
 from redalloc.files.problems import Mistake, Problems, advise, listed, shown
 from redalloc.files.reading_limits import MAX_VALUES
-from redalloc.files.study.changes import Change, InFile
+from redalloc.files.study.changes import NAMED_SECTIONS, Change, InFile
 from redalloc.files.study.scalars import is_none, read_name
-from redalloc.model.errors import Key, Problem, as_problem, in_alternative
+from redalloc.model.errors import Key, Problem, as_problem, dotted, in_alternative
 from redalloc.model.limits import MAX_ALTERNATIVES
 from redalloc.model.study import Study, attribute_names
 
@@ -55,6 +55,24 @@ def check_attribute(study: Study, problems: Problems) -> None:
         owner = next(n for n, c in study.components.items() if "alternative" in dict(c.attributes))
         cause = "results keep this name for the study's alternatives. Rename the attribute."
         problems.error(("components", owner, "attributes", "alternative"), cause)
+
+
+def with_advice(
+    errors: Sequence[Problem], own: Sequence[Change], tree: Mapping[str, Any]
+) -> list[Problem]:
+    """Explain the first mistake in each thing that a change meant to amend, but replaced."""
+    advised = list(errors)
+    for key, first_key in (found for change in own for found in _amended(change, tree)):
+        whole = dotted(key)
+        advice = (
+            f" A change replaces all of {shown(whole)}. "
+            f"To change only one key, write {shown(f'{whole}.{first_key}')}."
+        )
+        for place, error in enumerate(advised):
+            if error.place.key[: len(key)] == key:
+                advised[place] = Problem(error.place, error.cause + advice, error + advice)
+                break
+    return advised
 
 
 def merged_messages(messages: Mapping[str, Sequence[str]]) -> list[Problem]:
@@ -113,11 +131,26 @@ def _changes(name: str, written: Any, problems: Problems) -> Iterator[Change]:
         return
     for path, value in written.items():
         section = path.partition(".")[0]
-        if section in _SHARED_SECTIONS:
+        if not section:
+            cause = f"expected a key's path, as in {_EXAMPLE}; found {shown(path)}."
+            problems.error(key, cause, problems.lines.get((*key, path)))
+        elif section in _SHARED_SECTIONS:
             cause = f'all alternatives share one front, and so one "{section}". Set it at the top.'
             problems.error((*key, path), cause)
         else:
             yield Change(path, InFile(value, (*key, path)))
+
+
+def _amended(change: Change, tree: Mapping[str, Any]) -> Iterator[tuple[Key, str]]:
+    """Yield each entry of which a change writes only some keys, and the first of those."""
+    section, _, name = change.path.partition(".")
+    entries = {name: change.value.value} if name else change.value.value
+    before = tree.get(section)
+    if section in NAMED_SECTIONS and isinstance(entries, dict) and isinstance(before, dict):
+        for name, new in entries.items():
+            old = before.get(name)
+            if isinstance(old, dict) and isinstance(new, dict) and new and new.keys() < old.keys():
+                yield (section, name), next(iter(new))
 
 
 def _is_empty(value: Any) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from redalloc.files.problems import Problems, Spot, listed, shown, suggest
+from redalloc.files.study.descriptions import DESCRIPTIONS
 from redalloc.files.study.spec import StudySpec
 from redalloc.files.study.tree import clean, from_python, from_yaml
 from redalloc.model.errors import Key, StudyError, dotted
@@ -16,7 +17,10 @@ NAMED_SECTIONS = (
     *("components", "blocks", "shutdowns", "buffers", "spares", "trades"),
     "alternatives",
 )
+# Those whose entries are data. A block is a design, which an alternative may well write anew.
+_OF_DATA = ("components", "shutdowns", "buffers", "spares", "trades")
 _SPANS = {"blocks": "count", "spares": "stock", "trades": "crews"}
+_KEYS = {key for keys in DESCRIPTIONS.values() for key in keys}
 _LOGIC = ("structure", "fault_tree")
 
 
@@ -118,14 +122,24 @@ def _keys_in(value: Any) -> Iterator[Key]:
 
 def _warn_of_dropped_keys(key: Key, old: Any, new: InFile, problems: Problems) -> None:
     """`costs: {crew: 5}` looks like one change, but it replaces the whole section."""
-    if len(key) > 1 or key[0] in (*_LOGIC, "crews"):
+    if not (isinstance(old, dict) and isinstance(new.value, dict) and new.value):
         return
-    if isinstance(old, dict) and isinstance(new.value, dict):
-        dropped = [name for name in old if name not in new.value]
-        if dropped and new.value:
-            one = f"{key[0]}.{next(iter(new.value))}"
-            cause = f"this replaces the whole section, and so drops {listed(dropped)}."
-            problems.warn(key, f"{cause} To change only one key, write {shown(one)}.")
+    if len(key) == 1 and key[0] not in (*_LOGIC, "crews"):
+        whole = "the whole section"
+    elif len(key) == 2 and dropped_keys(str(key[0]), old, new.value):
+        whole = f"all of {shown(key[1])}"
+    else:
+        return
+    if dropped := [name for name in old if name not in new.value and old[name] is not None]:
+        one = f"{dotted(key)}.{next(iter(new.value))}"
+        cause = f"this replaces {whole}, and so drops {listed(dropped)}."
+        problems.warn(key, f"{cause} To change only one key, write {shown(one)}.")
+
+
+def dropped_keys(section: str, old: Any, new: Any) -> list[str]:
+    """Return the keys whose loss would be warned of, if an entry were replaced by `new`."""
+    is_patch = isinstance(old, dict) and isinstance(new, dict) and new.keys() < old.keys()
+    return [key for key in old if key not in new] if is_patch and section in _OF_DATA else []
 
 
 def _is_removed_by_null(key: Key) -> bool:
@@ -146,11 +160,18 @@ def _next_step(node: Any, key: Key, parts: list[str]) -> tuple[str | int | None,
         if len(key) == 2 and key[0] == "alternatives":
             return ".".join(parts), []
         lengths = range(len(parts), 0, -1)
-        length = next((n for n in lengths if ".".join(parts[:n]) in node), 1)
+        length = next((n for n in lengths if ".".join(parts[:n]) in node), 0)
+        if not length:
+            length = len(parts) if _holds_names(key) and _is_one_name(parts) else 1
         return ".".join(parts[:length]), parts[length:]
     if isinstance(node, list) and parts[0] in map(str, range(len(node))):
         return int(parts[0]), parts[1:]
     return None, parts
+
+
+def _is_one_name(parts: list[str]) -> bool:
+    """Tell a new name such as `P-101.A` from a misspelt name with a key below it."""
+    return not any(part in _KEYS or suggest(part, _KEYS) for part in parts[1:])
 
 
 def _is_unknown_name(node: Any, key: Key, step: str | int) -> bool:

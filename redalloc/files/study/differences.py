@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from redalloc.files.study.changes import NAMED_SECTIONS
+from redalloc.files.study.changes import NAMED_SECTIONS, dropped_keys
 
 
 def changes_between(before: Mapping[str, Any], after: Mapping[str, Any]) -> dict[str, Any]:
@@ -24,8 +24,14 @@ def _in_section(section: str, old: Mapping[str, Any], new: Mapping[str, Any]) ->
     # A change adds a name at the end, and would take a dot in a new one for a step.
     if [*kept, *added] != list(new) or any("." in name for name in added):
         return changes | {section: new}
-    changed = (name for name in new if not _is_same(old.get(name), new[name]))
-    return changes | {f"{section}.{name}": new[name] for name in changed}
+    for name in new:
+        if not _is_same(old.get(name), new[name]):
+            dropped = dropped_keys(section, old.get(name), new[name])
+            # Saying that they go keeps the reader from warning of it.
+            keys = (f"{name}.{key}" for key in dropped)
+            changes |= {f"{section}.{key}": None for key in keys if key not in old}
+            changes[f"{section}.{name}"] = new[name]
+    return changes
 
 
 def _is_same(old: Any, new: Any) -> bool:

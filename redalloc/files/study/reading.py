@@ -11,7 +11,7 @@ from redalloc.files.problems import Mistake, Problems
 from redalloc.files.study import alternatives
 from redalloc.files.study.assembly import build_study
 from redalloc.files.study.cautions import cautions, raised_counts
-from redalloc.files.study.changes import Change, apply_change
+from redalloc.files.study.changes import Change, InFile, apply_change
 from redalloc.files.study.scalars import read_whole
 from redalloc.files.study.slips import slips
 from redalloc.files.study.spec import FORMAT
@@ -92,7 +92,7 @@ def _read_alternatives(
             drafts[name] = _drafted(copy.deepcopy(tree), own + changes, folder, problems.copy())
             studies.append(_checked(drafts[name], name))
         except StudyError as error:
-            errors[name] = located(error)
+            errors[name] = alternatives.with_advice(located(error), own, tree)
     missed = [
         message
         for draft in list(drafts.values())[:1]
@@ -120,14 +120,21 @@ def _drafted(
     tree: dict[str, Any], changes: list[Change], folder: Path, problems: Problems
 ) -> _Draft:
     """Changes may name the catalogue, or alter its components."""
-    missed = _apply(tree, [x for x in changes if not x.path.startswith("components.")], problems)
+    has_catalogue = "catalogue" in (*tree, *(change.path for change in changes))
+    early: list[Change] = []
+    late: list[Change] = []
+    for change in changes:
+        # With no catalogue to wait for, an alternative's changes keep their order.
+        may_wait = has_catalogue or not isinstance(change.value, InFile)
+        (late if may_wait and change.path.startswith("components.") else early).append(change)
+    missed = _apply(tree, early, problems)
     refuse_newer(tree, problems)
     columns = []
     if isinstance(tree.get("catalogue"), str) and tree["catalogue"]:
         from redalloc.files.catalogue.merging import add_catalogue
 
         columns = add_catalogue(tree, folder, problems, changes)
-    missed |= _apply(tree, [x for x in changes if x.path.startswith("components.")], problems)
+    missed |= _apply(tree, late, problems)
     return _Draft(tree, problems, columns, missed)
 
 

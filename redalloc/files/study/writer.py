@@ -7,6 +7,7 @@ from typing import Any
 
 from ruamel.yaml import YAML
 from ruamel.yaml.comments import CommentedMap, CommentedSeq
+from ruamel.yaml.representer import RoundTripRepresenter
 
 from redalloc.files.study.components import DEFAULTS, DURATIONS, NUMBERS, SETTINGS, SHORTHANDS
 from redalloc.files.study.differences import changes_between
@@ -32,6 +33,15 @@ _OPEN_LEVELS = {
     "limits": 1,
     "alternatives": 2,
 }
+
+
+class _Representer(RoundTripRepresenter):
+    """It spells out `null`, which removes something, where an empty value would be a mistake."""
+
+
+_Representer.add_representer(
+    type(None), lambda self, _: self.represent_scalar("tag:yaml.org,2002:null", "null")
+)
 
 
 def study_document(study: Study) -> dict[str, Any]:
@@ -85,6 +95,7 @@ def sections_yaml(document: dict[str, Any]) -> str:
         if "modes" in part:
             styled["components"][name]["modes"] = _styled(part["modes"], 1)
     yaml, text = YAML(pure=True), io.StringIO()
+    yaml.Representer = _Representer
     yaml.width = 10**9
     yaml.dump(styled, text)
     return text.getvalue()
