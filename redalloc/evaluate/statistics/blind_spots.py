@@ -1,8 +1,9 @@
 """The outages that importance sampling neither forces nor often meets.
 
 They need several units to be stopped by what has no hazard to force: PM that goes by age, or a
-fixed or empirical life. Their size is estimated roughly, as if the units were independent, and is
-added to the error until there are enough histories to show them.
+fixed or empirical life. Or standby units fail to start as PM calls on them. Their size is estimated
+roughly, as if the units were independent, and is added to the error until there are enough
+histories to show them.
 """
 
 from collections.abc import Callable, Sequence
@@ -18,7 +19,7 @@ from redalloc.model.probability import Floats
 
 # Histories show a coincidence well enough once they hold so many.
 _ENOUGH_SIGHTINGS = 10
-_MOST_TOGETHER = 8
+MOST_TOGETHER = 8
 
 
 class BlindSpot(NamedTuple):
@@ -66,13 +67,30 @@ _KINDS = [
 
 @lru_cache(maxsize=64)
 def blind_spot(plant: Plant, histories: int) -> BlindSpot:
-    stops = [_block_stops(block, plant.mission, plant.origin.file) for block in plant.blocks]
+    stops = [block_stops(block, plant.mission, plant.origin.file) for block in plant.blocks]
     zones = [[index] for index in range(len(stops))] if plant.is_series else [range(len(stops))]
     found = np.zeros(len(BlindSpot._fields))
     for kind in _KINDS:
         for zone in zones:
             found += _unseen(plant, zone, [stops[index] for index in zone], kind, histories)
+    for block, own in zip(plant.blocks, stops, strict=True) if plant.is_series else ():
+        found += _failed_starts(block, own, plant.mission, histories)
     return BlindSpot(*found.tolist())
+
+
+def _failed_starts(
+    block: PlantBlock, stops: list[Stops], mission: float, histories: int
+) -> BlindSpot:
+    """PM stops a running unit, and all that the block has to spare fail to start."""
+    if not (block.pm and block.standby) or block.backs_up or block.running > block.need:
+        return BlindSpot()
+    length = max(unit.pm_length for unit in stops)
+    calls = block.running * mission / block.pm.interval
+    outages = calls * block.standby.start_failure ** (block.size - block.need)
+    if not length or block.size == block.need or histories * outages >= _ENOUGH_SIGHTINGS:
+        return BlindSpot()
+    length = min(length, max(unit.failure_length for unit in stops))
+    return BlindSpot(outages * length, outages, outages)
 
 
 def _unseen(
@@ -83,7 +101,7 @@ def _unseen(
     if not (likeliest.chance and likeliest.length):
         return BlindSpot()
     moments = kind.moments(likeliest.chance, likeliest.length)
-    most = min(_MOST_TOGETHER, plant.most_jobs) if likeliest.is_pm else _MOST_TOGETHER
+    most = min(MOST_TOGETHER, plant.most_jobs) if likeliest.is_pm else MOST_TOGETHER
     rarely_met = [
         together
         for together in range(kind.fewest_together, most + 1)
@@ -98,6 +116,20 @@ def _unseen(
         alone = [[unit._replace(seen=0.0) for unit in block] for block in units]
         planned = moments * float(_down(plant, zone, alone)[rarely_met] @ rarely_met)
     return BlindSpot(moments * likeliest.length * down.sum(), outages, max(outages - planned, 0.0))
+
+
+def chance_down(
+    plant: Plant, seen: Sequence[Sequence[float]], rare: Sequence[Sequence[float]]
+) -> Floats:
+    """Return the chance that one block, or blocks not in series, are down, by how many rare stops.
+
+    `seen` and `rare` hold, by block and unit, the chances of a usual stop and of a rare one.
+    """
+    units = [
+        [_Unit(*chances, 0.0, False) for chances in zip(*block, strict=True)]
+        for block in zip(seen, rare, strict=True)
+    ]
+    return _down(plant, range(len(units)), units)
 
 
 def _down(plant: Plant, zone: Sequence[int], units: list[list[_Unit]]) -> Floats:
@@ -117,17 +149,17 @@ def _down(plant: Plant, zone: Sequence[int], units: list[list[_Unit]]) -> Floats
 
 def _all_of(count: int, inputs: list[Floats]) -> Floats:
     """Sum, over every set of so many inputs, the product of their polynomials."""
-    sums = np.zeros((count + 1, _MOST_TOGETHER + 1))
+    sums = np.zeros((count + 1, MOST_TOGETHER + 1))
     sums[0, 0] = 1.0
     for polynomial in inputs:
         fewer = sums[:-1].copy()
         for power in np.flatnonzero(polynomial):
-            sums[1:, power:] += polynomial[power] * fewer[:, : _MOST_TOGETHER + 1 - power]
+            sums[1:, power:] += polynomial[power] * fewer[:, : MOST_TOGETHER + 1 - power]
     return np.minimum(sums[count], 1.0)
 
 
 @lru_cache(maxsize=20_000)
-def _block_stops(block: PlantBlock, mission: float, file: str) -> list[Stops]:
+def block_stops(block: PlantBlock, mission: float, file: str) -> list[Stops]:
     stops = []
     for group in block.equipment:
         stops += [unit_stops(block, group, mission, Origin(file, {}))] * group.count

@@ -1,4 +1,4 @@
-"""The warnings for figures that importance sampling cannot vouch for."""
+"""The warnings for figures that the sampling cannot vouch for."""
 
 from collections.abc import Mapping, Sequence
 
@@ -8,11 +8,21 @@ _CAUSES: dict[Doubt, str] = {
     "few weights": "A few weights dominate the {figures}, so the interval is widened and rough.",
     "blind spot": (
         "Importance sampling may have missed part of the {figures}: outages in which PM, or "
-        "fixed or empirical lives, coincide. The interval is widened by their estimated size."
+        "fixed or empirical lives, coincide, or PM calls on units that fail to start. The interval "
+        "is widened by their estimated size."
     ),
     "overrun": (
         "Importance sampling could not follow all that happens while a long failure lasts, so the "
         "{figures} may be too low. The interval is widened for that."
+    ),
+    "stock-outs": (
+        "Waits for a spare are too rare for these histories to show well, and may be a large part "
+        "of the {figures}. The interval is widened by their estimated size."
+    ),
+    "lasting failures": (
+        "Failures that last far longer than the others are too rare for these histories to show "
+        "well, and may be a large part of the {figures}. The interval is widened by their "
+        "estimated size."
     ),
     "missed failures": (
         "Importance sampling saw fewer system failures than the exact number, so the {figures} may "

@@ -11,6 +11,11 @@ from redalloc.evaluate.kernel import layout
 from redalloc.evaluate.plant.resolving import Bill
 from redalloc.evaluate.statistics import intervals
 from redalloc.evaluate.statistics.blind_spots import blind_spot
+from redalloc.evaluate.statistics.long_stops import (
+    Unseen,
+    unseen_lasting_failures,
+    unseen_stock_outs,
+)
 from redalloc.evaluate.statistics.outcome import Columns, Outcome, columns_of, pairs
 from redalloc.evaluate.statistics.repeats import FirstFailures, first_failures
 from redalloc.model.costs import ACQUISITION, LOST_TIME, Tally
@@ -18,7 +23,9 @@ from redalloc.model.measures import TIME_SHORT, Estimate, complement, exact, sca
 from redalloc.model.plant import Plant
 from redalloc.model.probability import Floats
 
-Doubt = Literal["few weights", "blind spot", "overrun", "missed failures"]
+Doubt = Literal[
+    "few weights", "blind spot", "overrun", "missed failures", "stock-outs", "lasting failures"
+]
 
 # A weighted figure's error is widened by so many times its relative error, up to a limit.
 _WIDENING = 3.0
@@ -38,6 +45,13 @@ _DOUBTED = {
     "outages": layout.OUTAGES,
     "failures": layout.FAILURES,
     TIME_SHORT: layout.SHORT,
+}
+# The columns that long stops add to, each with its field of `Unseen`.
+_LENGTHENED = {
+    layout.DOWNTIME: "unavailability",
+    layout.LOST: "lost_production",
+    layout.LOST_VALUE: "lost_production",
+    layout.SHORT: TIME_SHORT,
 }
 # What an exact outcome takes from its sample.
 _SAMPLED = ("unreliability",)
@@ -110,7 +124,7 @@ class Figures:
         return intervals.allowing_for(found, unseen, most) if unseen else found
 
     def doubts(self) -> dict[str, Doubt]:
-        """Return the measures that importance sampling cannot vouch for, and why."""
+        """Return the measures that the sampling cannot vouch for, and why."""
         if self.first_failures:
             return {}
         if self._missed_failures:
@@ -119,7 +133,7 @@ class Figures:
             return {name: why for name, why in self.sampled.doubts().items() if name in _SAMPLED}
         outcome = self.outcome
         found: dict[str, Doubt] = {}
-        if outcome.method != "importance" or not self.is_random:
+        if not self._unseen:
             return found
         for name, index in _DOUBTED.items():
             mean = float(outcome.mean[index])
@@ -128,7 +142,12 @@ class Figures:
             if repeats_downtime or name in self.bill.attributes:
                 continue
             se = self.estimate(mean, spread).se
-            if self._missed_by_overruns * mean > se:
+            if outcome.method != "importance":
+                if self._unseen.get(index, 0.0) > se:
+                    found[name] = max(
+                        self._long_stops, key=lambda why: getattr(self._long_stops[why], name)
+                    )
+            elif self._missed_by_overruns * mean > se:
                 found[name] = "overrun"
             elif self._unseen[index] > se:
                 found[name] = "blind spot"
@@ -138,9 +157,15 @@ class Figures:
 
     @cached_property
     def _unseen(self) -> dict[int, float]:
-        """By column, about how much importance sampling may have missed."""
-        if self.outcome.method != "importance" or not self.is_random:
+        """By column, about how much the histories may have missed."""
+        if not self.is_random:
             return {}
+        if self.outcome.method != "importance":
+            causes = self._long_stops.values()
+            return {
+                index: sum(getattr(unseen, name) for unseen in causes)
+                for index, name in _LENGTHENED.items()
+            }
         spot = blind_spot(self.plant, self.outcome.histories)
         times = (layout.DOWNTIME, layout.LOST, layout.SHORT, layout.LOST_VALUE)
         unseen = {
@@ -153,6 +178,14 @@ class Figures:
             for index in unseen:
                 unseen[index] += missed * float(self.outcome.mean[index])
         return unseen
+
+    @cached_property
+    def _long_stops(self) -> dict[Doubt, Unseen]:
+        """By cause, about how much plain histories may have missed."""
+        return {
+            "stock-outs": unseen_stock_outs(self.plant, self.columns, self.outcome),
+            "lasting failures": unseen_lasting_failures(self.plant, self.outcome.histories),
+        }
 
     @property
     def _missed_by_overruns(self) -> float:
