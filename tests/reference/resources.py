@@ -61,13 +61,22 @@ class Team:
 
 
 def teams_of(study: Study, units: list[Unit], chance: Chance) -> dict[str | None, Team]:
-    """Return the trades in the order in which they are served."""
+    """Return the trades as they are served: general, as the units first name them, and others."""
     wanted = [{unit.component.trade, *(mode.keys.trade for mode in unit.modes)} for unit in units]
+    known = {None: Trade(study.crews, study.costs.crew), **study.trades}
+    named = [name for unit in units for name in _trades_with_work(unit) if name != OTHERS]
     teams = {}
-    for name, trade in {None: Trade(study.crews, study.costs.crew), **study.trades}.items():
+    for name in dict.fromkeys([None, *named, *known]):
+        trade = known[name]
         (crews,) = set(trade.crews or [sum(name in trades for trades in wanted)])
         teams[name] = Team(name, crews, trade, study, chance)
     return teams | {OTHERS: Team(OTHERS, NEVER, Trade(), study, chance)}
+
+
+def _trades_with_work(unit: Unit) -> Iterator[str | None]:
+    yield from (mode.keys.trade for mode in unit.modes if mode.keys.repair)
+    if min(unit.pm_age, unit.pm_calendar.next) < NEVER:
+        yield unit.component.trade
 
 
 class Store:

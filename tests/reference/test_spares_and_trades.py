@@ -7,8 +7,10 @@ import pytest
 from scipy import stats
 
 from redalloc import StudyError, simulate
+from redalloc.evaluate import sampling
 from redalloc.model.measures import Estimate
 from tests.helpers import agrees, one_block
+from tests.reference.comparing import figures_of
 from tests.reference.mixes import random_mix
 from tests.reference.test_limiting_cases import assert_alike, assert_same, run
 
@@ -120,3 +122,26 @@ def test_a_method_that_lacks_the_rule_refuses_it_by_name(method, key, words):
     with pytest.raises(StudyError, match=f"components.unit.{key}: {words}"):
         simulate(study, method=method)
     assert simulate(study, histories=100, jobs=1).method != method
+
+
+def busy_plant():
+    unit = {"mtbf": 300, "mttr": 12, "spare": "part", "trade": "fitters", "repair_cost": 1}
+    chancy = {"distribution": "exponential", "mean": 3}
+    spares = {"part": {"stock": 2, "lead_time": chancy | {"mean": 60}}}
+    trades = {"fitters": {"call_out": chancy, "hours": {"days": 6, "from": 6, "to": 22}}}
+    return one_block(unit, 2, 3000, {"need": 2}, spares=spares, trades=trades)
+
+
+def test_control_variates_sharpen_the_figures_and_leave_them_unbiased(monkeypatch):
+    controlled = figures_of(run(busy_plant(), 10_000).to_dict())
+    monkeypatch.setattr(sampling, "_FEWEST_CONTROLLED", math.inf)
+    plain = figures_of(run(busy_plant(), 40_000, seed=2).to_dict())
+    for name, found in controlled.items():
+        # The split by cause has no error of its own.
+        assert name.startswith("downtime/") or agrees(found, plain[name].mean, plain[name].se), name
+    assert controlled["spares/part/used"].se < plain["spares/part/used"].se
+
+
+def test_no_digit_depends_on_the_workers():
+    one, two = (simulate(busy_plant(), histories=8000, jobs=jobs).to_dict() for jobs in (1, 2))
+    assert figures_of(one) == figures_of(two)
