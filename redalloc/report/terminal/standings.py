@@ -21,7 +21,13 @@ from redalloc.files.study.loading import load_study
 from redalloc.model.measures import SHORTFALLS, EstimateJson
 from redalloc.model.space import DesignSpace
 from redalloc.model.study import Study, attribute_names
-from redalloc.report.numbers import format_count, format_estimate, format_measure, format_percent
+from redalloc.report.numbers import (
+    format_count,
+    format_estimate,
+    format_measure,
+    format_percent,
+    format_value,
+)
 from redalloc.report.quantities import as_share, title
 from redalloc.report.terminal.change_words import change_words
 from redalloc.report.terminal.design import (
@@ -105,9 +111,11 @@ def _wins(study: Study, wins: Sequence[Stretch], front: Mapping[str, FrontEntry]
         yield f"{opening}, in among the others: {_span(study, own)}."
         return
     yield f"{opening}:"
+    ids = list(front)
     for stretch in wins:
-        ends = list(dict.fromkeys([stretch["from"], stretch["to"]]))
-        yield f"{' to '.join(ends)}: {_span(study, [front[end] for end in ends])}"
+        ends = " to ".join(dict.fromkeys([stretch["from"], stretch["to"]]))
+        inside = ids[ids.index(stretch["from"]) :][: stretch["designs"]]
+        yield f"{ends}: {_span(study, [front[id] for id in inside])}"
 
 
 def _span(study: Study, entries: Sequence[FrontEntry]) -> str:
@@ -170,7 +178,9 @@ def _difference(study: Study, found: Advantage, way: str) -> str:
         ratio = abs(found["share"])
         share = format_percent(ratio, ratio * amount["se"] / amount["mean"], digits=3)
     if as_share(measure) in SHORTFALLS:
-        points = f"{format_estimate(_scaled(amount, 100))} percentage points of {as_share(measure)}"
+        gap = _scaled(amount, 100)
+        size = format_estimate(gap) if gap["se"] else format_value(gap["mean"], digits=3)
+        points = f"{size} percentage points of {as_share(measure)}"
         return f"{share} {way} {noun} ({points})" if share else f"{way} {noun} ({points})"
     if measure in ("outages", "failures") and way == "less":
         way = "fewer"
