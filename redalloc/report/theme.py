@@ -27,7 +27,8 @@ _FONT = '-apple-system, "Segoe UI", Roboto, "Helvetica Neue", Arial, sans-serif'
 _AXIS = {
     "automargin": True,
     "exponentformat": "e",
-    "minexponent": 7,
+    # Any lower, and an axis of money reads 0.2e+9.
+    "minexponent": 11,
     "separatethousands": True,
     "gridcolor": GRID,
     "linecolor": GREY,

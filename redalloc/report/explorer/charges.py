@@ -32,7 +32,7 @@ def charges_data(
 ) -> dict[str, Any]:
     ledgers = _ledgers(cases, len(archive["id"]))
     uses = list(dict.fromkeys(use for each in ledgers for bill in each.values for use in bill))
-    prices = prices_data(uses, [case.space.study.alternative or "" for case in cases], archive)
+    prices = prices_data(uses, cases, archive)
     places = {
         (price["stands"][0]["key"], price["value"]): place
         for place, price in enumerate(prices)

@@ -4,6 +4,7 @@ Cases share a decision that has the same key, and an option that reads the same.
 changes in the study file and in the diagram is each case's own.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
@@ -11,9 +12,12 @@ from typing import Any, NamedTuple
 from redalloc.files.study.writer import study_document
 from redalloc.model.blocks import Block
 from redalloc.model.decisions.base import BlockDecision, Decision, SharedDecision
-from redalloc.model.decisions.trade_crews import UnlimitedCrews
+from redalloc.model.decisions.crews import Crews
+from redalloc.model.decisions.stock import Stock
+from redalloc.model.decisions.trade_crews import TradeCrews, UnlimitedCrews
 from redalloc.model.errors import Key
 from redalloc.model.study import Study
+from redalloc.report.design_words import has_general_crews
 from redalloc.report.drawings import block_drawing, shared_drawings
 from redalloc.report.explorer.packing import Lookup, integers
 from redalloc.report.explorer.settled import Distinct, Settled, block_names, distinct, merged
@@ -95,6 +99,12 @@ def _decision(found: list[_InCase], cases: Sequence[Settled], rows: int) -> dict
         "kindTitle": first.kind_title,
         "partsTitle": first.parts_title,
         "isCount": is_count,
+        "isIdle": all(_is_idle(each) for each in found),
+        # Unlimited crews are counted, but nobody chooses them.
+        "followsUnits": isinstance(first, Crews)
+        and not any(x.case.space.study.crews for x in found),
+        # The block diagram lists these itself.
+        "isListed": isinstance(first, Stock | TradeCrews | UnlimitedCrews),
         "options": [
             option._asdict() | {"isAbsent": option is _ABSENT, "effects": effects[option]}
             for option in options
@@ -103,13 +113,26 @@ def _decision(found: list[_InCase], cases: Sequence[Settled], rows: int) -> dict
     }
 
 
+def _is_idle(found: _InCase) -> bool:
+    """Whether it is only for the CSV files: general crews whose work the trades have all taken."""
+    study = found.case.space.study
+    is_given = isinstance(found.decision, Crews) and not found.decision.is_open
+    return is_given and bool(study.trades) and not has_general_crews(study)
+
+
 def _in_order(options: list[_Option], is_count: bool, is_from_several: bool) -> list[_Option]:
-    """Several cases' lists of numbers merge by size. Never and unlimited go last."""
+    """Several cases' lists of numbers merge by size. Never comes first, and unlimited last."""
     if is_count:
         return sorted(options, key=lambda option: option.amount or 0)
     if is_from_several and not any(isinstance(option.cell, str) for option in options):
-        return sorted(options, key=lambda option: (option.cell is None, option.cell or 0))
+        return sorted(options, key=_size)
     return options
+
+
+def _size(option: _Option) -> float:
+    if option.cell is None:
+        return math.inf if option.words else -math.inf
+    return float(option.cell)
 
 
 def _option(decision: Decision, value: Any) -> _Option:

@@ -1,6 +1,10 @@
 """`explorer.html` of a search."""
 
 import json
+import re
+from collections.abc import Iterator
+
+from markupsafe import Markup
 
 from redalloc.files.results.documents import SearchDocument
 from redalloc.files.study.loading import load_study
@@ -18,9 +22,10 @@ _TABS = {
     "search": "Search",
     "inputs": "Inputs",
 }
-# The tabs come first: a plot can be drawn only once its panel is open.
+# Views are drawn in this order. A plot can be drawn only once its panel is open, and the main plot
+# follows the bars round it, or it would be drawn again for the room that they leave.
 _VIEWS = (
-    *("tabs", "plot_bar", "design_panel", "goal", "prices", "filters"),
+    *("tabs", "plot_bar", "design_panel", "goal", "prices", "filters", "standings", "front_plot"),
     *("table", "parallel", "compare", "map", "generations"),
 )
 _ENDINGS = {
@@ -47,8 +52,16 @@ def explorer_html(document: SearchDocument) -> str:
         tabs=_TABS.items(),
         search=_search_facts(document),
         inputs=inputs_section(study, document),
+        baseline_inputs=_baseline_inputs(document),
         payload=json_script(json.dumps(pack(payload(study, document))), "payload"),
     )
+
+
+def _baseline_inputs(document: SearchDocument) -> Iterator[tuple[str, Markup]]:
+    for baseline in document.get("baselines", []):
+        section = inputs_section(load_study(baseline["study"]), document)
+        # The study's section has taken the ids. Users' quotes are escaped, so cannot match.
+        yield baseline["name"], Markup(re.sub(r' id="[^"]*"', "", section))
 
 
 def _search_facts(document: SearchDocument) -> list[tuple[str, str]]:

@@ -3,7 +3,8 @@
 A design is known by its row in the archive. Users' names are never keys of an object here:
 JavaScript reorders keys such as `11001`, and gives `__proto__` a meaning.
 
-A case is one architecture: an alternative, or the whole of a study that has none.
+A case is one architecture: an alternative, a baseline, or a study that has no alternatives. The
+baselines' rows follow those of the designs evaluated.
 """
 
 from collections.abc import Mapping, Sequence
@@ -23,6 +24,7 @@ from redalloc.model.study import Limit, Study
 from redalloc.model.time_units import HOURS
 from redalloc.report import theme
 from redalloc.report.drawings import plant_layout
+from redalloc.report.explorer.baselines import baseline_parts, with_baselines
 from redalloc.report.explorer.charges import charges_data
 from redalloc.report.explorer.decisions import decisions_data
 from redalloc.report.explorer.estimates import quantities_data
@@ -31,6 +33,7 @@ from redalloc.report.explorer.settled import Settled, block_names
 from redalloc.report.explorer.study_changes import in_pairs
 from redalloc.report.quantities import METHOD_TITLES, as_share, default_axes, needs_log_scale
 from redalloc.search.front.choosing import bought_measure, paid_measure
+from redalloc.search.front.standings import yardstick
 
 _UNKNOWN_SHARE = 255
 _COLOURS = ("BLUE", "ORANGE", "GREEN", "VERMILION", "INK", "MUTED", "GREY", "GRID")
@@ -48,21 +51,26 @@ _THEME = {
 
 
 def payload(study: Study, document: SearchDocument) -> dict[str, Any]:
-    archive = document["archive"]
-    rows = {name: row for row, name in enumerate(archive["id"])}
+    baselines = document.get("baselines", [])
+    rows = {name: row for row, name in enumerate(document["archive"]["id"])}
     front = [rows[entry["id"]] for entry in document["front"]]
+    archive = with_baselines(document["archive"], baselines)
     # Designs off the front lose the digits that lie far below their error; most bytes are those.
-    rough = np.ones(len(rows))
+    rough = np.ones(len(archive["id"]))
     rough[front] = 0
+    rough[len(rows) :] = 0
     spaces = Spaces(study)
-    cases = [Settled(part) for part in spaces.split(archive)]
+    cases = [Settled(part) for part in spaces.split(document["archive"])]
+    cases += map(Settled, baseline_parts(baselines, len(rows)), (x["name"] for x in baselines))
     blocks = block_names(cases)
-    decisions = decisions_data(cases, len(rows))
+    decisions = decisions_data(cases, len(rough))
     quantities = quantities_data(study, archive, rough)
     return {
         "theme": _THEME,
-        "cases": [_case(case.space.study, blocks) for case in cases],
+        "cases": [_case(case, blocks) for case in cases],
         "blocks": blocks,
+        "evaluated": len(rows),
+        "yardstick": yardstick(study)._asdict(),
         "hoursInYear": HOURS["year"],
         "decisions": list(decisions.values()),
         "charges": charges_data(cases, archive, document["front"], rough),
@@ -90,9 +98,12 @@ def payload(study: Study, document: SearchDocument) -> dict[str, Any]:
     }
 
 
-def _case(study: Study, blocks: list[str]) -> dict[str, Any]:
+def _case(case: Settled, blocks: list[str]) -> dict[str, Any]:
+    study = case.space.study
     return {
-        "name": study.alternative,
+        "name": case.name,
+        "isBaseline": case.is_baseline,
+        "areas": [block.area for block in study.blocks],
         "plant": plant_layout(study),
         "study": in_pairs(study_document(study)),
         # The places of its blocks among those of all cases.
@@ -113,17 +124,23 @@ def _designs(cases: Sequence[Settled], archive: ArchiveJson) -> dict[str, Any]:
     case_of = np.zeros(len(archive["id"]), dtype=np.uint32)
     for place, case in enumerate(cases):
         case_of[case.rows] = place
+    unknown = [None] * len(case_of)
+    shares = {name: block["downtime"] for name, block in archive["blocks"].items()}
     return {
         "id": archive["id"],
         "case": case_of,
-        "meetsDemand": integers(archive.get("meets_demand", [True] * len(case_of))),
+        "meetsDemand": integers(archive["meets_demand"]),
         "stage": archive["stage"],
         "method": archive["method"],
         "histories": archive["histories"],
         "feasible": integers(archive["feasible"]),
         "generation": integers(archive["generation"]),
         # Each block's share of the downtime.
-        "blame": [_whole_percent(archive["blocks"][x]["downtime"]) for x in block_names(cases)],
+        "blame": [_whole_percent(shares.get(name, unknown)) for name in block_names(cases)],
+        # Their sum, which that of many small, rounded shares would miss.
+        "allBlame": _whole_percent(
+            np.nansum(np.array([*shares.values()], dtype=float), 0).tolist()
+        ),
         "unknownShare": _UNKNOWN_SHARE,
     }
 

@@ -6,12 +6,14 @@ cost in all, and no count of them, so the prices of one term's jobs can only mov
 
 import statistics
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from redalloc.files.results.documents import ArchiveJson
 from redalloc.model.costs import ACQUISITION, COST_TERMS, LOST_TIME, Charge, Tally
 from redalloc.model.errors import Key, dotted
+from redalloc.report.design_words import has_general_crews
+from redalloc.report.explorer.settled import Settled
 
 # How many times the study's price a slider reaches. The price of downtime is the least certain.
 _REACH = 4
@@ -40,15 +42,15 @@ def is_for_jobs(charge: Charge) -> bool:
 
 
 def prices_data(
-    uses: Sequence[Use], names: Sequence[str], archive: ArchiveJson
+    uses: Sequence[Use], cases: Sequence[Settled], archive: ArchiveJson
 ) -> list[dict[str, Any]]:
-    """Return each price, given the names of the cases.
+    """Return each price.
 
     `stands` lists where it stands in the study files. `jobsOf` is the term whose jobs it scales.
     """
     known = _by_price(use for use in uses if not is_for_jobs(use.charge))
     jobs = _by_price(use for use in uses if is_for_jobs(use.charge) and use.charge.price)
-    return [*_known_prices(known, names, archive), *_job_prices(jobs)]
+    return [*_known_prices(known, cases, archive), *_job_prices(jobs)]
 
 
 def _by_price(uses: Iterable[Use]) -> list[list[Use]]:
@@ -64,20 +66,35 @@ def _stand(used: list[Use]) -> dict[str, Any]:
 
 
 def _known_prices(
-    groups: list[list[Use]], names: Sequence[str], archive: ArchiveJson
+    groups: list[list[Use]], cases: Sequence[Settled], archive: ArchiveJson
 ) -> Iterator[dict[str, Any]]:
     """A price that varies between the designs of one case has no slider."""
     stands = [_stand(used) for used in groups]
-    values_at = Counter(stand["key"] for stand in stands)
     values_in_case = Counter((stand["key"], case) for stand in stands for case in stand["cases"])
     capital = _typical(archive["cost_split"][ACQUISITION]) or _NOMINAL_CAPITAL
     lost_time = _typical(archive["pricing"]["lost_time"])
     for used, stand in zip(groups, stands, strict=True):
         is_free = all(values_in_case[stand["key"], case] == 1 for case in stand["cases"])
+        is_free = is_free and not _is_for_idle_crews(stand, cases)
         slider = _slider(used, capital, lost_time) if is_free else None
-        if slider and values_at[stand["key"]] > 1:
-            slider["title"] += f" ({', '.join(names[case] for case in stand['cases'])})"
+        if slider and _needs_names(stand, values_in_case, cases):
+            slider["title"] += f" ({', '.join(cases[case].name for case in stand['cases'])})"
         yield {"value": stand["value"], "stands": [stand], "slider": slider, "jobsOf": None}
+
+
+def _is_for_idle_crews(stand: dict[str, Any], cases: Sequence[Settled]) -> bool:
+    studies = (cases[case].space.study for case in stand["cases"])
+    is_for_crews = stand["key"] == ("costs", "crew")
+    return is_for_crews and all(x.trades and not has_general_crews(x) for x in studies)
+
+
+def _needs_names(
+    stand: dict[str, Any], priced: Container[tuple[Key, int]], cases: Sequence[Settled]
+) -> bool:
+    """Whether another alternative has another price there, or only baselines have this one."""
+    searched = [place for place, case in enumerate(cases) if not case.is_baseline]
+    others = [place for place in searched if place not in stand["cases"]]
+    return others == searched or any((stand["key"], place) in priced for place in others)
 
 
 def _slider(used: list[Use], capital: float, lost_time: float) -> dict[str, Any] | None:

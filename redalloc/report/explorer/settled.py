@@ -20,11 +20,13 @@ class Distinct:
 
 
 class Settled:
-    """The designs of one case: an alternative, or the whole of a study that has none."""
+    """The designs of one case: an alternative, a baseline, or a study that has no alternatives."""
 
-    def __init__(self, part: Part) -> None:
+    def __init__(self, part: Part, baseline: str | None = None) -> None:
         space, rows, archive = part
         self.space = space
+        self.name = baseline or space.study.alternative or ""
+        self.is_baseline = baseline is not None
         # Their places among all the designs.
         self.rows = integers(rows)
         # For each shared decision, its value in each design.

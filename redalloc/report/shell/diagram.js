@@ -4,12 +4,13 @@ import { makeUpKey, partsOf } from "./make_up.js";
 
 const MOST_BOXES = 6;
 const DEEPEST = 8;
+const FEWEST_TO_GATHER = 5;
 const MOST_COUNTS = 30;
 
 /**
  * `plant` is the layout from drawings.py. `drawings` has {name, need, standby, units, notes} for each
- * block, where `units` is a list of [component, count] in file order. `shared` has {kind, name, text}
- * for each buffer, shutdown, stock and trade of the design.
+ * block, where `units` is a list of [component, count] in file order, and may have its `area`.
+ * `shared` has {kind, name, text} for each buffer, shutdown, stock and trade of the design.
  */
 export function blockDiagram(plant, drawings, shared = plant.shared) {
   const makeUp = new Map(plant.makeUp.map((each) => [each.name, each]));
@@ -46,9 +47,9 @@ export function blockDiagram(plant, drawings, shared = plant.shared) {
     return make("div.rbd-node", branches(parts), vote);
   }
 
-  const drawing = (index) => make("div.rbd-path", make("div.rbd-series", unwrap(gate(index, 0))));
+  const drawing = (index) => byArea([unwrap(gate(index, 0))].flat());
   const diagram = make("div.rbd", { tabindex: 0, "aria-label": "Block diagram" }, drawing(top));
-  for (const index of apart.keys()) diagram.append(make("h3", partName(index)), drawing(index));
+  for (const index of apart.keys()) diagram.append(make("h3", partName(index)), ...drawing(index));
   const used = drawings.flatMap(({ units }) => units.map(([name]) => name));
   diagram.append(
     ...ofKind("shutdown").map(shutdownLine),
@@ -58,6 +59,31 @@ export function blockDiagram(plant, drawings, shared = plant.shared) {
   );
   new ResizeObserver(() => markBreaks(diagram)).observe(diagram);
   return diagram;
+}
+
+/** The order of a series has no meaning, so a long one is gathered by area. */
+function byArea(nodes) {
+  const path = (some) => make("div.rbd-path", make("div.rbd-series", some));
+  const groups = new Map();
+  for (const node of nodes) {
+    const area = areaOf(node);
+    groups.set(area, [...(groups.get(area) ?? []), node]);
+  }
+  if (groups.size < 2 || nodes.length < FEWEST_TO_GATHER) return [path(nodes)];
+  return [...groups].map(([area, some], place) => {
+    const title = make(
+      "div.rbd-area-name",
+      place > 0 && make("span", "in series with "),
+      area || "Other blocks",
+    );
+    return make("div.rbd-area", title, path(some));
+  });
+}
+
+/** Return the area of all the blocks in a node, or of each if they differ. */
+function areaOf(node) {
+  const blocks = [node, ...node.querySelectorAll("[data-area]")];
+  return [...new Set(blocks.map(({ dataset }) => dataset.area))].filter(Boolean).join(", ");
 }
 
 /** Show where a series runs on to the next line, so that its lines are not read as branches. */
@@ -99,7 +125,7 @@ function countsLine(title, items) {
   return items.length ? [make("p.rbd-counts", make("b", title), ` · ${counts.join(" · ")}`)] : [];
 }
 
-function block({ name, need, standby, units, notes }, repeated, makeUp) {
+function block({ name, area, need, standby, units, notes }, repeated, makeUp) {
   const total = units.reduce((sum, [, count]) => sum + count, 0);
   const running = Math.min(standby?.running ?? total, total);
   const boxes = unitBoxes(units, running, total <= MOST_BOXES, makeUp);
@@ -112,6 +138,7 @@ function block({ name, need, standby, units, notes }, repeated, makeUp) {
   ];
   return make(
     repeated ? "div.rbd-node.rbd-block.repeated" : "div.rbd-node.rbd-block",
+    { "data-area": area || undefined },
     make("div.rbd-name", name),
     need === total && total > 1 ? make("div.rbd-all", boxes) : branches(boxes),
     make(

@@ -27,6 +27,16 @@ def unfold(page, summary):
     page.locator("summary", has_text=summary).click()
 
 
+def unfold_all(page):
+    page.evaluate("for (const each of document.querySelectorAll('aside details')) each.open = true")
+
+
+def reset(page):
+    """Lift the filters and the new prices, and go back to the table."""
+    for control in ("#reset-prices", "#reset-filters", "#table-tab"):
+        page.dispatch_event(control, "click")
+
+
 def download(page, name):
     with page.expect_download() as waiting:
         press(page, name)

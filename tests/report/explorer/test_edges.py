@@ -86,10 +86,23 @@ def test_a_design_that_never_failed_is_drawn_at_its_bound(open_page):
 
 
 def test_thirty_blocks_fit_a_phone_and_a_desk(open_page):
-    blocks = {f"stage-{number}": PLANT["blocks"]["pumps"] for number in range(30)}
+    pumps = PLANT["blocks"]["pumps"]
+    blocks = {f"stage-{n}": pumps | {"area": "East" if n % 2 else "West"} for n in range(30)}
     changes = ("simulation.histories=4", "search.generations=2", "mission=0.5")
-    page = open_page(explorer_html(search(PLANT | {"blocks": blocks}, *changes)), 400)
-    assert page.locator("#design .rbd-name").all_inner_texts() == list(blocks)
+    document = search(PLANT | {"blocks": blocks}, *changes)
+    page = open_page(explorer_html(document), 400)
+    names = list(blocks)
+    assert page.locator("#design .rbd-name").all_inner_texts() == names[::2] + names[1::2]
+    assert page.locator(".rbd-area-name").all_inner_texts() == ["West", "in series with East"]
+
+    before, after = document["front"][:2]
+    ui.select(page, after["id"])
+    changed = [name for name in blocks if before["blocks"][name] != after["blocks"][name]]
+    told = page.locator("#design .changes b").all_text_contents()
+    assert told == ["Crews"] * (before["crews"] != after["crews"]) + changed
+    assert f"From {before['id']}: " in page.inner_text("#designs tr[aria-selected=true]")
+    ui.press(page, "Every block")
+    assert "stage-29" in page.inner_text("#designs thead")
     assert all("stage-29" in visit_every_tab(page)[tab] for tab in ("parallel", "map"))
     page.set_viewport_size({"width": 1280, "height": 800})
     page.wait_for_function("document.querySelector('#front-plot svg').clientWidth > 550")
@@ -98,8 +111,14 @@ def test_thirty_blocks_fit_a_phone_and_a_desk(open_page):
 
 def test_every_point_of_a_large_exact_front_is_drawn_and_can_be_clicked(open_page):
     document = search(CASES / "taboada.yaml")
-    page = open_page(explorer_html(document))
+    note = "window.firstHeight = window['front-plot']._fullLayout.height;"
+    ready = 'document.body.dataset.ready = "true";'
+    page = open_page(str(explorer_html(document)).replace(ready, note + ready))
     assert "6,112 on the exact front" in page.inner_text(".summary")
     assert len(ui.plotted(page, "Front")) == 6112
+    # A plot of another size than its place would be drawn all over again, and hold up a click.
+    assert (
+        page.evaluate("window.firstHeight") == page.locator("#front-plot").bounding_box()["height"]
+    )
     ui.click(page, document["front"][0]["id"])
     assert "1\N{EN DASH}12 of 6,112" in page.inner_text("#pager")

@@ -45,6 +45,7 @@ def test_the_file_is_under_15_megabytes(html):
 
 def test_zooming_in_brings_out_the_designs_that_hid_each_other(open_page, html):
     page = open_page(html)
+    ui.press(page, "All designs")
     before = set(ui.plotted(page, "Evaluated (zoom in for more)"))
     assert 1000 < len(before) < 5000
     x, y = ui.point_at(page, min(name for name in before if name.startswith("more")))

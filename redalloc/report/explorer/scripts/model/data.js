@@ -7,8 +7,13 @@ import { unpack } from "./unpack.js";
 
 export const data = await unpack(JSON.parse(byId("payload").textContent));
 export const designs = data.designs;
-export const allRows = Array.from(designs.id.keys());
-export const rowOf = new Map(designs.id.map((id, row) => [id, row]));
+export const everyRow = Array.from(designs.id.keys());
+/** The designs that the search evaluated. The baselines come after them. */
+export const allRows = everyRow.slice(0, data.evaluated);
+export const baselines = everyRow.slice(data.evaluated);
+
+/** The architectures that were searched: the alternatives, or the study alone. */
+export const searchedCases = data.cases.filter((each) => !each.isBaseline);
 
 const everyQuantity = data.quantities.map((each) => ({
   ...each,
@@ -47,6 +52,15 @@ export function estimateAt({ mean, se, low, high }, row) {
 /** Return the architecture of a design: its alternative's, or the study's. */
 export function caseOf(row) {
   return data.cases[designs.case[row]];
+}
+
+export function isBaseline(row) {
+  return row >= data.evaluated;
+}
+
+/** Whether a design cannot meet the demand, even with nothing failed. */
+export function isUndersized(row) {
+  return !designs.meetsDemand[row];
 }
 
 export function isRough(row) {

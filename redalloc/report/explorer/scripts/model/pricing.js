@@ -1,6 +1,6 @@
 // The cost of every design at other prices, from the bills of charges.py. An outcome holds no
 // money, so nothing is simulated.
-import { acquisition, allRows, cost, data, designs, exactColumns } from "./data.js";
+import { acquisition, everyRow, cost, data, designs, exactColumns } from "./data.js";
 
 export const Z95 = 1.959963984540054;
 const STUDENT = new Map(data.student);
@@ -88,8 +88,8 @@ function amountOf({ known, lostPrice }, row) {
  * `math.fsum`, so that designs with the same charges in another order cost exactly the same.
  */
 function sumOverBills(worth) {
-  const sums = new Float64Array(allRows.length);
-  const errors = new Float64Array(allRows.length);
+  const sums = new Float64Array(everyRow.length);
+  const errors = new Float64Array(everyRow.length);
   for (const { bills, billOf } of ledgers) {
     const subtotals = bills.map((charges) => sumWithError(charges.map(worth)));
     if (!subtotals.some(({ sum }) => sum)) continue;
@@ -127,8 +127,8 @@ function costColumns(charged, factors) {
   const jobCosts = sumOfColumns(
     JOBS.map((amounts, term) => amounts?.map((amount) => amount * factors[term])).filter(Boolean),
   );
-  const [mean, se, low, high] = Array.from({ length: 4 }, () => new Float64Array(allRows.length));
-  for (const row of allRows) {
+  const [mean, se, low, high] = Array.from({ length: 4 }, () => new Float64Array(everyRow.length));
+  for (const row of everyRow) {
     const t = STUDENT.get(designs.histories[row]);
     const price = lostPrices[row];
     const factor = errorFactor(factors, row);
@@ -145,7 +145,7 @@ function costColumns(charged, factors) {
 }
 
 function sumOfColumns(columns) {
-  const sums = new Float64Array(allRows.length);
+  const sums = new Float64Array(everyRow.length);
   for (const column of columns) {
     for (let row = 0; row < sums.length; row++) sums[row] += column[row];
   }

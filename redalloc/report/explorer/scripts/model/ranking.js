@@ -1,5 +1,15 @@
 // Which designs pass the filters and meet the limits, and which of those form the front.
-import { acquisition, allRows, cost, data, designs, objectives, quantity } from "./data.js";
+import {
+  acquisition,
+  allRows,
+  cost,
+  data,
+  designs,
+  everyRow,
+  objectives,
+  quantity,
+  searchedCases,
+} from "./data.js";
 import { frontOf, kneeOf } from "./pareto.js";
 import { tiesOn } from "./ties.js";
 import { usersOf } from "./units.js";
@@ -16,27 +26,38 @@ const AS_SEARCHED = {
 
 /**
  * `ranges` maps a dimension to [least, most], and `uses` a component's name to whether designs
- * must have it or must not. A filter on decisions changes the question, so the front is found
- * again among the designs left. A range on a quantity only hides designs.
+ * must have it or must not. `bans` has the keys {text, holds(row)} of kinds of design to leave out.
+ * A filter on decisions changes the question, so the front is found again among the designs left.
+ * A range on a quantity only hides designs: `wholeFront` still has them.
  */
-export function rank(priced, ranges, uses) {
+export function rank(priced, { ranges, uses, bans }) {
   const inRange = ([dimension, range]) => within(priced.columnsOf(dimension).mean, range);
   const allowed = passing([
     ...[...ranges].filter(([dimension]) => dimension.isDecision).map(inRange),
     ...[...uses].map(([name, wanted]) => using(name, wanted)),
+    ...[...bans.keys()].map((ban) => (row) => !ban.holds(row)),
   ]);
   const matching = passing([(row) => allowed[row], ...[...ranges].map(inRange)]);
   const feasible = feasibility(priced);
   const reranked = priced.changed || data.front.some((row) => !allowed[row]);
-  const candidates = () => allRows.filter((row) => allowed[row] && feasible[row]);
-  const { front, knee, tiedWith } = reranked ? rankAgain(candidates(), priced) : AS_SEARCHED;
+  const candidates = allRows.filter((row) => allowed[row] && feasible[row]);
+  const { front, knee, tiedWith } = reranked ? rankAgain(candidates, priced) : AS_SEARCHED;
   const shown = front.filter((row) => matching[row]);
+  const ownFront = (_, place) =>
+    frontAmong(
+      candidates.filter((row) => designs.case[row] === place),
+      priced,
+    );
   return {
     reranked,
+    allowed,
     feasible,
     matching,
     matches: allRows.filter((row) => matching[row]),
     front: shown,
+    wholeFront: front,
+    // For each alternative, the front that it would have alone.
+    ownFronts: searchedCases.length > 1 ? searchedCases.map(ownFront) : [],
     onFront: new Set(shown),
     knee: matching[knee] ? knee : null,
     tiedWith,
@@ -63,9 +84,16 @@ export function marginalLimits(priced, row) {
 }
 
 function rankAgain(rows, priced) {
-  const columns = objectives.map((each) => priced.columnsOf(each).mean);
-  const front = frontOf(rows, columns, priced.columnsOf(cost).mean);
-  return { front, knee: kneeOf(front, columns), tiedWith: tiesOn(front, priced) };
+  const front = frontAmong(rows, priced);
+  return { front, knee: kneeOf(front, objectiveColumns(priced)), tiedWith: tiesOn(front, priced) };
+}
+
+function frontAmong(rows, priced) {
+  return frontOf(rows, objectiveColumns(priced), priced.columnsOf(cost).mean);
+}
+
+function objectiveColumns(priced) {
+  return objectives.map((each) => priced.columnsOf(each).mean);
 }
 
 function feasibility(priced) {
@@ -73,7 +101,10 @@ function feasibility(priced) {
     [cost, acquisition].includes(quantity(limit.quantity)),
   );
   if (!priced.changed || !onMoney) return designs.feasible;
-  return passing(data.limits.map((limit) => meeting(priced, limit)));
+  return passing(
+    data.limits.map((limit) => meeting(priced, limit)),
+    everyRow,
+  );
 }
 
 function meeting(priced, { quantity: name, least, most }) {
@@ -89,9 +120,9 @@ function using(name, wanted) {
   return (row) => Boolean(users[row]) === wanted;
 }
 
-function passing(tests) {
-  const passes = new Uint8Array(allRows.length).fill(1);
-  for (const test of tests)
-    for (const row of allRows) if (passes[row] && !test(row)) passes[row] = 0;
+/** Only `rows` are tested, so no filter takes a baseline away. */
+function passing(tests, rows = allRows) {
+  const passes = new Uint8Array(everyRow.length).fill(1);
+  for (const test of tests) for (const row of rows) if (passes[row] && !test(row)) passes[row] = 0;
   return passes;
 }

@@ -1,6 +1,7 @@
 // Everything that a person can change, what follows from it, and the views that watch it.
 import { choose } from "./choosing.js";
 import { data, quantity } from "./data.js";
+import { alternative } from "./decisions.js";
 import { STUDY_PRICES, reprice } from "./pricing.js";
 import { rank } from "./ranking.js";
 
@@ -9,13 +10,14 @@ const { start } = data;
 export const state = {
   x: quantity(start.x),
   y: quantity(start.y),
-  colour: quantity(start.colour) ?? null,
+  colour: alternative ?? quantity(start.colour) ?? null,
   scale: start.scale,
-  fit: "all",
+  fit: data.front.length > 1 ? "front" : "all",
   zoom: null,
   prices: STUDY_PRICES,
   ranges: new Map(),
   uses: new Map(),
+  bans: new Map(),
   goal: {
     spent: quantity(start.spent),
     budget: null,
@@ -24,6 +26,9 @@ export const state = {
   },
   selected: data.knee ?? data.nearest,
   pins: [],
+  // The baseline that designs are described against, or null for their neighbours on the front.
+  reference: null,
+  detail: "changes",
   scope: data.front.length ? "front" : "all",
   sort: null,
   tab: "table",
@@ -67,7 +72,7 @@ export function togglePin(row) {
   update({ pins: pins.includes(row) ? pins.filter((other) => other !== row) : [...pins, row] });
 }
 
-/** Set one entry of the filter map `ranges` or `uses`. Null removes it. */
+/** Set one entry of the filter map `ranges`, `uses` or `bans`. Null removes it. */
 export function setFilter(kind, key, value) {
   const filters = new Map(state[kind]);
   if (value === null) filters.delete(key);
@@ -87,8 +92,8 @@ function derive(changed) {
     changed.add(key);
   };
   if (changed.has("prices")) set("priced", reprice(state.prices));
-  if (["priced", "ranges", "uses"].some((key) => changed.has(key))) {
-    set("ranking", rank(state.priced, state.ranges, state.uses));
+  if (["priced", "ranges", "uses", "bans"].some((key) => changed.has(key))) {
+    set("ranking", rank(state.priced, state));
   }
   if (changed.has("ranking") || changed.has("goal")) {
     set("answer", choose(state.goal, state.priced, state.ranking));

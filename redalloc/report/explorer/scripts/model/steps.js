@@ -46,7 +46,7 @@ function hourlyPrice(step, price) {
   return `, at about ${formatValue(each, error, 3)} for each hour a year`;
 }
 
-function noun({ name, title }) {
+export function noun({ name, title }) {
   return name === title ? name : title.toLowerCase();
 }
 

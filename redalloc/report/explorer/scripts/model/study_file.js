@@ -1,6 +1,6 @@
 // One design as a study file that `redalloc simulate` reads: the study, with the changes that
 // study_changes.py found for each option that the design took.
-import { caseOf, data, designs } from "./data.js";
+import { caseOf, data, designs, isBaseline } from "./data.js";
 import { decisions, effectsOf } from "./decisions.js";
 
 const PLAIN = /^(?!(?:true|false|null)$)[a-z][\w-]*(?: [\w-]+)*$/i;
@@ -15,7 +15,11 @@ export function studyFile(row, prices) {
   const moved = movedPrices(study, row, prices);
   for (const { key, now } of moved) parentOf(study, key).set(key.at(-1), now);
   const remark = moved.length ? ", at the prices set in the explorer" : "";
-  return [`# Design ${designs.id[row]}${remark}.`, ...[...study].flatMap(lines), ""].join("\n");
+  return [
+    `# ${isBaseline(row) ? "A baseline" : `Design ${designs.id[row]}`}${remark}.`,
+    ...[...study].flatMap(lines),
+    "",
+  ].join("\n");
 }
 
 /** Return {key, now} for each price in a design's study that has been changed. */

@@ -1,10 +1,10 @@
 // What the block diagram shows of a design, and which components it uses.
-import { allRows, caseOf, data, designs } from "./data.js";
+import { allRows, caseOf, data, designs, searchedCases } from "./data.js";
 import { blocksOf, decisions, effectsOf, wordsOf } from "./decisions.js";
 
-const fixedUnits = data.cases.map(({ plant }) => plant.blocks.flatMap(({ units }) => units));
+const fixedUnits = searchedCases.map(({ plant }) => plant.blocks.flatMap(({ units }) => units));
 const chosenUnits = decisions.flatMap(({ options }) =>
-  options.flatMap(({ effects }) => effects.flatMap(unitsOf)),
+  options.flatMap(({ effects }) => effects.slice(0, searchedCases.length).flatMap(unitsOf)),
 );
 const names = new Set([...fixedUnits.flat(), ...chosenUnits].map(([name]) => name));
 
@@ -16,7 +16,8 @@ export function drawingsOf(row) {
   return blocksOf(row).map((block, index) => {
     const redrawn = block.decisions.map((each) => effectsOf(each, row).drawing);
     const notes = wordsOf(block.decisions.slice(1), row);
-    return Object.assign({ notes }, caseOf(row).plant.blocks[index], ...redrawn);
+    const { areas, plant } = caseOf(row);
+    return Object.assign({ notes, area: areas[index] }, plant.blocks[index], ...redrawn);
   });
 }
 

@@ -1,6 +1,15 @@
 // Designs and their figures in plain words.
 import { formatComplement, formatEstimate, formatValue } from "../../../shell/numbers.js";
-import { availability, cost, data, estimateAt, featured, isRough } from "./data.js";
+import {
+  availability,
+  cost,
+  data,
+  estimateAt,
+  featured,
+  isBaseline,
+  isRough,
+  isUndersized,
+} from "./data.js";
 import { columnsOf, state } from "./state.js";
 
 const DIGITS_OF_COST = 6;
@@ -38,12 +47,18 @@ export function costParts(row) {
 /** Return [text, tone] for each thing to know about a design at a glance. */
 export function standing(row) {
   const { knee, onFront, feasible, matching } = state.ranking;
+  const undersized = isUndersized(row) && ["Cannot meet the demand", "red"];
+  if (isBaseline(row)) {
+    const breaks = !feasible[row] && ["Breaks a limit", "red"];
+    return [["Baseline", "dark"], breaks, undersized].filter(Boolean);
+  }
   return [
     row === knee && ["Knee", "orange"],
     row !== knee && onFront.has(row) && ["On the front", "blue"],
     !feasible[row] && ["Breaks a limit", "red"],
     !matching[row] && ["Filtered out", "grey"],
     feasible[row] && matching[row] && !onFront.has(row) && ["Off the front", "grey"],
+    undersized,
     isRough(row) && ["Search-stage", "hollow"],
   ].filter(Boolean);
 }

@@ -1,11 +1,14 @@
 // Pinned designs side by side, with the selected one.
 import { byId, fill, make } from "../../../shell/dom.js";
-import { data, designs, featured, quantities } from "../model/data.js";
-import { blocks, isSomething, optionOf, shared } from "../model/decisions.js";
-import { columnsOf, state, togglePin, update, watch } from "../model/state.js";
+import { counted } from "../../../shell/numbers.js";
+import { caseOf, data, designs, featured, isBaseline, quantities } from "../model/data.js";
+import { activeDecisions, alternative, isSomething, optionOf, shared } from "../model/decisions.js";
+import { nameOf } from "../model/differences.js";
+import { columnsOf, state, togglePin, watch } from "../model/state.js";
 import { spent, stepText } from "../model/steps.js";
 import { costParts, figuresOf, standing } from "../model/words.js";
-import { badges, button, keepingFocus } from "./controls.js";
+import { IS_LARGE } from "./changes.js";
+import { badges, button, designLink, keepingFocus } from "./controls.js";
 
 const holder = byId("comparison");
 
@@ -62,16 +65,19 @@ function table(rows) {
   );
 }
 
-/** A block's first decision goes by the block's name. The rest show if some design takes them up. */
+/** Decisions show if one of the designs takes them up. Of a large plant's, only those that differ. */
 function decisionLines(rows) {
-  const named = (name, decision) => [name, (row) => optionOf(decision, row).label];
-  const titled = (decision) => named(decision.title, decision);
-  const matters = (decision) => rows.some((row) => isSomething(optionOf(decision, row)));
-  const ofBlocks = blocks.flatMap(({ name, decisions: [first, ...rest] }) => [
-    named(name, first),
-    ...rest.filter(matters).map(titled),
-  ]);
-  return [...shared.map(titled), ...ofBlocks];
+  const options = (decision) => rows.map((row) => optionOf(decision, row));
+  const matters = (decision) => shared.includes(decision) || options(decision).some(isSomething);
+  const differs = (decision) => new Set(options(decision)).size > 1;
+  const all = activeDecisions.filter(matters);
+  const shown = IS_LARGE && rows.length > 1 ? all.filter(differs) : all;
+  const same = all.length - shown.length;
+  return [
+    alternative && [alternative.title, (row) => (isBaseline(row) ? "—" : caseOf(row).name)],
+    ...shown.map((decision) => [nameOf(decision), (row) => optionOf(decision, row).label]),
+    same > 0 && [counted(same, "other decision"), () => "the same"],
+  ].filter(Boolean);
 }
 
 function heading(row) {
@@ -80,7 +86,7 @@ function heading(row) {
   return make(
     "th",
     { scope: "col" },
-    button(id, () => update({ selected: row }), { class: "link", "data-key": `show-${row}` }),
+    designLink(row, { "data-key": `show-${row}` }),
     badges(standing(row)),
     button(action, () => togglePin(row), {
       class: "small",

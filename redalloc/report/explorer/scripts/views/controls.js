@@ -1,5 +1,6 @@
 // Form controls that show a part of the state and change it.
 import { make } from "../../../shell/dom.js";
+import { data, designs } from "../model/data.js";
 import { state, update, watch } from "../model/state.js";
 
 /** A row of buttons that set `state[key]`. `options` is a list of [value, text]. */
@@ -54,6 +55,24 @@ export function numberBox(name, key, read, write, { most, placeholder } = {}) {
 
 export function button(text, click, attributes = {}) {
   return make("button", { type: "button", click, ...attributes }, text);
+}
+
+/** A design's id, which selects it. */
+export function designLink(row, attributes = {}) {
+  return button(designs.id[row], () => update({ selected: row }), { class: "link", ...attributes });
+}
+
+/** Return the colour of an alternative, given its place. */
+export function colourOf(place) {
+  const { palette } = data.theme;
+  return palette[place % palette.length];
+}
+
+export function swatch(place) {
+  const isRound = place < data.theme.palette.length;
+  return make(isRound ? "i.swatch" : "i.swatch.square", {
+    style: `background: ${colourOf(place)}`,
+  });
 }
 
 export function field(text, ...controls) {

@@ -2,21 +2,43 @@
 import { blockDiagram } from "../../../shell/diagram.js";
 import { byId, fill, make } from "../../../shell/dom.js";
 import { formatCount, formatValue } from "../../../shell/numbers.js";
-import { acquisition, caseOf, data, designs, featured, isRough, sum } from "../model/data.js";
-import { shared, wordsOf } from "../model/decisions.js";
+import {
+  acquisition,
+  caseOf,
+  data,
+  designs,
+  featured,
+  isBaseline,
+  isRough,
+  isUndersized,
+  sum,
+} from "../model/data.js";
+import {
+  activeDecisions,
+  alternative,
+  isSomething,
+  optionOf,
+  wordsOf,
+} from "../model/decisions.js";
+import { referenceOf } from "../model/differences.js";
 import { brokenLimits, marginalLimits } from "../model/ranking.js";
 import { state, togglePin, update, watch } from "../model/state.js";
 import { studyFile } from "../model/study_file.js";
 import { drawingsOf, sharedDrawingsOf } from "../model/units.js";
 import { costParts, figuresOf, standing } from "../model/words.js";
-import { badges, button, downloadText, keepingFocus } from "./controls.js";
+import { changeList, referencePicker } from "./changes.js";
+import { badges, button, designLink, downloadText, keepingFocus, swatch } from "./controls.js";
 
 const MOST_CULPRITS = 4;
 const FEW_BLOCKS = 4;
 
-const holder = byId("design");
+const MOST_CHANGES = 7;
 
-watch(["selected", "ranking", "pins"], () => {
+const holder = byId("design");
+const against = referencePicker("Describe the design against");
+if (against) against.lastChild.dataset.key = "against";
+
+watch(["selected", "ranking", "pins", "reference"], () => {
   const row = state.selected;
   const nothing = make("p.empty", "Click a design in the plot or the table to see it here.");
   keepingFocus(holder, () =>
@@ -36,7 +58,7 @@ function heading(row) {
     });
   return make(
     "header",
-    make("h2", `Design ${designs.id[row]}`),
+    make("h2", isBaseline(row) ? designs.id[row] : `Design ${designs.id[row]}`),
     badges(standing(row).slice(0, 1)),
     place >= 0 &&
       make(
@@ -50,21 +72,51 @@ function heading(row) {
 function body(row) {
   const figures = figuresOf([...new Set([...featured, acquisition])]);
   const drawings = drawingsOf(row);
-  const sharedWords = wordsOf(shared, row).join(", ");
+  const sharedWords = plantWideWords(row).join(", ");
   const diagram = blockDiagram(caseOf(row).plant, drawings, sharedDrawingsOf(row));
   const layout = part("Block diagram", sharedWords, diagram);
   const causes = [costSplit(row), culprits(row)];
   return make(
     "div.design-body",
     { tabindex: 0, "data-key": "body" },
+    alternative && !isBaseline(row) && make("p.case", swatch(designs.case[row]), caseOf(row).name),
     make(
       "dl.facts",
-      figures.map(({ title, text }) => make("div", make("dt", title), make("dd", text(row)))),
+      figures.map(({ title, text }) =>
+        make("div", make("dt", title), make("dd", figure(text(row)))),
+      ),
     ),
     cautions(row).map((text) => make("p.notice.warning", text)),
+    changes(row),
     // A long diagram goes last, where it pushes nothing out of sight.
     drawings.length > FEW_BLOCKS ? [causes, layout] : [layout, causes],
     make("p.hint", provenance(row)),
+  );
+}
+
+/** A figure may wrap before its interval, but not within a number. */
+function figure(text) {
+  const [mean, interval] = text.split(/ (?=[(±])/);
+  return [make("span", mean), interval && [" ", make("span.interval", interval)]];
+}
+
+/** A count of 0 goes unsaid if no design has more. */
+function plantWideWords(row) {
+  const isWorthSaying = (each) => each.isTakenUp || isSomething(optionOf(each, row));
+  const plantWide = activeDecisions.filter(({ block, isListed }) => block === null && !isListed);
+  return wordsOf(plantWide.filter(isWorthSaying), row);
+}
+
+function changes(row) {
+  const reference = referenceOf(row);
+  if (!reference) return against && make("section", against);
+  const title = make("div", "Changes from ", designLink(reference.row, { "data-key": "from" }));
+  const heading = make("h3", title, make("span", reference.role));
+  return make(
+    "section.differences",
+    heading,
+    changeList(reference.row, row, MOST_CHANGES, true),
+    against,
   );
 }
 
@@ -91,6 +143,7 @@ function cautions(row) {
   const marginal = isFeasible ? marginalLimits(state.priced, row) : [];
   const tied = state.ranking.tiedWith(row).map((other) => designs.id[other]);
   return [
+    isUndersized(row) && "It cannot meet the demand, even with nothing failed.",
     ...broken.map((limit) => `It breaks the limit on ${limit.name}: ${limitText(limit)}.`),
     marginal.length > 0 && `It meets the limit on ${marginal.join(" and ")} only within its error.`,
     tied.length > 0 && `It cannot be told apart from ${tied.join(" or ")}.`,
@@ -119,7 +172,8 @@ function culprits(row) {
     .sort((a, b) => b[1] - a[1]);
   if (!shares.length) return false;
   const rest = shares.length > MOST_CULPRITS + 1 ? shares.splice(MOST_CULPRITS) : [];
-  if (rest.length) shares.push(["Other blocks", sum(rest.map(([, percent]) => percent))]);
+  const left = designs.allBlame[row] - sum(shares.map(([, percent]) => percent));
+  if (rest.length) shares.push(["Other blocks", left]);
   const rows = shares.map(([title, amount]) => ({ title, amount, text: `${amount}%` }));
   return part("What causes its downtime", "", bars("culprits", rows));
 }

@@ -1,12 +1,12 @@
-// Filters on decisions and components, and a chip for each filter in force.
+// Filters on alternatives, decisions and components, and a chip for each filter in force.
 import { byId, fill, make } from "../../../shell/dom.js";
 import { formatCount } from "../../../shell/numbers.js";
-import { allRows } from "../model/data.js";
-import { byKind, varying } from "../model/decisions.js";
+import { allRows, designs, isUndersized, searchedCases } from "../model/data.js";
+import { alternative, byKind, varying } from "../model/decisions.js";
 import { scaleOf } from "../model/scales.js";
 import { setFilter, state, update, watch } from "../model/state.js";
 import { usedComponents } from "../model/units.js";
-import { button, field, fold, numberBox, picker } from "./controls.js";
+import { button, field, fold, numberBox, picker, swatch } from "./controls.js";
 
 const FEW_FILTERS = 6;
 const OPEN_RANGE = [-Infinity, Infinity];
@@ -19,18 +19,26 @@ const USES = [
 // On a narrow screen the filters stand above the tabs, and would push them out of sight.
 const hasRoom = !matchMedia("(max-width: 1099px)").matches;
 
+const UNDERSIZED = { text: "Meets the demand", holds: isUndersized };
+
+const sharedFilters = varying.filter((each) => each.block === null && each !== alternative);
+const sharedKinds = new Set(sharedFilters.map(({ kindTitle }) => kindTitle));
+
 fill(
   byId("filters"),
-  varying.filter(({ block }) => block === null).map((each) => rangeFilter(each, each.title)),
+  alternative && make("fieldset", make("legend", "Alternatives"), searchedCases.map(caseFilter)),
+  allRows.some(isUndersized) && banBox(UNDERSIZED, true, "Only designs that can meet the demand"),
+  [...sharedKinds].map(filtersOfSharedKind),
   byKind(varying).map(kindFilters),
   fold("Components used", usedComponents.map(useFilter)),
 );
 byId("reset-filters").addEventListener("click", () =>
-  update({ ranges: new Map(), uses: new Map() }),
+  update({ ranges: new Map(), uses: new Map(), bans: new Map() }),
 );
 
 watch(["ranking", "scale"], () => {
   const chips = [
+    ...[...state.bans.keys()].map((ban) => chip(ban.text, "bans", ban)),
     ...[...state.ranges].map(([each, range]) => chip(rangeText(each, range), "ranges", each)),
     ...[...state.uses].map(([name, wanted]) =>
       chip(`${wanted ? "With" : "Without"} ${name}`, "uses", name),
@@ -40,6 +48,26 @@ watch(["ranking", "scale"], () => {
   fill(byId("chips"), chips, make("span.hint", count));
   byId("chips").hidden = byId("reset-filters").hidden = !chips.length;
 });
+
+function caseFilter({ name }, place) {
+  const ban = { text: `Not ${name}`, holds: (row) => designs.case[row] === place };
+  return banBox(ban, false, make("span", swatch(place), name));
+}
+
+/** A tick puts the ban in force, or with `tickBans` false, lifts it. */
+function banBox(ban, tickBans, text) {
+  const change = () => setFilter("bans", ban, box.checked === tickBans || null);
+  const box = make("input", { type: "checkbox", change });
+  watch(["bans"], () => (box.checked = state.bans.has(ban) === tickBans));
+  return make("label.tick", box, text);
+}
+
+/** A plant may have dozens of stocks. */
+function filtersOfSharedKind(title) {
+  const members = sharedFilters.filter(({ kindTitle }) => kindTitle === title);
+  const filters = members.map((each) => rangeFilter(each, each.title));
+  return members.length > FEW_FILTERS ? fold(title, filters) : filters;
+}
 
 function kindFilters({ title, members, nameOf }, place) {
   const filters = members.map((each) => rangeFilter(each, nameOf(each)));
@@ -64,7 +92,7 @@ function countBox(decision, end) {
 
 function optionPicker(decision, end) {
   const name = `${decision.title}, ${end ? "up to" : "from"}`;
-  const options = decision.options.map(({ level, label }) => [level, label]);
+  const options = decision.searched.map(({ level, label }) => [level, label]);
   return picker(name, [[null, "Any"], ...options], "ranges", ...accessEnd(decision, end));
 }
 

@@ -1,16 +1,29 @@
 // The main plot: the front against every design evaluated.
 import { byId, fill, make } from "../../../shell/dom.js";
-import { label } from "../../../shell/plots.js";
+import { shortened } from "../../../shell/plots.js";
 import { shortfallOf } from "../model/choosing.js";
-import { allRows, designs, rowOf } from "../model/data.js";
+import { allRows, designs, extent } from "../model/data.js";
 import { leastBy } from "../model/pareto.js";
 import { along } from "../model/scales.js";
 import { columnsOf, state, update, watch } from "../model/state.js";
-import { download } from "./controls.js";
-import { cloudTraces, colourAxis, frontTraces, reportedTrace } from "./front_traces.js";
-import { COLOURS, axisLayout, axisOf, draw, linkDesigns, points, rangeOf } from "./plotting.js";
+import {
+  baselineTrace,
+  baselinesOn,
+  cloudTraces,
+  colourAxis,
+  frontTraces,
+  markedRows,
+  ownFrontTraces,
+  reportedTrace,
+  showsAlternatives,
+} from "./front_traces.js";
+import { placeLabels } from "./labels.js";
+import { COLOURS, axisLayout, axisOf, draw, linkDesigns, rangeOf, rowOf } from "./plotting.js";
 
 const AIM = 6;
+// How far an error bar may stretch an axis, as a share of what the designs take of it.
+const MOST_STRETCH = 0.15;
+const LONGEST_NAME = 28;
 
 const holder = byId("front-plot");
 let drawn;
@@ -18,45 +31,21 @@ let drawn;
 watch(["ranking", "x", "y", "colour", "scale", "zoom", "goal"], drawAll);
 watch(["selected", "pins"], drawMarks);
 
-/** Save the plot as it stands, titled so that it can be understood on a slide. */
-export async function downloadImage(format) {
-  const subtitle = state.ranking.reranked && {
-    text: "Re-ranked in the explorer, among the designs evaluated",
-    font: { color: COLOURS.muted },
-  };
-  const title = {
-    text: label(document.querySelector("h1").textContent),
-    x: 0.01,
-    y: 0.96,
-    subtitle,
-  };
-  const layout = { ...holder.layout, title, margin: { l: 20, r: 30, t: 110, b: 20 } };
-  const size = { width: 1100, height: 680, scale: format === "png" ? 2 : 1 };
-  const ring = { symbol: "circle-open", size: 22, color: COLOURS.ink, line: { width: 1.5 } };
-  const names = {
-    mode: "markers+text",
-    text: marked().map((row) => label(designs.id[row])),
-    textposition: "middle left",
-  };
-  const rings = points("Marked", marked(), drawn.x, drawn.y, ring, { ...names, showlegend: false });
-  download(
-    `front.${format}`,
-    await Plotly.toImage({ data: [...holder.data, rings], layout }, { format, ...size }),
-  );
-}
-
 function drawAll() {
   const [x, y] = [state.x, state.y].map((each) => axisOf(each, state.scale, columnsOf(each)));
-  const { front } = state.ranking;
   const reported = reportedTrace();
-  const fitted = state.fit === "front" && front.length ? front : allRows;
-  const fit = (axis, more) =>
-    rangeOf([...fitted.map(axis.far), ...front.flatMap(endsOn(axis)), ...more]);
-  const view = state.zoom ?? { x: fit(x, reported.x), y: fit(y, reported.y) };
+  const fitted = [...fittedRows(), ...baselinesOn(x, y)];
+  const view = state.zoom ?? { x: fit(x, fitted, reported.x), y: fit(y, fitted, reported.y) };
   drawn = { x, y, view };
-  const traces = [...cloudTraces(x, y, view), reported.trace, ...frontTraces(x, y)];
+  const traces = [
+    ...cloudTraces(x, y, view),
+    reported.trace,
+    ...ownFrontTraces(x, y),
+    ...frontTraces(x, y),
+    baselineTrace(x, y),
+  ];
   const layout = {
-    xaxis: axisLayout(x, view.x),
+    xaxis: axisLayout(x, view.x, holder.clientWidth),
     yaxis: axisLayout(y, view.y),
     coloraxis: colourAxis(),
     showlegend: true,
@@ -71,12 +60,36 @@ function drawAll() {
   drawMarks();
 }
 
+function fittedRows() {
+  const { front, ownFronts, matching } = state.ranking;
+  if (state.fit === "all" || !front.length) return allRows;
+  return showsAlternatives() ? ownFronts.flat().filter((row) => matching[row]) : front;
+}
+
+/** Return the range of these designs and distances, and of the front's error bars within reason. */
+function fit(axis, rows, more) {
+  const distances = [...rows.map(axis.far), ...more];
+  const [least, most] = extent(distances);
+  const reach = MOST_STRETCH * (most - least) || Infinity;
+  const ends = state.ranking.front.flatMap(endsOn(axis)).filter(Number.isFinite);
+  const within = (end) => Math.max(least - reach, Math.min(most + reach, end));
+  return rangeOf([...distances, ...ends.map(within)]);
+}
+
 /** The legend gets a stand-in for a trace, since it cannot show a colour or a symbol for each point. */
 function withKey(trace) {
-  if (!Array.isArray(trace.marker.symbol)) return trace;
-  const { name, legendrank, marker } = trace;
-  const symbol = marker.symbol[0].endsWith("-open") ? "circle-open" : "circle";
-  const look = { symbol, size: 8, color: COLOURS.blue, line: marker.line };
+  const { name, legendrank, marker, showlegend } = trace;
+  const varies = Array.isArray(marker.symbol) || Array.isArray(marker.color);
+  if (!varies || showlegend === false) return trace;
+  const symbol = marker.symbol?.[0].endsWith("-open") ? "circle-open" : "circle";
+  const color = showsAlternatives() ? COLOURS.muted : COLOURS.blue;
+  const look = {
+    symbol,
+    color,
+    size: marker.symbol ? 8 : marker.size,
+    opacity: marker.opacity,
+    line: marker.line,
+  };
   return [
     { ...trace, showlegend: false },
     { mode: "markers", x: [null], y: [null], name, legendrank, marker: look },
@@ -96,28 +109,31 @@ function followZoom(changes) {
   else if (/axis\.range/.test(keys)) update({ zoom: { x: [...xaxis.range], y: [...yaxis.range] } });
 }
 
-function marked() {
-  return [...new Set([...state.pins, state.selected])].filter((row) => row !== null);
-}
-
 /** The rings lie over the plot, not in it: Plotly would draw thousands of points again for a click. */
 function drawMarks() {
   const place = locator();
   const origin = holder.getBoundingClientRect();
-  const mark = (row) => {
-    const { left, top, across, inView } = place(row);
-    // The name goes on the side of the front where there are no designs.
-    const side = across < 0.1 ? "right" : drawn.y.suffix === "%" ? "above" : "below";
-    const kind = row === state.selected ? "selected" : "pinned";
+  const marks = markedRows(drawn.x, drawn.y)
+    .map((row) => ({ row, text: shortened(designs.id[row], LONGEST_NAME), ...place(row) }))
+    .filter(({ inView }) => inView);
+  const labels = placeLabels(marks, state.ranking.front.map(place), plotArea());
+  const mark = ({ row, text, left, top }, index) => {
+    const kind =
+      row === state.selected ? "selected" : state.pins.includes(row) ? "pinned" : "named";
     const style = `translate: ${left - origin.left}px ${top - origin.top}px`;
-    return inView && make(`div.ring.${kind}.${side}`, { style }, make("b", designs.id[row]));
+    const offset = `translate: ${labels[index].left - left}px ${labels[index].top - top}px`;
+    return make(`div.ring.${kind}`, { style }, make("b", { style: offset }, text));
   };
-  fill(byId("marks"), marked().map(mark));
+  fill(byId("marks"), marks.map(mark));
+}
+
+function plotArea() {
+  return holder.querySelector(".nsewdrag").getBoundingClientRect();
 }
 
 /** Return a function that tells where in the window a design is drawn. */
 function locator() {
-  const area = holder.querySelector(".nsewdrag").getBoundingClientRect();
+  const area = plotArea();
   const share = (axis, [from, to], row) => (axis.far(row) - from) / (to - from);
   return (row) => {
     const [across, up] = [share(drawn.x, drawn.view.x, row), share(drawn.y, drawn.view.y, row)];
@@ -125,7 +141,6 @@ function locator() {
     return {
       left: area.left + across * area.width,
       top: area.bottom - up * area.height,
-      across,
       inView,
     };
   };
@@ -138,8 +153,8 @@ function rowAt(point, { clientX, clientY }) {
     const { left, top } = place(row);
     return Math.hypot(left - clientX, top - clientY);
   };
-  const nearest = leastBy(state.ranking.front, distance);
-  return nearest !== null && distance(nearest) <= AIM ? nearest : rowOf.get(point.customdata);
+  const nearest = leastBy([...baselinesOn(drawn.x, drawn.y), ...state.ranking.front], distance);
+  return nearest !== null && distance(nearest) <= AIM ? nearest : rowOf(point);
 }
 
 function goalLines() {

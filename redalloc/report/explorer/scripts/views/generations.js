@@ -128,7 +128,11 @@ function drawFronts(step, other) {
       { legendrank: 1 },
     ),
   ];
-  const layout = { xaxis: axisLayout(x, view.x), yaxis: axisLayout(y, view.y), showlegend: true };
+  const layout = {
+    xaxis: axisLayout(x, view.x, byId("generation-plot").clientWidth),
+    yaxis: axisLayout(y, view.y),
+    showlegend: true,
+  };
   draw(byId("generation-plot"), traces, layout, linkDesigns);
 }
 

@@ -2,10 +2,10 @@
 import { byId, fill, make } from "../../../shell/dom.js";
 import { formatPercent, formatValue } from "../../../shell/numbers.js";
 import { shortfallOf } from "../model/choosing.js";
-import { cost, designs, isShare, quantities } from "../model/data.js";
+import { cost, isShare, isUndersized, quantities } from "../model/data.js";
 import { state, update, watch } from "../model/state.js";
 import { figureText } from "../model/words.js";
-import { button, numberBox, picker } from "./controls.js";
+import { designLink, numberBox, picker } from "./controls.js";
 
 const spentPicker = subjectPicker("Budget", "spent", [cost, ...quantities.filter(isSum)], setSpent);
 const boughtPicker = subjectPicker("Target", "bought", quantities.filter(isShare), setBought);
@@ -76,18 +76,20 @@ function answerText({ row, nearest }) {
   const { spent, budget, bought, target } = state.goal;
   const goal = target === null ? "" : targetText(bought, target);
   const within = `within ${formatValue(budget, 0, 12)}`;
-  const link = (which) =>
-    button(designs.id[which], () => update({ selected: which }), { class: "link" });
   const figures = (which) =>
     `${figureText(bought, which, "mean")} for ${figureText(spent, which, "mean")}.`;
   if (row !== null) {
     const subject = bought.columns.se[row] ? "whose whole 95% interval" : "that";
     const why = goal ? `the cheapest ${subject} ${goal}` : `the best ${within}`;
-    return [link(row), ` is ${why}: ${figures(row)}`];
+    return [
+      designLink(row),
+      ` is ${why}: ${figures(row)}`,
+      isUndersized(row) && " It cannot meet the demand.",
+    ];
   }
   if (nearest === null) return "No design meets the limits and the filters.";
   const failure = !goal
     ? `No design is ${within}`
     : `No design ${budget === null ? "" : `${within} `}surely ${goal}`;
-  return [`${failure}. The nearest is `, link(nearest), `: ${figures(nearest)}`];
+  return [`${failure}. The nearest is `, designLink(nearest), `: ${figures(nearest)}`];
 }

@@ -1,11 +1,12 @@
 // How the design changes along the front: a row for each decision, and a column for each design.
 import { byId, fill } from "../../../shell/dom.js";
 import { label, shortened } from "../../../shell/plots.js";
-import { byKind, decisions, optionOf, shared } from "../model/decisions.js";
+import { searchedCases } from "../model/data.js";
+import { alternative, byKind, decisions, optionOf, shared } from "../model/decisions.js";
 import { columnsOf, state, watch } from "../model/state.js";
 import { spent } from "../model/steps.js";
 import { figureText } from "../model/words.js";
-import { segmented } from "./controls.js";
+import { colourOf, segmented } from "./controls.js";
 import { countGrid, decisionGrid, heatmap } from "./map_grids.js";
 import { COLOURS, draw, linkDesigns } from "./plotting.js";
 
@@ -91,13 +92,20 @@ function drawMap() {
     return {
       ...heatmap(decisionGrid(decision.title, [decision], front), width),
       y: [at - 0.5 + (index ? 0 : GAP), at + 0.5],
-      colorscale: GREYS,
+      ...(decision === alternative ? caseColours() : { colorscale: GREYS }),
       showscale: false,
     };
   });
   draw(holder, [heatmap(grid, width), ...below], layout, () =>
     linkDesigns(holder, (point) => front[point.x]),
   );
+}
+
+/** Return a scale with a band of each alternative's colour. */
+function caseColours() {
+  const count = searchedCases.length;
+  const band = (_, place) => [place, place + 1].map((end) => [end / count, colourOf(place)]);
+  return { colorscale: searchedCases.flatMap(band), zmin: -0.5, zmax: count - 0.5 };
 }
 
 /** Every design gets the same width, so the ticks give the cost of the designs that they mark. */

@@ -65,7 +65,7 @@ export function heatmap({ title, z, labels }, width) {
 
 /** Blocks may have different lists of options. Where those are numbers, they merge by size. */
 function labelsInOrder(decisions) {
-  const options = decisions.flatMap((each) => each.options).filter(isSomething);
+  const options = decisions.flatMap((each) => each.searched).filter(isSomething);
   if (decisions.length > 1 && options.every(({ cell }) => typeof cell === "number")) {
     options.sort((a, b) => a.cell - b.cell);
   }

@@ -2,11 +2,21 @@
 // Plotly's own trace for this needs WebGL, which many office machines lack, so these are SVG lines.
 import { byId, fill, make } from "../../../shell/dom.js";
 import { shortened } from "../../../shell/plots.js";
-import { allRows, data, extent, featured } from "../model/data.js";
-import { varying } from "../model/decisions.js";
+import {
+  allRows,
+  baselines,
+  data,
+  designs,
+  extent,
+  featured,
+  isBaseline,
+  searchedCases,
+} from "../model/data.js";
+import { alternative, varying } from "../model/decisions.js";
 import { leastBy } from "../model/pareto.js";
 import { along, storedAt, ticksOf } from "../model/scales.js";
 import { columnsOf, listed, setFilter, state, watch } from "../model/state.js";
+import { colourOf } from "./controls.js";
 import { COLOURS, axisOf, draw } from "./plotting.js";
 
 const DIMENSIONS = [...featured, ...varying];
@@ -22,14 +32,14 @@ let axes = [];
 let bundles = [];
 
 byId("parallel").style.setProperty("--axes", DIMENSIONS.length);
-watch(["ranking", "scope", "scale"], arrange, "parallel");
+watch(["ranking", "scope", "scale", "colour"], arrange, "parallel");
 watch(["selected", "pins"], drawLines, "parallel");
 
 function arrange() {
   const shown = listed();
   const all = state.scope === "front" ? [...new Set([...data.front, ...shown])] : allRows;
   const isShown = new Set(shown);
-  axes = DIMENSIONS.map((dimension) => verticalAxis(dimension, all));
+  axes = DIMENSIONS.map((dimension) => verticalAxis(dimension, [...all, ...baselines]));
   const opacity = Math.max(0.08, Math.min(0.55, 3 / Math.sqrt(shown.length)));
   bundles = [
     ...lines(
@@ -37,10 +47,20 @@ function arrange() {
       all.filter((row) => !isShown.has(row)),
       { color: COLOURS.grid, width: 1 },
     ),
-    ...lines("Listed", shown, { color: COLOURS.blue, width: 1.1 }, opacity),
+    ...groupsOf(shown).flatMap(([rows, color]) =>
+      lines("Listed", rows, { color, width: 1.1 }, opacity),
+    ),
+    ...lines("Baselines", baselines, { color: COLOURS.ink, width: 1.2, dash: "dash" }),
   ];
   fill(byId("parallel-axes"), axes.map(axisElement));
   drawLines();
+}
+
+/** Return [rows, colour] for each group of lines. */
+function groupsOf(rows) {
+  if (!alternative || state.colour !== alternative) return [[rows, COLOURS.blue]];
+  const own = (place) => rows.filter((row) => designs.case[row] === place);
+  return searchedCases.map((_, place) => [own(place), colourOf(place)]);
 }
 
 function drawLines() {
@@ -64,7 +84,11 @@ function drawLines() {
 function verticalAxis(dimension, rows) {
   const axis = axisOf(dimension, state.scale, columnsOf(dimension));
   let [least, most] = dimension.isDecision
-    ? [dimension.least, dimension.most]
+    ? extent([
+        dimension.least,
+        dimension.most,
+        ...(dimension === alternative ? [] : baselines.map(axis.far)),
+      ])
     : extent(rows.map(axis.far));
   if (!(least < most)) [least, most] = least === most ? [least - 0.5, most + 0.5] : [0, 1];
   const heightOf = (far) => (far - least) / (most - least);
@@ -75,7 +99,8 @@ function verticalAxis(dimension, rows) {
       height: heightOf(far),
       text,
     })),
-    height: (row) => heightOf(axis.far(row)),
+    // A baseline is none of the alternatives, so its line breaks there.
+    height: (row) => (dimension === alternative && isBaseline(row) ? NaN : heightOf(axis.far(row))),
     heightOfStored: (stored) =>
       heightOf(along(axis, axis.value(axis.log ? Math.max(stored, 0) : stored))),
     storedAt: (height) => storedAt(axis, least + height * (most - least)),
@@ -99,7 +124,7 @@ function lines(name, rows, line, opacity = 1) {
     heights[gap].forEach((from, index) => {
       const to = heights[gap + 1][index];
       const key = Math.round(from * levels) * 4096 + Math.round(to * levels);
-      if (seen.has(key)) return;
+      if (seen.has(key) || Number.isNaN(key)) return;
       const { x, y } = layers[seen.add(key).size % layers.length];
       x.push(gap, gap + 1, null);
       y.push(from, to, null);

@@ -6,7 +6,7 @@ import { availability, isRough, isShare, quantities } from "../model/data.js";
 import { varying } from "../model/decisions.js";
 import { state, update, watch } from "../model/state.js";
 import { button, downloadText, field, picker, segmented } from "./controls.js";
-import { downloadImage } from "./front_plot.js";
+import { downloadImage } from "./front_image.js";
 
 const choices = [...quantities, ...varying].map((each) => [each, each.title]);
 const scales = segmented("Scale", "scale", [
@@ -61,6 +61,8 @@ watch(["ranking"], () => {
       state.priced.changed ? "Re-ranked at your prices. " : "Re-ranked under your filters. ",
     ),
     "This ranks only the designs that were evaluated: a new search may find better ones.",
+    state.priced.hasRoughErrors &&
+      " With new prices for jobs, the errors of costs are approximate.",
     rough > 0 &&
       ` Hollow marks (${counted(rough, "design")}) have only a search-stage estimate, which may flatter them.`,
   );

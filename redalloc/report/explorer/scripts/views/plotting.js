@@ -1,6 +1,6 @@
 // What the explorer's plots share.
 import { PLOT_CONFIG, label } from "../../../shell/plots.js";
-import { data, designs, extent, rowOf } from "../model/data.js";
+import { data, designs, everyRow, extent, isBaseline } from "../model/data.js";
 import { along, placer, scaleOf, ticksOf } from "../model/scales.js";
 import { update } from "../model/state.js";
 import { hideTooltip, showTooltip } from "./tooltip.js";
@@ -15,6 +15,15 @@ const CONFIG = {
 };
 const MOST_POINTS = 3500;
 const PADDING = 0.04;
+const MOST_TICKS = 12;
+const FEWEST_TICKS = 3;
+// In letters.
+const TICK_GAP = 4;
+
+/** In pixels. */
+export const LETTER_WIDTH = 7;
+
+const ROWS = new Map(everyRow.map((row) => [keyOf(row), row]));
 
 const resizer = new ResizeObserver((entries) => {
   for (const { target, contentRect } of entries) {
@@ -22,7 +31,7 @@ const resizer = new ResizeObserver((entries) => {
     if (!drawn || !contentRect.width) continue;
     const change =
       Math.abs(drawn.width - contentRect.width) + Math.abs(drawn.height - contentRect.height);
-    if (change > 2) Plotly.Plots.resize(target);
+    if (change > 2) Plotly.relayout(target, sizeOf(target));
   }
 });
 
@@ -34,7 +43,7 @@ export function draw(holder, traces, layout, setUp = () => {}) {
   Plotly.react(
     holder,
     traces,
-    { template: { layout: data.theme.layout }, dragmode, ...layout },
+    { template: { layout: data.theme.layout }, dragmode, ...sizeOf(holder), ...layout },
     CONFIG,
   );
   if (!isNew) return;
@@ -42,8 +51,23 @@ export function draw(holder, traces, layout, setUp = () => {}) {
   setUp(holder);
 }
 
+/** Plotly would keep its old size, and then have to draw every point again for the new. */
+function sizeOf({ clientWidth, clientHeight }) {
+  return { width: clientWidth, height: clientHeight };
+}
+
+/** Return the design behind one of Plotly's points. */
+export function rowOf(point) {
+  return ROWS.get(point.customdata);
+}
+
+/** A baseline may have any name, even that of a design. */
+function keyOf(row) {
+  return isBaseline(row) ? `baseline ${designs.id[row]}` : designs.id[row];
+}
+
 /** Let a person hover over a plot's designs and click them. */
-export function linkDesigns(holder, rowAt = (point) => rowOf.get(point.customdata)) {
+export function linkDesigns(holder, rowAt = rowOf) {
   holder.on("plotly_hover", ({ points, event }) => showTooltip(rowAt(points[0], event), event));
   holder.on("plotly_unhover", hideTooltip);
   holder.on("plotly_click", ({ points, event }) => update({ selected: rowAt(points[0], event) }));
@@ -64,15 +88,20 @@ export function rangeOf(distances) {
   return [least - margin, most + margin];
 }
 
-export function axisLayout(axis, range) {
-  const layout = { title: { text: label(axis.title) }, range: [...range] };
-  const type = axis.log ? "log" : "linear";
-  if (!axis.log && !axis.labels) return { ...layout, type, ticksuffix: axis.suffix };
-  // Plotly's own log ticks mix two sizes of type and two ways of writing a number.
-  const ticks = ticksOf(axis, range, 12);
+/**
+ * Plotly's own ticks mix ways of writing a number, such as 0.2e+9. `width` is that of an axis that
+ * runs across, in pixels: its ticks are as many as have room for their text.
+ */
+export function axisLayout(axis, range, width = Infinity) {
+  const fits = (ticks) =>
+    ticks.every(({ text }) => ticks.length * (text.length + TICK_GAP) * LETTER_WIDTH <= width);
+  let most = MOST_TICKS;
+  while (most > FEWEST_TICKS && !axis.labels && !fits(ticksOf(axis, range, most))) most--;
+  const ticks = ticksOf(axis, range, most);
   return {
-    ...layout,
-    type,
+    title: { text: label(axis.title) },
+    range: [...range],
+    type: axis.log ? "log" : "linear",
     tickvals: ticks.map(({ value }) => value),
     ticktext: ticks.map(({ text }) => label(text)),
   };
@@ -86,7 +115,7 @@ export function points(name, rows, x, y, marker, more = {}) {
     name,
     x: rows.map(x.at),
     y: rows.map(y.at),
-    customdata: rows.map((row) => designs.id[row]),
+    customdata: rows.map(keyOf),
     hoverinfo: "none",
     marker,
     ...more,

@@ -20,10 +20,31 @@ const groups = terms.map(({ title }, term) => ({
 fill(
   byId("rates"),
   groups.map(({ sliders }) => sliders.length === 1 && sliders),
-  groups.map(({ title, sliders }) => sliders.length > 1 && fold(`${title} prices`, sliders)),
+  groups.map(({ title, sliders }) => sliders.length > 1 && fold(foldTitle(title), sliders)),
 );
+fill(byId("fixed-prices"), fixedPricesText());
 byId("reset-prices").addEventListener("click", () => update({ prices: STUDY_PRICES }));
 watch(["priced"], () => (byId("reset-prices").hidden = !state.priced.changed));
+
+function foldTitle(term) {
+  return term.endsWith("s") ? term : `${term} prices`;
+}
+
+/** Say what the sliders cannot do. */
+function fixedPricesText() {
+  const joint = prices
+    .filter(({ stands }) => stands.length > 1)
+    .map(({ jobsOf }) => terms[jobsOf].title);
+  const fixed = prices
+    .filter(({ slider, value }) => !slider && value)
+    .map(({ stands }) => stands[0].key.join("."));
+  return [
+    joint.length > 0 &&
+      `${joint.join(", ")}: the result holds only sums, so these prices move together. `,
+    "A job that has no price in the study stays free.",
+    fixed.length > 0 && ` These are fixed: ${[...new Set(fixed)].join(", ")}.`,
+  ];
+}
 
 function priceSlider(place, { title, most }) {
   const original = STUDY_PRICES[place];
@@ -42,6 +63,9 @@ function priceSlider(place, { title, most }) {
     range.value = read();
     was.hidden = read() === original;
   });
-  const box = numberBox(title, "prices", read, write, { placeholder: original });
+  // A price that was typed for a year has endless digits for an hour.
+  const short = original < 1e6 ? Number(original.toPrecision(6)) : original;
+  const shown = () => (read() === original ? short : read());
+  const box = numberBox(title, "prices", shown, write, { placeholder: short });
   return make("div.price", make("span", title, " ", was), range, box);
 }

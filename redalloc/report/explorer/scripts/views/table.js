@@ -2,13 +2,16 @@
 import { byId, fill, make } from "../../../shell/dom.js";
 import { formatCount } from "../../../shell/numbers.js";
 import { cost, designs } from "../model/data.js";
-import { blocks, optionOf, shared, wordsOf } from "../model/decisions.js";
+import { alternative, blocks, optionOf, shared, wordsOf } from "../model/decisions.js";
+import { referenceOf } from "../model/differences.js";
 import { columnsOf, listed, state, togglePin, update, watch } from "../model/state.js";
 import { figuresOf, standing } from "../model/words.js";
-import { badges, button, keepingFocus } from "./controls.js";
+import { IS_LARGE, changeList, referencePicker } from "./changes.js";
+import { badges, button, keepingFocus, segmented, swatch } from "./controls.js";
 
 const PAGE = 12;
 const MOST_WRAPPED_BLOCKS = 4;
+const MOST_CHANGES = 5;
 const MOVES = new Map([
   ["ArrowDown", 1],
   ["ArrowUp", -1],
@@ -18,7 +21,7 @@ const MOVES = new Map([
   ["Home", -Infinity],
 ]);
 
-const COLUMNS = [
+const FIRST_COLUMNS = [
   { title: "Design", style: "", text: designCell, order: (row) => row },
   ...figuresOf().map(({ title, dimension, text, isDowntime }) =>
     sortedBy(
@@ -27,21 +30,27 @@ const COLUMNS = [
       dimension.shortfall && !isDowntime ? -1 : 1,
     ),
   ),
-  ...shared.map((decision) =>
-    sortedBy(decision, {
-      title: decision.title,
-      style: decision.isCount ? ".number" : ".words",
-      text: (row) => optionOf(decision, row).label,
-    }),
-  ),
-  ...blocks.map(({ name, decisions }) =>
-    sortedBy(decisions[0], {
-      title: name,
-      style: ".words.block",
-      text: (row) => blockCell(decisions, row),
-    }),
-  ),
 ];
+const SHARED_COLUMNS = shared.map((decision) =>
+  sortedBy(decision, {
+    title: decision.title,
+    style: decision.isCount ? ".number" : ".words",
+    text: (row) => [
+      decision === alternative && swatch(designs.case[row]),
+      optionOf(decision, row).label,
+    ],
+    isFixed: decision.searched.length < 2,
+  }),
+);
+const BLOCK_COLUMNS = blocks.map(({ name, decisions }) =>
+  sortedBy(decisions[0], {
+    title: name,
+    style: ".words.block",
+    text: (row) => blockCell(decisions, row),
+    isFixed: decisions.every(({ searched }) => searched.length < 2),
+  }),
+);
+const CHANGES_COLUMN = { title: "Changes", style: ".words.differences", text: changesCell };
 
 const holder = byId("designs");
 let rows = [];
@@ -50,8 +59,29 @@ let page = 0;
 holder.classList.toggle("wide", blocks.length > MOST_WRAPPED_BLOCKS);
 watch(["ranking", "scope", "sort"], arrange, "table");
 watch(["selected"], turnToSelected, "table");
-watch(["pins"], drawPage, "table");
+watch(["pins", "detail", "reference"], drawPage, "table");
+if (IS_LARGE) {
+  const details = [
+    ["changes", "Changes"],
+    ["blocks", "Every block"],
+  ];
+  fill(
+    byId("table-options"),
+    segmented("Describe by", "detail", details),
+    referencePicker("List changes against"),
+  );
+}
 holder.addEventListener("keydown", onKey);
+
+/** What is the same in every design goes last. */
+function columns() {
+  if (IS_LARGE && state.detail === "changes") {
+    const named = SHARED_COLUMNS.filter(({ dimension }) => dimension === alternative);
+    return [...FIRST_COLUMNS, ...named, CHANGES_COLUMN];
+  }
+  const decided = [...SHARED_COLUMNS, ...BLOCK_COLUMNS];
+  return [...FIRST_COLUMNS, ...decided.toSorted((a, b) => a.isFixed - b.isFixed)];
+}
 
 function sortedBy(dimension, column, sign = 1) {
   return { ...column, dimension, order: (row) => sign * columnsOf(dimension).mean[row] };
@@ -59,7 +89,7 @@ function sortedBy(dimension, column, sign = 1) {
 
 function arrange() {
   const { column, sign } = state.sort ?? {
-    column: COLUMNS.find((each) => each.dimension === cost),
+    column: FIRST_COLUMNS.find((each) => each.dimension === cost),
     sign: 1,
   };
   const keys = new Float64Array(designs.id.length);
@@ -78,11 +108,14 @@ function turnToSelected() {
 function drawPage() {
   const shown = rows.slice(page * PAGE, (page + 1) * PAGE);
   const entry = shown.includes(state.selected) ? state.selected : shown[0];
-  const empty = make("tr", make("td.empty", { colspan: COLUMNS.length + 1 }, "No design to show."));
+  const empty = make(
+    "tr",
+    make("td.empty", { colspan: columns().length + 1 }, "No design to show."),
+  );
   keepingFocus(holder, () =>
     fill(
       holder,
-      make("thead", make("tr", make("th", { scope: "col" }, "Pin"), COLUMNS.map(header))),
+      make("thead", make("tr", make("th", { scope: "col" }, "Pin"), columns().map(header))),
       make("tbody", shown.length ? shown.map((row) => line(row, row === entry)) : empty),
     ),
   );
@@ -95,7 +128,7 @@ function header(column, index) {
   return make(
     `th${column.style}`,
     { scope: "col", "aria-sort": ["descending", "none", "ascending"][sign + 1] },
-    button(column.title, sort, { "data-key": `sort-${index}` }),
+    column.order ? button(column.title, sort, { "data-key": `sort-${index}` }) : column.title,
   );
 }
 
@@ -121,7 +154,7 @@ function line(row, isEntry) {
     "tr",
     attributes,
     make("td", pin),
-    COLUMNS.map(({ style, text }) => make(`td${style}`, text(row))),
+    columns().map(({ style, text }) => make(`td${style}`, text(row))),
   );
 }
 
@@ -130,6 +163,14 @@ function blockCell([first, ...rest], row) {
   const pieces = optionOf(first, row).label.split(/ (?=\+ )/);
   const notes = wordsOf(rest, row).map((words) => [make("small", words), " "]);
   return [pieces.map((piece) => [make("span", piece), " "]), notes];
+}
+
+function changesCell(row) {
+  const reference = referenceOf(row);
+  if (!reference)
+    return make("span.hint", state.ranking.onFront.has(row) && "The first on the front");
+  const list = changeList(reference.row, row, MOST_CHANGES);
+  return [make("span.hint", `From ${designs.id[reference.row]}: `), list];
 }
 
 function designCell(row) {

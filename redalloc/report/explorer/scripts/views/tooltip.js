@@ -1,14 +1,17 @@
 // The design under the pointer, in plain words.
 import { byId, fill, make } from "../../../shell/dom.js";
 import { counted } from "../../../shell/numbers.js";
-import { designs, featured } from "../model/data.js";
-import { blocksOf, optionOf, shared, wordsOf } from "../model/decisions.js";
+import { designs, featured, isBaseline } from "../model/data.js";
+import { alternative, blocksOf, optionOf, shared, wordsOf } from "../model/decisions.js";
+import { referenceOf } from "../model/differences.js";
 import { state } from "../model/state.js";
 import { figuresOf, standing } from "../model/words.js";
+import { IS_LARGE, changeList } from "./changes.js";
 import { badges } from "./controls.js";
 
 const MOST_BLOCKS = 12;
 const MOST_SHARED = 8;
+const MOST_CHANGES = 10;
 const GAP = 14;
 
 const tooltip = byId("tooltip");
@@ -16,13 +19,6 @@ addEventListener("scroll", hideTooltip, { passive: true });
 
 export function showTooltip(row, { clientX, clientY }) {
   const measured = [state.x, state.y, state.colour].filter((each) => each && !each.isDecision);
-  const ofBlocks = blocksOf(row).map(({ name, decisions }) => [
-    name,
-    wordsOf(decisions, row).join(", "),
-  ]);
-  const ofPlant = shared
-    .filter((each) => !optionOf(each, row).isAbsent)
-    .map((each) => [each.title, optionOf(each, row).label]);
   fill(
     tooltip,
     make("p", make("b", designs.id[row]), badges(standing(row))),
@@ -32,11 +28,7 @@ export function showTooltip(row, { clientX, clientY }) {
         line(title, text(row)),
       ),
     ),
-    make(
-      "dl",
-      firstLines(ofBlocks, MOST_BLOCKS, "block"),
-      firstLines(ofPlant, MOST_SHARED, "decision"),
-    ),
+    description(row),
   );
   tooltip.hidden = false;
   const { clientWidth, clientHeight } = document.documentElement;
@@ -46,6 +38,24 @@ export function showTooltip(row, { clientX, clientY }) {
 
 export function hideTooltip() {
   tooltip.hidden = true;
+}
+
+/** A large design is told by how it differs from another. */
+function description(row) {
+  const reference = IS_LARGE && referenceOf(row);
+  if (reference) {
+    const heading = `Changes from ${designs.id[reference.row]}, ${reference.role}`;
+    return make("section", make("p.hint", heading), changeList(reference.row, row, MOST_CHANGES));
+  }
+  const words = ({ name, decisions }) => [name, wordsOf(decisions, row).join(", ")];
+  const applies = (each) => each !== alternative && !optionOf(each, row).isAbsent;
+  const ofPlant = shared.filter(applies).map((each) => [each.title, optionOf(each, row).label]);
+  return make(
+    "dl",
+    alternative && !isBaseline(row) && line(alternative.title, optionOf(alternative, row).label),
+    firstLines(blocksOf(row).map(words), MOST_BLOCKS, "block"),
+    firstLines(ofPlant, MOST_SHARED, "decision"),
+  );
 }
 
 function line(name, text) {
