@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from redalloc.version import __version__
 
 if TYPE_CHECKING:
+    from redalloc.api.comparison import ComparisonResult, compare
     from redalloc.api.fault_tree import FaultTreeResult, analyze_fault_tree
     from redalloc.api.optimization import optimize
     from redalloc.api.search_result import OptimizationResult, load_result
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 # Loaded on first use, so that `redalloc --help` does not wait for numba and pandas.
 _HOMES = {
     "AllocationProblem": "redalloc.search.genetic.problem",
+    "ComparisonResult": "redalloc.api.comparison",
     "Estimate": "redalloc.model.measures",
     "FaultTreeResult": "redalloc.api.fault_tree",
     "OptimizationResult": "redalloc.api.search_result",
@@ -29,6 +31,7 @@ _HOMES = {
     "Study": "redalloc.model.study",
     "StudyError": "redalloc.model.errors",
     "analyze_fault_tree": "redalloc.api.fault_tree",
+    "compare": "redalloc.api.comparison",
     "load_result": "redalloc.api.search_result",
     "load_study": "redalloc.files.study.loading",
     "optimize": "redalloc.api.optimization",
@@ -37,6 +40,7 @@ _HOMES = {
 
 __all__ = [
     "AllocationProblem",
+    "ComparisonResult",
     "Estimate",
     "FaultTreeResult",
     "OptimizationResult",
@@ -45,6 +49,7 @@ __all__ = [
     "StudyError",
     "__version__",
     "analyze_fault_tree",
+    "compare",
     "load_result",
     "load_study",
     "optimize",

@@ -70,9 +70,15 @@ def test_every_how_to_runs_without_a_warning():
 
 def test_everything_public_is_documented():
     manual = "".join(
-        (ROOT / "docs" / name).read_text("utf-8") for name in ("commands.md", "fault-trees.md")
+        (ROOT / "docs" / name).read_text("utf-8")
+        for name in ("commands.md", "fault-trees.md", "compare.md")
     )
-    results = (redalloc.SimulationResult, redalloc.OptimizationResult, redalloc.FaultTreeResult)
+    results = (
+        redalloc.SimulationResult,
+        redalloc.OptimizationResult,
+        redalloc.FaultTreeResult,
+        redalloc.ComparisonResult,
+    )
     names = [
         *redalloc.__all__,
         *(name for kind in results for name in vars(kind) if not name.startswith("_")),

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from redalloc.cli.check import check
+from redalloc.cli.compare import compare
 from redalloc.cli.fault_tree import fault_tree
 from redalloc.cli.import_list import import_list
 from redalloc.cli.new import new, schema
@@ -27,6 +28,7 @@ app = typer.Typer(
 )
 for command in (optimize, simulate, fault_tree, check, choose, export, explore, new, schema):
     app.command()(command)
+app.command()(compare)
 app.command("import")(import_list)
 
 
