@@ -10,7 +10,8 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 
 from redalloc.api.tree_sources import TreeSource, subject_of
-from redalloc.api.tree_subjects import Subject
+from redalloc.api.tree_subjects import DesignSubject, Subject
+from redalloc.api.tree_with_repair import RepairedSubject
 from redalloc.evaluate.statistics.spread import Draws, check_samples, spread, uncertainty_remarks
 from redalloc.faulttree.expressions import Chances
 from redalloc.faulttree.findings import MAX_LISTED, Findings, Listing
@@ -20,6 +21,7 @@ from redalloc.files.results.documents import FaultTreeDocument, heading
 from redalloc.files.results.fault_tree_tables import fault_tree_tables
 from redalloc.files.results.output import json_text
 from redalloc.files.results.places import Kind, save_result
+from redalloc.files.results.repair_tree_document import UNAVAILABILITY, UNREPAIRED, with_repair
 from redalloc.files.study.scalars import SHARE, read_number, read_whole
 from redalloc.model.errors import StudyError
 from redalloc.model.probability import Floats
@@ -27,6 +29,12 @@ from redalloc.model.probability import Floats
 FILES = ("result.json", "report.html", "cut_sets.csv", "importance.csv", "curve.csv")
 EXPORT = "open-psa.xml"
 KIND = Kind("fault-tree")
+# Above this, a probability without repair says little about a plant that is repaired.
+_NEARLY_CERTAIN = 0.9
+_ASK_FOR_REPAIR = (
+    "The top event is nearly certain only because nothing is repaired in this tree, while the "
+    "plant is. For its unavailability and how often it stops, add --basis unavailability."
+)
 
 
 class TreeQuestion(NamedTuple):
@@ -39,18 +47,22 @@ class TreeQuestion(NamedTuple):
     probability_only: bool = False
     times: Iterable[float | str] | None = None
     samples: int | None = None
+    jobs: int | None = None
 
 
 class FaultTreeResult:
     """What `analyze_fault_tree` found.
 
     `probability` is the top event's, and exact. It is None if a basic event has no probability.
+    With repair it is the mean unavailability, and `frequency` is per time unit, or else None.
     """
 
     def __init__(self, document: FaultTreeDocument, subject: Subject) -> None:
         self._document = document
         self._subject = subject
         self.probability: float | None = document["probability"]
+        repaired = with_repair(document)
+        self.frequency: float | None = repaired["frequency"] if repaired else None
 
     def __repr__(self) -> str:
         return f"FaultTreeResult(probability={self.probability!r})"
@@ -92,18 +104,22 @@ def analyze_fault_tree(
     samples: int | None = None,
     seed: int | None = None,
     alternative: str | None = None,
+    basis: str = UNREPAIRED,
+    jobs: int | None = None,
 ) -> FaultTreeResult:
     """Analyse a study with fixed units, or the Open-PSA files at these paths.
 
     `top` picks an Open-PSA gate, and `alternative` one of a study's alternatives.
+    With the `basis` "unavailability", a study's events are repaired, and the plant is also
+    simulated, by `jobs` workers.
     `mission` and `times` are in the study's time unit, or in hours.
     Up to `cut_sets` are listed, within `max_order` and `min_probability`; all are counted.
     `samples` draws the uncertain parameters so many times. Logic with no probabilities gives only
     its cut sets. Raises `StudyError` for bad input, and for a tree too large to solve exactly.
     """
     asked = (cut_sets, max_order, min_probability, importance, probability_only, times, samples)
-    subject = subject_of(sources, top, mission, seed, alternative=alternative)
-    return run_analysis(subject, TreeQuestion(*asked))
+    subject = subject_of(sources, top, mission, seed, alternative=alternative, basis=basis)
+    return run_analysis(subject, TreeQuestion(*asked, jobs))
 
 
 def run_analysis(subject: Subject, request: TreeQuestion) -> FaultTreeResult:
@@ -154,11 +170,26 @@ def _quantitative(subject: Subject, request: TreeQuestion) -> dict[str, Any]:
     found: dict[str, Any] = {"probability": float(solution.tails(failed, sound)[0][0])}
     if not found["probability"]:
         warnings.append("The top event has probability 0, so no ratio to it is defined.")
+    if isinstance(subject, RepairedSubject):
+        slopes = solution.slopes(failed[:, 0], sound[:, 0])
+        found["unavailability"] = found["probability"]
+        found["frequency"] = float(slopes @ subject.frequency)
+        check = subject.beside_simulation(found["probability"], found["frequency"], request.jobs)
+        found["simulated"] = check["simulated"]
+        warnings[:0] = check["warnings"]
+    elif (
+        isinstance(subject, DesignSubject)
+        and subject.is_repaired
+        and found["probability"] > _NEARLY_CERTAIN
+    ):
+        warnings.insert(0, _ASK_FOR_REPAIR)
     if not request.probability_only:
         findings = Findings(subject.tree, solution, failed[:, 0], sound[:, 0])
         findings.add_cut_sets(listing)
         if request.importance:
             findings.add_importance(subject.seed)
+        if isinstance(subject, RepairedSubject):
+            findings.add_frequencies(listing, subject.frequency)
         found |= findings.document
         warnings = warnings + findings.warnings
         notes = notes + findings.notes
@@ -178,6 +209,7 @@ def _heading(subject: Subject) -> dict[str, Any]:
     return {
         **heading(KIND.command, subject.seed),
         "name": subject.name,
+        "basis": UNAVAILABILITY if isinstance(subject, RepairedSubject) else UNREPAIRED,
         "top": subject.top,
         "mission": subject.mission,
         "time_unit": subject.time_unit,
@@ -198,6 +230,11 @@ def _times(subject: Subject, request: TreeQuestion) -> Floats:
     if request.times is None:
         wanted = subject.steps and not request.probability_only
         return np.linspace(0, subject.mission, subject.steps + 1 if wanted else 0)
+    if isinstance(subject, RepairedSubject):
+        raise StudyError(
+            "times: a tree with repair gives means over the mission. `simulate --times` gives the "
+            "unavailability at a time."
+        )
     return np.array(read_times(request.times, subject.mission, subject.time_unit))
 
 

@@ -7,11 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from redalloc.api.tree_subjects import DesignSubject, ModelSubject, Subject
+from redalloc.api.tree_with_repair import RepairedSubject
 from redalloc.files.open_psa.reader import read_files
 from redalloc.files.open_psa.recognition import is_xml, saved_model
 from redalloc.files.options import option
+from redalloc.files.results.repair_tree_document import BASES, UNAVAILABILITY, UNREPAIRED
 from redalloc.files.study.loading import StudySource, as_study, load_study, with_settings
-from redalloc.files.study.scalars import POSITIVE_TIME, read_number, read_whole
+from redalloc.files.study.scalars import POSITIVE_TIME, read_number, read_whole, read_word
 from redalloc.files.study.writer import study_document
 from redalloc.model.errors import StudyError
 from redalloc.model.limits import MAX_SEED
@@ -28,7 +30,9 @@ def subject_of(
     seed: int | None,
     changes: Sequence[str] = (),
     alternative: str | None = None,
+    basis: str = UNREPAIRED,
 ) -> Subject:
+    has_repair = option("basis", read_word, basis, BASES) == UNAVAILABILITY
     given = [x for each in sources for x in (each if isinstance(each, list | tuple) else [each])]
     paths = [Path(each) for each in given if isinstance(each, str | os.PathLike)]
     if not given or (len(given) > 1 and len(paths) < len(given)):
@@ -39,6 +43,12 @@ def subject_of(
             raise StudyError(f"{paths[0]}: --set changes a study, not an Open-PSA model.")
         if alternative is not None:
             raise StudyError(f"{paths[0]}: --alternative is for a study, not an Open-PSA model.")
+        if has_repair:
+            raise StudyError(
+                f"{paths[0]}: --basis unavailability is for a study. An Open-PSA event has only a "
+                "probability, which is an unavailability already if its law is <GLM> or "
+                "<periodic-test>."
+            )
         return _model(paths, saved or {}, top, mission, seed)
     if len(given) > 1:
         raise StudyError(f"{paths[1]}: give one study. Only Open-PSA models come in several files.")
@@ -46,7 +56,8 @@ def subject_of(
     if top is not None:
         advice = "It is for Open-PSA files; a study names its own, as fault_tree.top."
         raise StudyError(f"{study.source}: --top does not apply. {advice}")
-    return DesignSubject(with_settings(study, seed=seed))
+    study = with_settings(study, seed=seed)
+    return RepairedSubject(study) if has_repair else DesignSubject(study)
 
 
 def _study(

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from redalloc.api.tree_with_repair import RepairedSubject
 from redalloc.evaluate.methods import FAULT_TREE, require
 from redalloc.evaluate.plant.resolving import only_plant
 from redalloc.evaluate.statistics.spread import Draws, latin_hypercube
@@ -14,7 +15,7 @@ from redalloc.faulttree.causes import event_tails, hazards_of
 from redalloc.faulttree.design import design_tree
 from redalloc.faulttree.export import exported
 from redalloc.faulttree.expressions import Chances, Expressions
-from redalloc.faulttree.omissions import Omission, omissions, static_study
+from redalloc.faulttree.omissions import Omission, is_repaired, omissions, static_study
 from redalloc.files.open_psa.reader import File, read_model
 from redalloc.files.study.cautions import cautions
 from redalloc.files.study.writer import study_document
@@ -44,6 +45,7 @@ class DesignSubject:
         require(FAULT_TREE, plant)
         self._design = design_tree(plant.blocks, study.logic, study.source)
         self.omissions = omissions(study, plant.blocks)
+        self.is_repaired = is_repaired(study)
         self.tree = self._design.tree
         self.name = study.name or study.source
         self.top = self.tree.gates[-1].name
@@ -133,7 +135,7 @@ class ModelSubject:
         raise StudyError(f"{self.tree.source}: this is Open-PSA already. Only a study is exported.")
 
 
-Subject = DesignSubject | ModelSubject
+Subject = DesignSubject | RepairedSubject | ModelSubject
 
 
 def _relevant_warnings(study: Study) -> list[str]:

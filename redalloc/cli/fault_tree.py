@@ -41,11 +41,17 @@ MinProbability = Annotated[float, _flag("--min-probability", "List no cut set le
 NoImportance = Annotated[bool, _flag("--no-importance", "Leave out the importance measures.")]
 ProbabilityOnly = Annotated[bool, _flag("--probability-only", "Leave out the cut sets too.")]
 Times = Annotated[str | None, _flag("--times", "Give the probability at these times.", "T,T,...")]
+Basis = Annotated[
+    str,
+    _flag("--basis", "unrepaired, or unavailability: with repair, and with frequencies.", "NAME"),
+]
+Jobs = Annotated[int | None, _flag("--jobs", "Workers for the simulation of --basis.", "N")]
 OpenPsa = Annotated[bool, _flag("--open-psa", "Also write the study's tree as open-psa.xml.")]
 
 
 def fault_tree(
     files: Files,
+    basis: Basis = "unrepaired",
     alternative: Alternative = None,
     top: Top = None,
     mission: Mission = None,
@@ -59,7 +65,7 @@ def fault_tree(
     open_psa: OpenPsa = False,
     out: Out = None,
     seed: Seed = None,
-    jobs: Annotated[int | None, _flag("--jobs", "Has no effect: one core is used.", "N")] = None,
+    jobs: Jobs = None,
     changes: Changes = None,
     as_json: Json = False,
 ) -> None:
@@ -68,7 +74,7 @@ def fault_tree(
     from redalloc.api.tree_sources import subject_of
     from redalloc.files.results.output import json_text
 
-    subject = subject_of(files, top, mission, seed, changes or (), alternative)
+    subject = subject_of(files, top, mission, seed, changes or (), alternative, basis)
     if open_psa:
         # What cannot be exported is refused before the work, not after it.
         subject.open_psa()
@@ -76,7 +82,14 @@ def fault_tree(
     folder = usable_folder(output_folder(out, files[0]), KIND, names)
     asked = None if times is None else times.split(",")
     request = TreeQuestion(
-        listed, max_order, min_probability, not no_importance, probability_only, asked, samples
+        listed,
+        max_order,
+        min_probability,
+        not no_importance,
+        probability_only,
+        asked,
+        samples,
+        jobs,
     )
     try:
         result = run_analysis(subject, request)

@@ -18,6 +18,7 @@ IMPORTANCE = "importance"
 EXACT = "exact"
 AUTO = "auto"
 FAULT_TREE = "fault-tree"
+REPAIRED_TREE = "fault-tree with repair"
 
 # What the kernel's basic and full loops play. Any other rule takes the extended one.
 BASIC_RULES = frozenset({rules.REPAIR, rules.PM})
@@ -119,6 +120,11 @@ METHODS = {
             }
         ),
     ),
+    # `faulttree/simplifications.py` tells the user which are simplified or left out.
+    REPAIRED_TREE: Method(
+        "a fault tree with repair cannot hold",
+        FULL_RULES | _UNIT_RULES | {rules.SHUTDOWNS, rules.BUFFERS, rules.SPARES},
+    ),
 }
 
 
@@ -133,7 +139,8 @@ def require(method: str, plant: Plant) -> None:
     if found:
         rule, key = found
         cause = f"{METHODS[method].cannot_take} {rule.words}."
-        raise plant.mistake(key, cause + ("" if method == FAULT_TREE else advice(plant, method)))
+        is_tree = method in (FAULT_TREE, REPAIRED_TREE)
+        raise plant.mistake(key, cause + ("" if is_tree else advice(plant, method)))
 
 
 def advice(plant: Plant, refusing: str) -> str:

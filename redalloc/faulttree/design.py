@@ -1,4 +1,4 @@
-"""The fault tree of one design: every unit fails at most once, with no repair and no PM."""
+"""The fault tree of one design, and its probability with no repair and no PM."""
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from redalloc.faulttree.causes import Cause, Hazard, Tails, event_tails
-from redalloc.faulttree.events import Events, UnitEvents, own_hazard, shock_hazard
+from redalloc.faulttree.events import Events, Source, UnitEvents, own_hazard, shock_hazard
 from redalloc.faulttree.solution import Solution
 from redalloc.model.fault_tree import FaultTree, Formula, at_least
 from redalloc.model.logic import Logic
-from redalloc.model.plant import Equipment, FailureMode, Plant, PlantBlock
+from redalloc.model.plant import Equipment, FailureMode, Plant, PlantBlock, Shutdown
 from redalloc.model.probability import Floats
 
 
@@ -21,6 +21,8 @@ class DesignTree(NamedTuple):
     # One for each basic event.
     causes: list[Cause]
     hazards: dict[Cause, Hazard]
+    # One for each basic event, too.
+    sources: list[Source | Shutdown]
 
 
 def top_tails(plant: Plant, times: ArrayLike) -> Tails:
@@ -31,7 +33,7 @@ def top_tails(plant: Plant, times: ArrayLike) -> Tails:
     """
     times = np.asarray(times, dtype=float)
     if _groups_share_a_shock(plant):
-        tree, causes, hazards = design_tree(plant.blocks, plant.logic, plant.origin.file)
+        tree, causes, hazards, _ = design_tree(plant.blocks, plant.logic, plant.origin.file)
         failed, sound = Solution(tree).tails(*event_tails(hazards, causes, times.ravel()))
     else:
         blocks = _block_tails(plant, times.ravel())
@@ -39,15 +41,27 @@ def top_tails(plant: Plant, times: ArrayLike) -> Tails:
     return failed.reshape(times.shape), sound.reshape(times.shape)
 
 
-def design_tree(plant_blocks: Sequence[PlantBlock], logic: Logic, source: str) -> DesignTree:
-    events = Events()
+def design_tree(
+    plant_blocks: Sequence[PlantBlock],
+    logic: Logic,
+    source: str,
+    planned: Sequence[Shutdown] | None = None,
+) -> DesignTree:
+    """With `planned`, those shutdowns and each unit's PM are events too."""
+    events = Events(with_pm=planned is not None)
     members = [events.add_block(block) for block in plant_blocks]
+    shutdowns = [events.add_shutdown(shutdown) for shutdown in planned or ()]
     gates = _Gates(events)
     blocks = [gates.add_block(*each) for each in zip(plant_blocks, members, strict=True)]
     formulas = (*gates.formulas, *_failure_gates(logic, blocks, gates.next_node))
+    if shutdowns:
+        otherwise = len(events.names) + len(formulas) - 1
+        *below, top = formulas
+        top = top._replace(name=top.name or "Equipment down")
+        formulas = (*below, top, Formula("or", (otherwise, *shutdowns), "System down"))
     labels = events.labels | gates.labels
     tree = FaultTree(tuple(events.names), formulas, source, labels, events.short_names)
-    return DesignTree(tree, events.causes, events.hazards)
+    return DesignTree(tree, events.causes, events.hazards, events.sources)
 
 
 class _Gates:

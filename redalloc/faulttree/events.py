@@ -4,9 +4,20 @@ from collections import Counter
 from typing import NamedTuple
 
 from redalloc.faulttree.causes import Cause, Hazard
-from redalloc.model.plant import Equipment, FailureMode, PlantBlock
+from redalloc.model.plant import Equipment, FailureMode, PlantBlock, Shutdown
 
 Path = tuple[str, ...]
+
+
+class Source(NamedTuple):
+    """Where in the plant an event happens."""
+
+    block: PlantBlock
+    group: Equipment
+    # None for the unit's PM.
+    mode: FailureMode | None
+    # Its place in the block, from 0. None for a common-cause shock.
+    unit: int | None
 
 
 class UnitEvents(NamedTuple):
@@ -19,10 +30,15 @@ class UnitEvents(NamedTuple):
 
 
 class Events:
-    """Gathers them block by block. A name that is already taken gets a prime."""
+    """Gathers them block by block. A name that is already taken gets a prime.
 
-    def __init__(self) -> None:
+    `with_pm` makes each unit's PM an event too, for a tree with repair.
+    """
+
+    def __init__(self, with_pm: bool = False) -> None:
+        self._with_pm = with_pm
         self.names: list[str] = []
+        self.sources: list[Source | Shutdown] = []
         self.causes: list[Cause] = []
         self.hazards: dict[Cause, Hazard] = {}
         self.labels: dict[int, str] = {}
@@ -37,24 +53,35 @@ class Events:
             numbers = range(len(units) + 1, len(units) + 1 + group.count)
             names = [block.name if block.size == 1 else f"{block.name}#{n}" for n in numbers]
             paths = _mode_paths(group)
-            modes = [self._add_modes(name, group, paths) for name in names]
+            modes = [
+                self._add_modes(name, Source(block, group, None, number - 1), paths)
+                for name, number in zip(names, numbers, strict=True)
+            ]
             struck = [mode for mode in group.modes if mode.beta_factor]
             shocks = tuple(dict.fromkeys(self._shock(block, group, mode) for mode in struck))
             for name, own in zip(names, modes, strict=True):
                 units.append(UnitEvents(name, group.component, own, shocks))
         return units
 
-    def _add_modes(self, unit: str, group: Equipment, paths: list[Path]) -> tuple[int, ...]:
+    def add_shutdown(self, shutdown: Shutdown) -> int:
+        return self._add(shutdown.name, Cause(shutdown.name, "", None), shutdown, "shutdown")
+
+    def _add_modes(self, unit: str, place: Source, paths: list[Path]) -> tuple[int, ...]:
+        block, group, _, _ = place
         events = []
         for mode, path in zip(group.modes, paths, strict=True):
             cause = Cause(mode.part or group.component, mode.name, group.component)
             self.hazards[cause] = own_hazard(group, mode)
+            source = place._replace(mode=mode)
             if path:
-                event = self._add("/".join((unit, *path)), cause, "/".join(path[:-1]))
+                event = self._add("/".join((unit, *path)), cause, source, "/".join(path[:-1]))
                 self.short_names[event] = path[-1]
                 events.append(event)
             else:
-                events.append(self._add(unit, cause, group.component))
+                events.append(self._add(unit, cause, source, group.component))
+        if self._with_pm and has_pm(block) and group.pm_duration:
+            events.append(self._add(f"{unit} PM", Cause(group.component, "PM", None), place))
+            self.short_names[events[-1]] = "PM"
         return tuple(events)
 
     def _shock(self, block: PlantBlock, group: Equipment, mode: FailureMode) -> int:
@@ -63,12 +90,14 @@ class Events:
         if (cause, where) not in self._shocks:
             name = f"{group.source(mode)} common cause" + (f" in {where}" if where else "")
             self.hazards[cause] = shock_hazard(mode)
-            self._shocks[cause, where] = self._add(name, cause, f"shock to every {cause.component}")
+            label = f"shock to every {cause.component}"
+            source = Source(block, group, mode, None)
+            self._shocks[cause, where] = self._add(name, cause, source, label)
             if mode.name:
                 self.short_names[self._shocks[cause, where]] = f"{mode.name} common cause"
         return self._shocks[cause, where]
 
-    def _add(self, name: str, cause: Cause, label: str = "") -> int:
+    def _add(self, name: str, cause: Cause, source: Source | Shutdown, label: str = "") -> int:
         while name in self._taken:
             name += "'"
         self._taken.add(name)
@@ -76,7 +105,13 @@ class Events:
             self.labels[len(self.names)] = label
         self.names.append(name)
         self.causes.append(cause)
+        self.sources.append(source)
         return len(self.names) - 1
+
+
+def has_pm(block: PlantBlock) -> bool:
+    """PM that waits for redundancy never comes in a block that has none."""
+    return block.pm is not None and (block.size > block.need or not block.pm.only_if_redundant)
 
 
 def own_hazard(group: Equipment, mode: FailureMode) -> Hazard:

@@ -7,8 +7,9 @@ import numpy as np
 
 from redalloc.faulttree.cut_sets import CutSets
 from redalloc.faulttree.diagram import TooLarge
+from redalloc.faulttree.frequencies import cut_set_frequency, most_frequent
 from redalloc.faulttree.importance import importance
-from redalloc.faulttree.listing import MAX_LISTED_EVENTS, most_probable
+from redalloc.faulttree.listing import MAX_LISTED_EVENTS, CutSet, most_probable
 from redalloc.faulttree.solution import Solution
 from redalloc.model.errors import StudyError
 from redalloc.model.fault_tree import FaultTree
@@ -37,6 +38,7 @@ class Findings:
         self._solution = solution
         self._failed = failed
         self._sound = sound
+        self._listed: list[CutSet] = []
         try:
             self._cut_sets = CutSets(solution)
         except TooLarge:
@@ -61,6 +63,7 @@ class Findings:
         listed = most_probable(self._cut_sets, self._failed.tolist(), *listing)
         by_order = self._cut_sets.count_by_order() if count <= _MOST_BY_ORDER else {}
         alone = sorted(self._cut_sets.single_points(), key=lambda event: -self._failed[event])
+        self._listed = listed
         self.document |= {
             "cut_set_count": count if count <= _MOST_WRITTEN else None,
             "cut_sets_by_order": {str(order): number for order, number in by_order.items()},
@@ -75,6 +78,33 @@ class Findings:
             self.notes.append(f"There are about 1e{digits} cut sets: too many to count by order.")
         if sum(len(each.events) for each in listed) > MAX_LISTED_EVENTS:
             self.warnings.append(f"The list stops at its limit of {MAX_LISTED_EVENTS:,} events.")
+
+    def add_frequencies(self, listing: Listing, frequency: Floats) -> None:
+        """Add them to the cut sets and the importance so far, given each event's."""
+
+        def written(cut_set: CutSet) -> dict[str, Any]:
+            return {
+                "events": [self._names[event] for event in cut_set.events],
+                "probability": cut_set.probability,
+                "frequency": cut_set_frequency(cut_set.events, self._failed, frequency),
+            }
+
+        ranking = most_frequent(self._cut_sets, self._failed, frequency, *listing)
+        self.document["cut_sets"] = list(map(written, self._listed))
+        self.document["cut_sets_by_frequency"] = list(map(written, ranking.cut_sets))
+        if not ranking.is_complete:
+            self.notes.append(
+                "The most frequent cut sets were sought among those of the highest unavailability, "
+                "so the list may miss one that is frequent but very brief."
+            )
+        if "importance" in self.document:
+            begun = self._solution.slopes(self._failed, self._sound) * frequency
+            whole = float(begun.sum())
+            for event, name in enumerate(self._names):
+                self.document["importance"][name] |= {
+                    "frequency": float(frequency[event]),
+                    "frequency_share": float(begun[event]) / whole if whole else None,
+                }
 
     def drop_probabilities(self) -> None:
         """Leave them out of the list, where they only stood in to put it in order."""

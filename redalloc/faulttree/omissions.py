@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 from redalloc.files.problems import listed
 from redalloc.model.blocks import Maintenance
+from redalloc.model.components import OTHERS
 from redalloc.model.distributions import Distribution
 from redalloc.model.plant import FailureMode, PlantBlock, Standby
 from redalloc.model.study import Study
+from redalloc.model.trains import unit_modes
 
 _NEVER_IMPROVE_WITH_AGE = ("exponential", "normal", "uniform", "triangular", "fixed")
 
@@ -36,6 +38,14 @@ def static_study(study: Study) -> Study:
     )
 
 
+def is_repaired(study: Study) -> bool:
+    """Whether any failure may be repaired, in some design of the study."""
+    crews = {None: study.crews, OTHERS: None} | {x: study.trades[x].crews for x in study.trades}
+    names = {name for block in study.blocks for name in block.components}
+    modes = (mode.keys for name in names for mode in unit_modes(study.components, name))
+    return any(mode.repair and crews[mode.trade] != (0, 0) for mode in modes)
+
+
 def omissions(study: Study, blocks: Sequence[PlantBlock]) -> list[Omission]:
     """Return what the tree leaves out of a study. `blocks` are those of its `static_study`."""
     unrepaired = Omission(
@@ -45,16 +55,16 @@ def omissions(study: Study, blocks: Sequence[PlantBlock]) -> list[Omission]:
     )
     return [
         unrepaired,
-        *_of_standby(study, blocks),
-        *_of_starting(blocks),
+        *of_standby(study, blocks),
+        *of_starting(blocks),
         *_of_modes(study, blocks),
         *_of_shutdowns(study, blocks),
-        *_of_buffers(study),
+        *of_buffers(study),
         *_of_resources(study),
     ]
 
 
-def _of_standby(study: Study, blocks: Sequence[PlantBlock]) -> Iterator[Omission]:
+def of_standby(study: Study, blocks: Sequence[PlantBlock]) -> Iterator[Omission]:
     waiting = {block.name: block.standby for block in study.blocks if block.standby}
     backups = [block.name for block in blocks if block.backs_up]
     if names := [name for name in waiting if name not in backups]:
@@ -79,7 +89,7 @@ def _of_standby(study: Study, blocks: Sequence[PlantBlock]) -> Iterator[Omission
         )
 
 
-def _of_starting(blocks: Sequence[PlantBlock]) -> Iterator[Omission]:
+def of_starting(blocks: Sequence[PlantBlock]) -> Iterator[Omission]:
     def having(is_set: Callable[[Standby], float]) -> list[str]:
         return [block.name for block in blocks if block.standby and is_set(block.standby)]
 
@@ -143,7 +153,7 @@ def _of_shutdowns(study: Study, blocks: Sequence[PlantBlock]) -> Iterator[Omissi
     )
 
 
-def _of_buffers(study: Study) -> Iterator[Omission]:
+def of_buffers(study: Study) -> Iterator[Omission]:
     if names := [name for name, buffer in study.buffers.items() if any(buffer.holds)]:
         yield Omission(
             "buffers",

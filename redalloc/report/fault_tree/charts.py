@@ -1,27 +1,27 @@
 """The charts of the report on a fault tree."""
 
-from collections.abc import Mapping
 from itertools import islice
-from typing import Any
 
 import plotly.graph_objects as go
 
 from redalloc.files.results.documents import FaultTreeDocument
+from redalloc.files.results.repair_tree_document import with_repair
 from redalloc.report import theme
 
 MOST_BARS = 15
 _LONGEST_LINE = 29
 
 
-def importance_chart(importance: Mapping[str, Any]) -> go.Figure:
+def importance_chart(document: FaultTreeDocument) -> go.Figure:
     """Plot the first events' Fussell-Vesely beside their criticality."""
-    events = dict(islice(importance.items(), MOST_BARS))
+    events = dict(islice(document["importance"].items(), MOST_BARS))
+    whole = "unavailability" if with_repair(document) else "top-event probability"
     ticks = [_tick(name) for name in events]
     bar_height = 36 if any("<br>" in tick for tick in ticks) else 28
     figure = theme.new_figure(
         height=max(220, 100 + bar_height * len(events)),
         bargap=0.3,
-        xaxis={"title": "Share of the top-event probability"},
+        xaxis={"title": f"Share of the {whole}"},
         yaxis={"tickvals": list(range(len(ticks))), "ticktext": ticks, "autorange": "reversed"},
     ).update_yaxes(showgrid=False, fixedrange=True, ticklabelstandoff=6)
     for key, name, colour in (

@@ -6,6 +6,7 @@ from typing import Any
 
 from redalloc.faulttree.omissions import Omission
 from redalloc.files.results.documents import FaultTreeDocument
+from redalloc.files.results.repair_tree_document import with_repair
 from redalloc.files.study.loading import load_study
 from redalloc.model.fault_tree import FaultTree
 from redalloc.report.fault_tree import charts, tables
@@ -16,6 +17,8 @@ from redalloc.report.uncertainty import uncertainty_section
 
 _MOST_ROWS = 1_000
 _MOST_SINGLE_POINTS = 60
+# The drawing shows a gate with more inputs than this a page at a time.
+_MOST_IN_ORDER = 13
 
 
 def fault_tree_html(
@@ -30,10 +33,11 @@ def fault_tree_html(
     alone = document.get("single_points_of_failure", [])
     study = document["study"] and load_study(document["study"])
     left_out = {each.text for each in omissions}
+    repaired = with_repair(document)
     return render_page(
         "fault_tree/report.html",
         document,
-        "Fault-tree analysis",
+        "Fault-tree analysis" + ", with repair" * bool(repaired),
         title=document["name"],
         styles=["fault_tree/tree.css"],
         scripts=["fault_tree/tree.js"],
@@ -42,14 +46,16 @@ def fault_tree_html(
         tiles=_tiles(document, tree),
         omissions=sorted(omissions, key=lambda each: not each.is_unsafe),
         other_notes=[note for note in document["notes"] if note not in left_out],
-        tree=json_script(json.dumps(_nodes(tree, failed, set(alone))), "tree-nodes"),
+        tree=json_script(json.dumps(_nodes(tree, failed, document)), "tree-nodes"),
         single_points=tables.names(alone, _MOST_SINGLE_POINTS),
         most_rows=_MOST_ROWS,
+        simulated=repaired and tables.simulated_table(repaired),
+        frequent=has_sets and repaired and tables.frequency_table(repaired, _MOST_ROWS),
         orders=has_sets and tables.order_table(document),
         cut_set_title=tables.cut_set_title(document),
         cut_sets=has_sets and tables.cut_set_table(document, _MOST_ROWS),
         importance=importance and tables.importance_table(document, _MOST_ROWS),
-        chart=importance and document["probability"] and charts.importance_chart(importance),
+        chart=importance and document["probability"] and charts.importance_chart(document),
         curve=document.get("curve") and charts.curve_chart(document),
         uncertainty=uncertainty_section(document),
         inputs=study and inputs_section(study, document),
@@ -59,6 +65,15 @@ def fault_tree_html(
 def _tiles(document: FaultTreeDocument, tree: FaultTree) -> list[tuple[str, str, str]]:
     remark = "exact" if tables.is_quantified(document) else "basic events lack probabilities"
     tiles = [("Top-event probability", format_value(document["probability"]), remark)]
+    if repaired := with_repair(document):
+        remark = "with units as independent"
+        if simulated := repaired["simulated"]:
+            remark = f"with all rules: {tables.brief(simulated['unavailability'], 'mean')}"
+        outages = format_value(repaired["frequency"] * tables.per_year(document), digits=3)
+        tiles = [
+            ("Unavailability", format_value(repaired["unavailability"], digits=3), remark),
+            ("Outages a year", outages, "with units as independent"),
+        ]
     if "cut_sets" in document:
         orders = list(document["cut_sets_by_order"])
         span = f"of order {' to '.join(dict.fromkeys(orders[:1] + orders[-1:]))}" * bool(orders)
@@ -70,15 +85,23 @@ def _tiles(document: FaultTreeDocument, tree: FaultTree) -> list[tuple[str, str,
 
 
 def _nodes(
-    tree: FaultTree, failed: Sequence[float] | None, alone: set[str]
+    tree: FaultTree, failed: Sequence[float] | None, document: FaultTreeDocument
 ) -> list[dict[str, Any]]:
     """Return what tree.js draws. The last node is the top."""
+    alone = set(document.get("single_points_of_failure", ()))
     nodes: list[dict[str, Any]] = [
         {"kind": "event", "name": name, "alone": name in alone} for name in tree.events
     ]
     for event, node in enumerate(nodes):
         node["p"] = format_value(failed[event] if failed else None, digits=3)
-    nodes += [gate._asdict() for gate in tree.gates]
+    # For each node, the place of the most important event below it.
+    places = {name: place for place, name in enumerate(document.get("importance", ()))}
+    ranks = [places.get(name, 0) for name in tree.events]
+    for gate in tree.gates:
+        is_wide = len(gate.inputs) > _MOST_IN_ORDER
+        inputs = sorted(gate.inputs, key=ranks.__getitem__) if is_wide else gate.inputs
+        ranks.append(min((ranks[node] for node in inputs), default=len(places)))
+        nodes.append(gate._asdict() | {"inputs": inputs})
     for index, label in tree.labels.items():
         nodes[index]["label"] = label
     for index, name in tree.short_names.items():

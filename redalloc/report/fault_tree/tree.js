@@ -4,11 +4,18 @@ import { branch, canUnfold, layOut, unfold, unfoldTo } from "./branches.js";
 import { FOLDED, SYMBOLS, describe, mark } from "./symbols.js";
 
 const COLUMN = 112;
-const LETTERS = 16;
+// For a line of text in a box, in pixels, and the most letters that three lines could hold.
+const ROOM = COLUMN - 14;
+const LONGEST = 120;
+// As in tree.css.
+const FONTS = { name: "600 11.5px", label: "10.5px" };
+// A tree that is up to so many times too wide is shrunk to fit, and a wider one scrolls.
+const MOST_SHRUNK = 1.4;
 const SMALL_TREE = 14;
 
 const nodes = JSON.parse(byId("tree-nodes").textContent);
 const holder = byId("tree");
+const ruler = document.createElement("canvas").getContext("2d");
 const uses = nodes.map(() => 0);
 for (const node of nodes) for (const id of node.inputs ?? []) uses[id] += 1;
 const box = nodes.some((node) => node.label) ? 50 : 36;
@@ -22,26 +29,33 @@ function svg(tag, attributes, ...content) {
   return element;
 }
 
+function widthOf(text, kind) {
+  ruler.font = `${FONTS[kind]} ${getComputedStyle(holder).fontFamily}`;
+  return ruler.measureText(text).width;
+}
+
 /** Break a text into lines at its spaces, hyphens and slashes. If it is cut, `kept` last letters stay. */
-function wrap(text, most, kept) {
+function wrap(text, kind, most, kept) {
+  const fits = (line) => widthOf(line.trimEnd(), kind) <= ROOM;
   const lines = [];
-  let rest = text;
-  while (rest.length > LETTERS && lines.length < most - 1) {
-    const head = rest.slice(0, LETTERS + 1).match(/^.{4,15}[ ./_-]|^.{16} /)?.[0];
-    lines.push(head ?? rest.slice(0, LETTERS));
+  let rest = text.length > LONGEST ? text.slice(0, LONGEST) + text.slice(text.length - kept) : text;
+  while (!fits(rest)) {
+    const isLast = lines.length >= most - 1;
+    const ending = isLast ? `…${rest.slice(rest.length - kept)}` : "";
+    let head = rest.slice(0, -1);
+    while (head.length > 1 && !fits(head + ending)) head = head.slice(0, -1);
+    if (isLast) return [...lines, head + ending];
+    lines.push(head.match(/^.{4,}[ ./_-]/)?.[0] ?? head);
     rest = rest.slice(lines.at(-1).length);
-  }
-  if (rest.length > LETTERS) {
-    rest = `${rest.slice(0, LETTERS - 1 - kept)}…${rest.slice(rest.length - kept)}`;
   }
   return rest ? [...lines, rest] : lines;
 }
 
 function caption({ name, short, label = "" }) {
-  const names = wrap(short ?? name, 2, 5).map((text) => ["name", text]);
+  const names = wrap(short ?? name, "name", 2, 5).map((text) => ["name", text]);
   // The end of a part's name tells which copy it is.
-  const words = wrap(label, 3 - names.length, short ? 3 : 0).map((text) => ["label", text]);
-  const lines = [...names, ...words];
+  const words = wrap(label, "label", 3 - names.length, short ? 3 : 0);
+  const lines = [...names, ...words.map((text) => ["label", text])];
   const first = box / 2 + 4 - 6.5 * (lines.length - 1);
   return [
     svg("rect", { x: 4 - COLUMN / 2, width: COLUMN - 8, height: box, rx: 3 }),
@@ -113,6 +127,7 @@ function draw() {
   const frame = { width, height, viewBox: `0 0 ${width} ${height}`, "aria-label": "Fault tree" };
   const open = items.filter((item) => item.children);
   holder.replaceChildren(svg("svg", frame, open.map(wires), items.map(drawNode)));
+  holder.classList.toggle("fitted", width < MOST_SHRUNK * holder.clientWidth);
   const opened = new Set(open.map((item) => item.id));
   byId("unfold").disabled = !items.some((item) => canUnfold(nodes, item) && !opened.has(item.id));
 }

@@ -3,6 +3,7 @@
 from rich.console import Console
 
 from redalloc.files.results.documents import FaultTreeDocument
+from redalloc.files.results.repair_tree_document import with_repair
 from redalloc.report.fault_tree import tables
 from redalloc.report.numbers import format_value
 from redalloc.report.plant_words import study_title
@@ -10,6 +11,7 @@ from redalloc.report.terminal.tables import text_table
 from redalloc.report.terminal.uncertainty import print_uncertainty
 
 _MOST_CUT_SETS = 100
+_MOST_OF_TWO_LISTS = 15
 _MOST_EVENTS = 20
 _MOST_ORDERS = 20
 
@@ -22,9 +24,18 @@ def print_fault_tree(console: Console, document: FaultTreeDocument, with_curve: 
     probability = format_value(document["probability"], digits=7)
     if not tables.is_quantified(document):
         probability = "unknown, since basic events lack probabilities"
-    console.print(f"Probability{top}{when}: {probability}")
+    repaired = with_repair(document)
+    if repaired:
+        console.print(f"With repair{top}, over {tables.mission(document)}\n")
+        console.print(text_table(*tables.simulated_table(repaired)), "")
+    else:
+        console.print(f"Probability{top}{when}: {probability}")
     if "cut_sets" in document:
         _print_cut_sets(console, document)
+    if repaired and (listed := len(repaired.get("cut_sets_by_frequency", ()))):
+        heading = _heading("Cut sets by frequency", _MOST_OF_TWO_LISTS, listed, "cut_sets")
+        console.print(heading, style="bold")
+        console.print(text_table(*tables.frequency_table(repaired, _MOST_OF_TWO_LISTS)))
     if document.get("importance"):
         heading = _heading("Importance", _MOST_EVENTS, len(document["importance"]), "importance")
         console.print(heading, style="bold")
@@ -52,9 +63,10 @@ def _print_cut_sets(console: Console, document: FaultTreeDocument) -> None:
         style="bold" if alone else None,
     )
     if listed := len(document["cut_sets"]):
-        heading = _heading(tables.cut_set_title(document), _MOST_CUT_SETS, listed, "cut_sets")
+        most = _MOST_OF_TWO_LISTS if with_repair(document) else _MOST_CUT_SETS
+        heading = _heading(tables.cut_set_title(document), most, listed, "cut_sets")
         console.print(heading, style="bold")
-        console.print(text_table(*tables.cut_set_table(document, _MOST_CUT_SETS)))
+        console.print(text_table(*tables.cut_set_table(document, most)))
 
 
 def _heading(title: str, shown: int, total: int, table: str) -> str:

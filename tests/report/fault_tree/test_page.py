@@ -59,3 +59,18 @@ def test_names_stay_text(report):
 def test_a_tree_that_cannot_fail_still_has_a_report(report, options):
     page = report(solved(model(gate("top", tag("constant", value="false"))), **options))
     assert page.locator(".tile strong").first.inner_text() == "0"
+
+
+def test_a_tree_with_repair_shows_the_simulation_and_no_label_leaves_its_box(report):
+    long = "WWW-4711-Main-Export-Compressor"
+    changes = {"simulation.histories": 50, f"blocks.{long}": {"units": {"cooler": 2}}}
+    study = redalloc.load_study(CASES / "gas_trains.yaml", changes)
+    page = report(redalloc.analyze_fault_tree(study, basis="unavailability", jobs=1))
+    assert "Monte Carlo, 50 histories" in page.locator("#simulated").inner_text()
+    assert page.locator("#cut-sets tbody td").first.inner_text() == "turnaround"
+    assert page.locator("#frequent tbody td").first.inner_text() == "dehydration"
+    page.click("#unfold")
+    widest = page.evaluate(
+        "Math.max(...[...document.querySelectorAll('#tree text')].map((x) => x.getBBox().width))"
+    )
+    assert widest <= page.locator("#tree rect").first.bounding_box()["width"]
