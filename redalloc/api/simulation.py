@@ -1,6 +1,7 @@
 """`simulate`: evaluate one design."""
 
 import copy
+import dataclasses
 import math
 import os
 from collections.abc import Iterable, Mapping
@@ -15,30 +16,35 @@ from redalloc.evaluate.execution.progress import Progress
 from redalloc.evaluate.execution.request import Request
 from redalloc.evaluate.execution.workers import Workers
 from redalloc.evaluate.kernel.runtime.compiling import computing_clock
-from redalloc.evaluate.plant.resolving import Bill, Resolver
+from redalloc.evaluate.plant.dates import curve_times
+from redalloc.evaluate.plant.resolving import Bill, Resolver, only_plant
 from redalloc.evaluate.precision import run_to_precision
 from redalloc.evaluate.statistics.figures import Figures
 from redalloc.evaluate.statistics.spread import uncertainty_remarks
+from redalloc.evaluate.time_to_failure import mean_time_to_failure
 from redalloc.files.options import read_times
 from redalloc.files.results.designs import design_json
-from redalloc.files.results.documents import SimulationDocument, estimate_in, heading
+from redalloc.files.results.documents import SimulationDocument, estimate_in, free_key, heading
 from redalloc.files.results.output import json_text
 from redalloc.files.results.places import Kind, save_result
 from redalloc.files.results.tables import (
     curve_table,
+    loss_table,
     simulation_tables,
     spares_table,
     table_text,
     trades_table,
+    years_table,
 )
 from redalloc.files.study.loading import StudySource, as_study, with_settings
 from redalloc.files.study.writer import study_document
+from redalloc.model import rules
 from redalloc.model.design import Design
 from redalloc.model.errors import StudyError
 from redalloc.model.limits import MAX_HISTORIES
 from redalloc.model.measures import Estimate
 from redalloc.model.space import DesignSpace, only_design
-from redalloc.model.study import Study
+from redalloc.model.study import Costs, Study
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -52,9 +58,14 @@ FILES = (
     "curve.csv",
     "downtime.csv",
     "components.csv",
+    "loss.csv",
+    "loss_ranking.csv",
+    "years.csv",
 )
-_CURVE_STEPS = 50
 _STUDIES_AT_ONCE = 64
+_NO_TIME_TO_FAILURE = (
+    "The system has no mean time to failure here: it may never fail, or lasts too long to follow."
+)
 
 
 class SimulationResult:
@@ -95,6 +106,21 @@ class SimulationResult:
         import pandas as pd
 
         return pd.DataFrame(curve_table(self._document)).set_index("time")
+
+    @property
+    def loss(self) -> "pd.DataFrame":
+        """The share of the lost production of each block, mode and cause, largest first."""
+        import pandas as pd
+
+        return pd.DataFrame(loss_table(as_study(self._document["study"]), self._document))
+
+    @property
+    def years(self) -> "pd.DataFrame":
+        """Availability and production in each year, with their intervals."""
+        import pandas as pd
+
+        table = years_table(as_study(self._document["study"]), self._document)
+        return pd.DataFrame(table).set_index("year")
 
     @property
     def spares(self) -> "pd.DataFrame":
@@ -179,7 +205,11 @@ def run_simulation(
     space = DesignSpace(study)
     design = space.only_design()
     request, bill = _request(study, design, STATES_IN_SIMULATE)
-    request = request._replace(times=_curve_times(study, times), renewal="checked")
+    if times is None:
+        marks = curve_times(request.plant)
+    else:
+        marks = read_times(times, study.mission, study.time_unit)
+    request = request._replace(times=marks, renewal="checked")
     extras: dict[str, Any] = {}
     if samples is not None:
         extras["uncertainty"] = _uncertainty(space.fix(design), samples, workers, progress)
@@ -192,7 +222,12 @@ def run_simulation(
             workers, request, bill, rel_error, max_histories, progress.extend
         )
     (outcome,) = completed(workers, [request], [outcome])
-    analysis = analyse(workers, request, bill, outcome)
+    areas = {block.name: block.area for block in study.blocks}
+    analysis = analyse(workers, request, bill, outcome, areas)
+    lasts = _time_to_failure(space.fix(design), workers, request)
+    analysis[free_key("mean_time_to_failure", bill.attributes)] = lasts and lasts.to_dict()
+    if lasts is None and rules.REPAIR not in request.plant.rules:
+        analysis["notes"].append(_NO_TIME_TO_FAILURE)
     analysis["warnings"][:0] = study.warnings
     if samples is not None:
         warnings, notes = uncertainty_remarks(extras["uncertainty"])
@@ -253,13 +288,15 @@ def _uncertainty(
     return propagate(study, samples, evaluate_many)
 
 
-def _curve_times(study: Study, times: Iterable[float | str] | None) -> tuple[float, ...]:
-    if times is None:
-        return (
-            *(study.mission * step / _CURVE_STEPS for step in range(_CURVE_STEPS)),
-            study.mission,
-        )
-    return read_times(times, study.mission, study.time_unit)
+def _time_to_failure(study: Study, workers: Workers, request: Request) -> Estimate | None:
+    """Prices have no bearing on it. Nor have tests, unless what they find moves PM."""
+    blocks = study.blocks
+    if not any(any(block.pm.intervals) for block in blocks):
+        blocks = tuple(dataclasses.replace(block, test=None) for block in blocks)
+    bare = dataclasses.replace(study, blocks=blocks, costs=Costs())
+    return mean_time_to_failure(
+        workers, request, lambda time: only_plant(dataclasses.replace(bare, mission=time))
+    )
 
 
 def _check_precision(rel_error: Any, max_histories: Any) -> None:

@@ -1,23 +1,26 @@
 """The full RAM analysis of one design, in the form of docs/results.md."""
 
 import math
+from collections.abc import Mapping
 from typing import Any, cast
 
 import numpy as np
 
 from redalloc.evaluate.exact.renewal.solver import TOLERANCE
 from redalloc.evaluate.exact.solver import is_extrapolated
+from redalloc.evaluate.execution.companions import companion
 from redalloc.evaluate.execution.completing import RARE_FAILURES, plain_request, sampled_json
 from redalloc.evaluate.execution.request import Request
 from redalloc.evaluate.execution.workers import Workers
 from redalloc.evaluate.kernel import layout
+from redalloc.evaluate.losses import analyse_losses
 from redalloc.evaluate.methods import IMPORTANCE, can_take
 from redalloc.evaluate.plant.resolving import Bill
 from redalloc.evaluate.precision import effective_size
 from redalloc.evaluate.statistics import intervals
 from redalloc.evaluate.statistics.doubts import design_warnings
 from redalloc.evaluate.statistics.figures import Figures
-from redalloc.evaluate.statistics.outcome import Detail, Outcome, pairs
+from redalloc.evaluate.statistics.outcome import DOWN, MEAN_DOWN, UNRELIABLE, Detail, Outcome, pairs
 from redalloc.evaluate.statistics.resource_use import resource_use
 from redalloc.evaluate.timeline import first_history
 from redalloc.files.results.documents import (
@@ -27,14 +30,12 @@ from redalloc.files.results.documents import (
     Histogram,
     MissionSpread,
     Sampling,
+    free_key,
 )
-from redalloc.model.errors import StudyError
 from redalloc.model.measures import CAUSES, Estimate, EstimateJson, complement, exact, scaled
 from redalloc.model.plant import Plant
 
 _BINS = 40
-_COMPANION_HISTORIES = 10_000
-_COMPANION_EVENTS = 10_000_000
 _HEAVY_SHARE = 0.1
 _SAMPLED_NOTE = (
     "Reliability and unreliability are sampled, not exact. The other measures come from renewal "
@@ -45,14 +46,18 @@ _EXTRAPOLATED_NOTE = (
     "The fixed times are solved as a limit of Markov chains, so each measure is exact to within "
     f"{TOLERANCE:.2%} of its size."
 )
-# The rows of `Detail.curves`.
-_DOWN, _MEAN_DOWN, _FAILED = range(3)
 
 
-def analyse(workers: Workers, request: Request, bill: Bill, outcome: Outcome) -> dict[str, Any]:
+def analyse(
+    workers: Workers,
+    request: Request,
+    bill: Bill,
+    outcome: Outcome,
+    areas: Mapping[str, str] | None = None,
+) -> dict[str, Any]:
     """Return the keys of a `SimulationDocument` that hold its figures, `notes` and `warnings`.
 
-    The outcome must have its detail.
+    The outcome must have its detail. `areas` gives that of each block.
     """
     figures = Figures(request.plant, bill, outcome)
     notes = []
@@ -66,8 +71,16 @@ def analyse(workers: Workers, request: Request, bill: Bill, outcome: Outcome) ->
 
     plain: Outcome | None = outcome.sample or outcome
     if plain and plain.method != "monte-carlo":
-        plain = _companion(workers, plain_request(request, outcome), "monte-carlo")
-    document["mission_availability"] = plain and _missions(_detail(plain).sample)
+        plain = companion(workers, plain_request(request, outcome), "monte-carlo")
+    document["mission_availability"] = plain and _missions(_detail(plain).sample["downtime"])
+    losses = analyse_losses(workers, request, figures, [plain, outcome.sample], areas or {})
+    for key, section in (
+        ("mission_production", plain and _missions(_detail(plain).sample["lost"])),
+        ("loss", losses.loss),
+        ("years", losses.years),
+        ("production_curve", losses.production_curve),
+    ):
+        document[free_key(key, bill.attributes)] = section
     document["timeline"] = plain and first_history(request.assembly, request.seed)
     if plain and plain is not outcome:
         notes.append(
@@ -86,15 +99,15 @@ def analyse(workers: Workers, request: Request, bill: Bill, outcome: Outcome) ->
     method = "importance" if outcome.mean[layout.FAILURES] < RARE_FAILURES else "monte-carlo"
     if not outcome.sample and np.isnan(_detail(outcome).curves).any():
         notes.append("The points of the curves that have an interval are sampled, not exact.")
-        filling = _sampled(figures, _companion(workers, request, method))
+        filling = _sampled(figures, companion(workers, request, method))
         document["curve"] = _filled(document["curve"], _curve(filling, request.times or ()))
     if np.isnan(outcome.mean[figures.columns.blame :]).any():
         notes.append("The blocks' shares of the downtime are sampled, not exact.")
-        blamed = _sampled(figures, outcome.sample or _companion(workers, request, method))
+        blamed = _sampled(figures, outcome.sample or companion(workers, request, method))
     if np.isnan(outcome.mean[list(figures.columns.counts.values())]).any():
         notes.append("The components' failures are sampled, not exact.")
         counted = _sampled(figures, plain)
-    document["downtime"] = _downtime(blamed)
+    document["downtime"] = _downtime(blamed, figures.column(layout.DOWNTIME, 1.0))
     document["components"] = _components(counted)
 
     doubts = figures.doubts()
@@ -109,22 +122,14 @@ def analyse(workers: Workers, request: Request, bill: Bill, outcome: Outcome) ->
         warnings.append(
             "Few histories had an outage, so the intervals are rough. Run more histories."
         )
-    return document | {"notes": notes, "warnings": warnings + design_warnings(doubts)}
-
-
-def _companion(workers: Workers, request: Request, method: str) -> Outcome | None:
-    """Sample what the main method cannot give, if the design can be simulated at all."""
-    try:
-        request = request._replace(method=method, first=0)
-        affordable = int(_COMPANION_EVENTS * request.histories / request.effort())
-        histories = max(min(request.histories, _COMPANION_HISTORIES, affordable), 2)
-        return workers.outcomes([request._replace(histories=histories)])[0]
-    except StudyError:
-        return None
+    return document | {
+        "notes": notes + losses.notes,
+        "warnings": warnings + design_warnings(doubts),
+    }
 
 
 def _sampled(figures: Figures, outcome: Outcome | None) -> Figures:
-    return Figures(figures.plant, figures.bill, outcome or figures.outcome)
+    return figures.beside(outcome or figures.outcome)
 
 
 def _detail(outcome: Outcome) -> Detail:
@@ -165,13 +170,21 @@ def _outage_times(figures: Figures) -> dict[str, EstimateJson | None]:
 
 def _curve(figures: Figures, times: tuple[float, ...]) -> list[CurvePoint]:
     points = []
+    unavailability = figures.column(layout.DOWNTIME, 1.0)
+    unreliability = figures.unreliability()
     for time, down, mean_down, failed in zip(
         times,
-        _on_curve(figures, _DOWN, times),
-        _on_curve(figures, _MEAN_DOWN, times),
+        _on_curve(figures, DOWN, times),
+        _on_curve(figures, MEAN_DOWN, times),
         _unreliabilities(figures, times),
         strict=True,
     ):
+        # What no history showed by this time is bounded by the whole mission's.
+        if time and not mean_down.mean:
+            whole = scaled(unavailability, figures.plant.mission / time)
+            mean_down = intervals.within(mean_down, whole)
+        if not failed.mean:
+            failed = intervals.within(failed, unreliability)
         estimates = {
             "availability": complement(down),
             "unavailability": down,
@@ -199,14 +212,14 @@ def _unreliabilities(figures: Figures, times: tuple[float, ...]) -> list[Estimat
     failures = _detail(figures.outcome).failures
     if figures.first_failures and failures is not None:
         return list(map(figures.first_failures.unreliability, failures.tolist()))
-    return list(map(figures.capped_by_failures, _on_curve(figures.sampled, _FAILED, times)))
+    return list(map(figures.capped_by_failures, _on_curve(figures.sampled, UNRELIABLE, times)))
 
 
 def _on_curve(figures: Figures, row: int, times: tuple[float, ...]) -> list[Estimate]:
     detail = _detail(figures.outcome)
     points = zip(times, detail.curves[row].tolist(), detail.curve_spread[row].tolist(), strict=True)
     return [
-        figures.estimate(mean, spread, 1.0, binary=row != _MEAN_DOWN) if time or mean else exact(0)
+        figures.estimate(mean, spread, 1.0, binary=row != MEAN_DOWN) if time or mean else exact(0)
         for time, mean, spread in points
     ]
 
@@ -225,7 +238,7 @@ def _missions(sample: Any) -> MissionSpread:
     return {"p10": p10, "p50": p50, "p90": p90, "histories": len(sample), "histogram": histogram}
 
 
-def _downtime(figures: Figures) -> dict[str, BlockDowntime]:
+def _downtime(figures: Figures, unavailability: Estimate) -> dict[str, BlockDowntime]:
     causes = _detail(figures.outcome).causes
     if np.isnan(causes).any():
         return {}
@@ -233,10 +246,11 @@ def _downtime(figures: Figures) -> dict[str, BlockDowntime]:
     by_block = causes.sum(axis=1)
     whole = float(by_block.sum()) or 1.0
     shares = (causes / whole).tolist()
+    parts = [figures.column(figures.columns.blame + index, 1.0) for index in range(len(causes))]
     return {
         block.name: {
             "share": float(by_block[index]) / whole,
-            "unavailability": figures.column(figures.columns.blame + index, 1.0).to_dict(),
+            "unavailability": intervals.within(parts[index], unavailability).to_dict(),
             "causes": dict(zip(CAUSES, shares[index], strict=True)),
         }
         for index, block in enumerate(figures.plant.blocks)

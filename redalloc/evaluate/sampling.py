@@ -24,15 +24,20 @@ from redalloc.evaluate.plant.memory import Memory
 from redalloc.evaluate.plant.probing import Probing, probing_for
 from redalloc.evaluate.plant.workload import overrun
 from redalloc.evaluate.statistics.control_variates import Sums, corrected
-from redalloc.evaluate.statistics.outcome import Detail, Outcome, correlate, pairs
+from redalloc.evaluate.statistics.outcome import (
+    MEAN_DOWN,
+    Batches,
+    Detail,
+    Outcome,
+    correlate,
+    pairs,
+)
 
 # Percentiles of single missions come from this many, so that memory stays bounded.
 SAMPLE_SIZE = 200_000
 _SHORTFALL_PILOT = 32
 # Fewer histories than this get no control variates.
 _FEWEST_CONTROLLED = 100
-# The row of `Detail.curves` that holds the mean unavailability so far.
-_MEAN_DOWN = 1
 # A call of the kernel plays about this many events: some 10 ms.
 CHUNK_EVENTS = 500_000
 # It may play up to so many, where that gives its control variates enough histories.
@@ -126,12 +131,12 @@ def run_chunk(
     )
     if times is None:
         return outcome
-    detail = _detail(memory, count, compiler.mission)
+    detail = _detail(memory, first, count, compiler.mission)
     if controls:
         # The mean up to the mission's end is the unavailability, which has been corrected.
         at_end = np.array(points) == compiler.mission - 1
-        detail.curves[_MEAN_DOWN, at_end] = outcome.mean[layout.DOWNTIME]
-        detail.curve_spread[_MEAN_DOWN, at_end] = outcome.spread[layout.DOWNTIME]
+        detail.curves[MEAN_DOWN, at_end] = outcome.mean[layout.DOWNTIME]
+        detail.curve_spread[MEAN_DOWN, at_end] = outcome.spread[layout.DOWNTIME]
     return dataclasses.replace(outcome, detail=detail)
 
 
@@ -162,7 +167,7 @@ def _shortfall_is_common(assembly: Assembly) -> bool:
     return bool(total > max(2 * lost["largest"], down["total"] + _SHORTFALL_PILOT * down["first"]))
 
 
-def _detail(memory: Memory, count: int, mission: int) -> Detail:
+def _detail(memory: Memory, first: int, count: int, mission: int) -> Detail:
     points: Any = memory["points"][:-2]
     elapsed = np.maximum(points["tick"], 1.0)
     totals = np.array([points["down"], points["downtime"] / elapsed, points["failed"]])
@@ -173,4 +178,17 @@ def _detail(memory: Memory, count: int, mission: int) -> Detail:
     # What is left of a difference of equal sums is rounding, not spread.
     spread[spread <= 1e-11 * squares] = 0.0
     causes = memory["causes"].reshape(-1, layout.CAUSE_COUNT) / (count * mission)
-    return Detail(totals / count, spread, causes, memory["sample"] / mission)
+    sample = (memory["sample"].view(np.float64) / mission).view(layout.MISSION)
+    batches = _batches(memory, first, count, mission)
+    return Detail(totals / count, spread, causes, sample, batches=batches)
+
+
+def _batches(memory: Memory, first: int, count: int, mission: int) -> Batches:
+    turns = (np.arange(layout.BATCHES) - first % layout.BATCHES) % layout.BATCHES
+    periods = memory["periods"].reshape(-1, layout.BATCHES).T
+    return Batches(
+        histories=np.ceil((count - turns) / layout.BATCHES),
+        losses=memory["losses"].reshape(layout.BATCHES, -1, layout.LOSS_CAUSE_COUNT) / mission,
+        down=periods["down"] / mission,
+        lost=periods["lost"] / mission,
+    )

@@ -29,6 +29,12 @@ CAUSES = (
     *("repair", "pm", "delay", "waiting", "unrepaired", "hidden", "spare"),
     *("starting", "shutdown"),
 )
+# What a design lacks with nothing stopped loses production, but causes no downtime.
+LOSS_CAUSES = (*CAUSES, "design")
+LOSS_KINDS = ("unplanned", "planned", "design")
+# What stands in the place of a part or a mode for the causes that have none, and of an area.
+NO_MODE = {"shutdown": "(shutdown)", "design": "(design)"}
+NO_AREA = "(no area)"
 METHODS = ("auto", "monte-carlo", "importance", "exact")
 
 # The other JSON fields and table columns that stand beside attributes. Never add to them: a study
@@ -64,6 +70,10 @@ class Estimate:
 
     def to_dict(self) -> EstimateJson:
         return {"mean": self.mean, "se": self.se, "low": self.low, "high": self.high}
+
+
+def kind_of_loss(cause: str) -> str:
+    return {"pm": "planned", "shutdown": "planned", "design": "design"}.get(cause, "unplanned")
 
 
 def exact(value: float) -> Estimate:

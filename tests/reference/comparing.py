@@ -5,6 +5,7 @@ from collections import defaultdict
 from typing import Any, NamedTuple
 
 from redalloc import load_study, simulate
+from redalloc.evaluate.statistics.intervals import part_of
 from redalloc.model.measures import Estimate, complement, exact, scaled
 from tests.reference.chance import all_fixed
 from tests.reference.simulator import Sample, simulate_plainly
@@ -44,6 +45,9 @@ def figures_of(document: dict[str, Any]) -> dict[str, Estimate]:
         found[f"downtime/{name}"] = Estimate(**block["unavailability"])
         for cause, share in block["causes"].items():
             found[f"downtime/{name}/{cause}"] = scaled(found["unavailability"], share)
+    for split in ("blocks", "modes", "causes"):
+        for name, share in document["loss"]["estimates"][split].items():
+            found[f"loss/{split}/{name}"] = part_of(found["lost_production"], Estimate(**share))
     if document["crew_utilisation"]:
         found["crew_utilisation"] = Estimate(**document["crew_utilisation"])
     for section in ("spares", "trades"):

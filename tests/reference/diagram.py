@@ -16,7 +16,7 @@ def logic_is_up(logic: Logic, groups: list[Group]) -> bool:
     return up[-1]
 
 
-def _passed(gate: Gate, flows: list[Number]) -> Number:
+def passed(gate: Gate, flows: list[Number]) -> Number:
     inputs = [flows[node] for node in gate.inputs]
     return min(inputs) if gate.need == len(inputs) else sum(inputs)
 
@@ -44,7 +44,7 @@ class Diagram:
         self.tanks: dict[int, Tank] = {}
         self.rated = [sum(unit.capacity for unit in group.units) for group in groups]
         for node, gate in self.gates.items():
-            self.rated.append(_passed(gate, self.rated))
+            self.rated.append(passed(gate, self.rated))
             if gate.buffer:
                 buffer = study.buffers[gate.buffer]
                 size = chance.number(*buffer.holds)
@@ -59,7 +59,7 @@ class Diagram:
         ]
         for node, gate in self.gates.items():
             up = sum(self.up[each] for each in gate.inputs) >= gate.need
-            flow = _passed(gate, self.flow) if up else 0
+            flow = passed(gate, self.flow) if up else 0
             if tank := self.tanks.get(node):
                 shortfall = self._shortfall(up, flow, self.rated[node])
                 tank.speed = -shortfall if shortfall else tank.refill

@@ -12,16 +12,19 @@ class Way(NamedTuple):
 
     component: str
     keys: ModeKeys
+    # From the unit's component down, such as `train/compressor/rotor`.
+    path: str
 
 
 def ways_to_fail(study: Study, name: str) -> list[Way]:
     """Return a unit's own modes, and then those of every copy of its parts."""
     component = study.components[name]
-    ways = [Way(name, mode) for mode in component.modes]
+    ways = [Way(name, mode, f"{name}/{mode.name}") for mode in component.modes]
     if not ways and component.life is not None:
-        ways.append(Way(name, component))
+        ways.append(Way(name, component, name))
     for part, copies in component.parts:
-        ways += ways_to_fail(study, part) * copies
+        below = ways_to_fail(study, part)
+        ways += [way._replace(path=f"{name}/{way.path}") for way in below] * copies
     return ways
 
 

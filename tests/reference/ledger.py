@@ -9,11 +9,18 @@ from redalloc.model.time_units import HOURS
 from tests.reference import equipment
 from tests.reference.chance import Number
 from tests.reference.diagram import Diagram
+from tests.reference.losses import Blame
 from tests.reference.resources import Store, Team
 from tests.reference.state import STARTING
 
 # A figure is named by its path in the result of `simulate`, such as "cost_split/repairs".
 Figures = Counter[str]
+
+
+def _is_series(study: Study) -> bool:
+    """A buffer that holds nothing is none."""
+    holds = any(any(buffer.holds) for buffer in study.buffers.values())
+    return not holds and all(gate.need == len(gate.inputs) for gate in study.logic.gates)
 
 
 class Ledger:
@@ -26,6 +33,7 @@ class Ledger:
     ) -> None:
         self.study = study
         self.diagram = diagram
+        self.blame = Blame(diagram, _is_series(study))
         self.figures: Figures = Counter()
         # For each figure that is a mean over some events, how many there were.
         self.events: Figures = Counter()
@@ -101,6 +109,10 @@ class Ledger:
         if lost:
             self.count("lost_production", lost * share)
             self.count("time_short", share)
+            for charge in self.blame.charges(shut_down):
+                self.count(f"loss/blocks/{charge.block}", charge.lost * share)
+                self.count(f"loss/modes/{charge.mode}", charge.lost * share)
+                self.count(f"loss/causes/{charge.cause}", charge.lost * share)
             price = self.study.costs.downtime
             self.spend("downtime", lost * price * self._present_time(start, end), 0)
         if down:

@@ -1,13 +1,17 @@
 """A request to evaluate a plant, and carrying out one chunk of it."""
 
+import dataclasses
 from typing import Literal, NamedTuple
+
+import numpy as np
 
 from redalloc.evaluate import sampling
 from redalloc.evaluate.choice import sampling_method
 from redalloc.evaluate.evaluator import Evaluator
 from redalloc.evaluate.methods import AUTO
 from redalloc.evaluate.plant.assembly import Assembly
-from redalloc.evaluate.statistics.outcome import Outcome
+from redalloc.evaluate.plant.dates import year_ends
+from redalloc.evaluate.statistics.outcome import MEAN_DOWN, Outcome
 from redalloc.model.plant import Plant
 
 
@@ -30,6 +34,26 @@ class Request(NamedTuple):
 
     def solved(self) -> Outcome | None:
         """Return the exact outcome, or None if this request is to be sampled."""
+        if self.times is None:
+            return self._solved()
+        years = year_ends(self.plant)
+        marks = tuple(sorted({*self.times, *years}))
+        outcome = self._replace(times=marks)._solved()
+        if outcome is None or outcome.detail is None:
+            return outcome
+        detail = outcome.detail
+        asked = np.searchsorted(marks, self.times)
+        mean_down = detail.curves[MEAN_DOWN, np.searchsorted(marks, years)]
+        detail = dataclasses.replace(
+            detail,
+            curves=detail.curves[:, asked],
+            curve_spread=detail.curve_spread[:, asked],
+            failures=None if detail.failures is None else detail.failures[asked],
+            downtime_by_years=mean_down * np.array(years) / self.plant.mission,
+        )
+        return dataclasses.replace(outcome, detail=detail)
+
+    def _solved(self) -> Outcome | None:
         solver = self.evaluator.solver
         if self.evaluator.is_exact(self.plant, self.method):
             return solver.solve(self.plant, self.times)

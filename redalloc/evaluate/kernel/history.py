@@ -2,6 +2,7 @@
 
 from redalloc.evaluate.kernel.layout import (
     AGE_PM_DUE,
+    BATCHES,
     BUFFER_TURNS,
     CALENDAR_PM_DUE,
     DELIVERY,
@@ -96,6 +97,7 @@ def begin(sim: Sim, history: int) -> None:
     state.down = state.was_down = state.failed = state.paused = 0
     state.free_crews = plan.crews
     state.blame = 0.0
+    state.batch = history % BATCHES
     if sim.full:
         state.pending = state.stopped = state.marked = state.first_source = 0
         state.replaying = state.zone = 0

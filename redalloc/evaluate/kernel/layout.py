@@ -46,6 +46,11 @@ STATES = 10
 STARTING_CAUSE = STATES - REPAIR
 SHUTDOWN_CAUSE = STARTING_CAUSE + 1
 CAUSE_COUNT = SHUTDOWN_CAUSE + 1
+# Lost production has one more: see `measures.LOSS_CAUSES`.
+DESIGN_CAUSE = CAUSE_COUNT
+LOSS_CAUSE_COUNT = DESIGN_CAUSE + 1
+# Three units of 0.1 meet a demand of 0.3, whatever their floats add up to.
+ROUNDING = 1e-12
 
 # Each mode has a stream of random numbers for each purpose. A unit's PM uses its first mode's.
 # CHANCE decides whether a start fails, and whether a test can find a failure.
@@ -69,6 +74,8 @@ CURVE_BUCKETS = 1024
 LEVELS = 256
 # Histories are dealt in turn into so many folds, for the regression on control variates.
 FOLDS = 4
+# And into so many batches, for the errors of what `losses.py` counts.
+BATCHES = 32
 
 # The first columns of a history's row. `statistics/outcome.py` places those that follow.
 (
@@ -120,14 +127,15 @@ class Plan(NamedTuple):
     pauses: int  # Flag: nothing ages while the system is down.
     calendar: int  # Flag: some PM goes by the calendar.
     tests: int  # Flag: some block is tested.
-    causes: int  # Flag: downtime is split by cause.
+    causes: int  # Flag: downtime and lost production are split by cause.
+    loss_cells: int  # How many cells of `losses` a batch has.
     columns: int  # The length of a history's row.
     paired: int  # How many columns keep their covariances.
     blame_column: int  # The first block's column of downtime.
     controls: int  # How many control variates there are.
     controlled: int  # How many streams feed them.
     points: int  # How many points the curves have.
-    sample_size: int  # How many histories' own downtimes are kept.
+    sample_size: int  # How many histories' own figures are kept.
     trace_rows: int  # How many instants the timeline has room for.
     stop_after: int  # In: stop once so many histories had a failure, or 0. Out: histories run.
     state_words: int  # The size of a history's state, in words of 8 bytes.
@@ -140,6 +148,7 @@ class Plan(NamedTuple):
     stack_places: int  # How many of a probe's branches can wait.
     probes_count_jobs: int  # Flag: failures are so rare that probes count their jobs too.
     demand: float  # In the study's unit of capacity, or 0 for none.
+    design_shortfall: float  # The share of the demand that is lacking with nothing stopped.
     discount: float  # A cost at tick t counts exp(-discount t).
     probes: float  # How many a history sends, at the least, on average.
 
@@ -157,6 +166,8 @@ class State(NamedTuple):
     shutdown: int  # The one under way, counted from 1, or 0.
     shutdown_at: int  # The tick at which the last one began.
     failed: int  # Flag: a failure has begun an outage in this history.
+    failed_at: int  # The tick at which the first did, in a run that has curves.
+    batch: int  # This history's.
     culprits: int  # Blocks that share the blame for this outage.
     paused: int  # Flag: ageing has stopped.
     pending: int  # Blocks in the table `pending`.
@@ -376,6 +387,30 @@ class Point(NamedTuple):
     partial: float  # Their ticks up to this one.
 
 
+class Suspect(NamedTuple):
+    """A block or a gate, as a shortfall is traced down to it."""
+
+    hindered: int  # Flag: a stopped unit is why it lacks some of its rated flow.
+    rated: float  # What it delivers with every unit running, at most the demand.
+    design_share: float  # A block's share of what the plant lacks with nothing stopped.
+    lost: float  # Ticks of the whole demand that have reached it, and are not yet passed on.
+
+
+class Period(NamedTuple):
+    """A stretch of the mission, summed over the histories of a batch."""
+
+    down: float  # Ticks.
+    lost: float  # Ticks of the whole demand.
+
+
+class Mission(NamedTuple):
+    """One history's own figures, in ticks."""
+
+    downtime: float
+    lost: float
+    first_failure: float  # The mission's end, if the system never failed.
+
+
 class Column(NamedTuple):
     """One figure, summed over the histories of a call."""
 
@@ -431,6 +466,8 @@ SHUTDOWN = _dtype(Shutdown)
 LAW = _dtype(Law)
 POINT = _dtype(Point)
 COLUMN = _dtype(Column)
+SUSPECT = _dtype(Suspect)
+MISSION = _dtype(Mission)
 
 # In this order in memory, after their offsets. "state" to "pending" are a history's whole state,
 # which probes save and restore.
@@ -465,7 +502,13 @@ TABLES: dict[str, Any] = {
     "causes": np.float64,  # Ticks of downtime by block and cause.
     "points": POINT,
     "buckets": np.int64,  # For each equal slice of the mission, its first point.
-    "sample": np.float64,  # Single histories' downtimes.
+    "sample": MISSION,
+    "accounts": np.int64,  # That of each block, then of each unit, then of each mode.
+    "suspects": SUSPECT,  # One for each node.
+    "losses": np.float64,  # Ticks of the whole demand, by batch, account and cause.
+    "period_ends": np.int64,  # Ticks. The last is NEVER.
+    "period_buckets": np.int64,  # For each equal slice of the mission, its first period.
+    "periods": _dtype(Period),  # By period and batch.
     "trace": np.int64,  # A count of rows, then the rows: see `trace.py`.
     "sampler": _dtype(Sampler),
     "sources": _dtype(Source),  # The modes, then the shocks.

@@ -9,6 +9,7 @@ from redalloc.evaluate.kernel.layout import (
     FAILURES,
     FOLDS,
     INTERRUPTED,
+    LOST,
     OUTAGES,
     REPEATS,
     Sim,
@@ -24,7 +25,10 @@ def add_history(sim: Sim, number: int) -> None:
     row[INTERRUPTED] = 1.0 if row[OUTAGES] > 0 else 0.0
     row[REPEATS] = row[FAILURES] - row[FAILED]
     if number < plan.sample_size:
-        sim.sample[number] = row[DOWNTIME]
+        own = sim.sample[number]
+        own.downtime = row[DOWNTIME]
+        own.lost = row[LOST]
+        own.first_failure = sim.state[0].failed_at if sim.state[0].failed else plan.mission
     for index in range(plan.columns):
         column = sim.columns[index]
         if number == 0:

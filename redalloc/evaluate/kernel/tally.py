@@ -14,6 +14,7 @@ from redalloc.evaluate.kernel.layout import (
     SHORT,
     Sim,
 )
+from redalloc.evaluate.kernel.losses import blame_shortfall, count_in_periods
 from redalloc.evaluate.kernel.runtime.compiling import inlined
 from redalloc.evaluate.kernel.trace import trace
 
@@ -39,6 +40,7 @@ def count_outage(sim: Sim) -> None:
             sim.row[FAILED] += weight
             if sim.plan[0].points:
                 sim.points[_first_point(sim, state.now + 1)].failed_step += weight
+                state.failed_at = state.now
     state.was_down = state.down
 
 
@@ -51,12 +53,16 @@ def count_time(sim: Sim, until: int) -> None:
     if state.down:
         if plan.points:
             _count_on_curves(sim, until, weight)
+            count_in_periods(sim, until, weight, weight)
         sim.row[DOWNTIME] += length
         state.blame += (state.weight if sim.full else 1.0) * (until - state.now) / state.culprits
     if sim.full and (state.down or state.shortfall > 0):
         lost = length if state.down else length * state.shortfall
         sim.row[LOST] += lost
         sim.row[SHORT] += length
+        if plan.points and lost > 0 and not state.down:
+            blame_shortfall(sim, lost)
+            count_in_periods(sim, until, 0.0, weight * state.shortfall)
         decay = plan.discount * (until - state.now)
         if decay != 0:
             lost *= math.exp(-plan.discount * state.now) * -math.expm1(-decay) / decay

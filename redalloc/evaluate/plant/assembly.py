@@ -11,7 +11,14 @@ from redalloc.evaluate.kernel import layout
 from redalloc.evaluate.kernel.importance.paths import STACK
 from redalloc.evaluate.methods import BASIC_RULES, FULL_RULES
 from redalloc.evaluate.plant.block_compiler import BlockCompiler, Surroundings, address
+from redalloc.evaluate.plant.capacity import design_shortfall
 from redalloc.evaluate.plant.controls import ranked_streams, stream_table
+from redalloc.evaluate.plant.loss_layout import (
+    NO_LOSS_TABLES,
+    first_in_buckets,
+    loss_cells,
+    loss_tables,
+)
 from redalloc.evaluate.plant.memory import Memory, words_in
 from redalloc.evaluate.plant.probe_layout import lead_of_points, prepare_probes
 from redalloc.evaluate.plant.probing import (
@@ -82,6 +89,10 @@ class Assembly:
     def probe_load(self) -> ProbeLoad:
         return probe_load(self.plant, self.blocks)
 
+    @cached_property
+    def _loss_tables(self) -> dict[str, bytes | int]:
+        return loss_tables(self.plant, self.compiler)
+
     def lay_out(
         self,
         seed: int,
@@ -143,6 +154,7 @@ class Assembly:
             "points": len(points) + _END_POINTS,
             "buckets": layout.CURVE_BUCKETS + 1 if points else 0,
             "sample": sample,
+            **(self._loss_tables if points else NO_LOSS_TABLES),
             "trace": 1 + trace_rows * (2 + units + len(plant.buffers)),
             "sampler": 0,
             "sources": 0,
@@ -199,6 +211,8 @@ class Assembly:
             calendar=rules.CALENDAR_PM in plant.rules,
             tests=rules.TESTS in plant.rules,
             causes=bool(points),
+            loss_cells=loss_cells(plant) if points else 0,
+            design_shortfall=design_shortfall(plant) if points else 0.0,
             columns=columns.size,
             paired=columns.paired,
             blame_column=columns.blame,
@@ -296,6 +310,4 @@ def _seed_address(seed: int) -> int:
 
 def _place_points(memory: Memory, points: tuple[int, ...], mission: int) -> None:
     memory["points"]["tick"] = [*points, *[layout.NEVER] * _END_POINTS]
-    # A little early, so that rounding can never put a bucket's first point after one of its ticks.
-    starts = np.arange(layout.CURVE_BUCKETS + 1) * (mission / layout.CURVE_BUCKETS) - 2
-    memory["buckets"][:] = np.searchsorted(points, starts)
+    memory["buckets"][:] = first_in_buckets(points, mission)

@@ -123,6 +123,14 @@ class Figures:
         unseen = self._unseen.get(index)
         return intervals.allowing_for(found, unseen, most) if unseen else found
 
+    def unseen(self, index: int) -> float:
+        """Return about how much of a column the histories may have missed."""
+        return self._unseen.get(index, 0.0)
+
+    def beside(self, sample: Outcome) -> "Figures":
+        """Return the figures of another outcome of this design."""
+        return Figures(self.plant, self.bill, sample)
+
     def doubts(self) -> dict[str, Doubt]:
         """Return the measures that the sampling cannot vouch for, and why."""
         if self.first_failures:
@@ -196,7 +204,7 @@ class Figures:
     def sampled(self) -> "Figures":
         """The figures of an exact outcome's sample, or these same ones if it has none."""
         sample = self.outcome.sample
-        return Figures(self.plant, self.bill, sample) if sample else self
+        return self.beside(sample) if sample else self
 
     @cached_property
     def first_failures(self) -> FirstFailures | None:
@@ -248,9 +256,13 @@ class Figures:
         """Return every measure and attribute."""
         return all_measures(self.shortfalls(), self.bill.known[ACQUISITION], self.bill.attributes)
 
+    @property
+    def lost_price(self) -> float:
+        """What a time unit with all production lost costs."""
+        return sum(rates.get(LOST_TIME, 0.0) for rates in self.bill.rates.values())
+
     def cost(self) -> Estimate:
-        lost_price = sum(rates.get(LOST_TIME, 0.0) for rates in self.bill.rates.values())
-        return self._combined(sum(self.bill.known.values()), self._all_jobs, lost_price)
+        return self._combined(sum(self.bill.known.values()), self._all_jobs, self.lost_price)
 
     def cost_split(self) -> dict[str, Estimate]:
         return {term: self._term(term) for term in self.bill.known}

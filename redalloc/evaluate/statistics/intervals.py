@@ -3,11 +3,15 @@
 import math
 from functools import lru_cache
 
+import numpy as np
 from scipy import special
 
 from redalloc.model.measures import Estimate
+from redalloc.model.probability import Floats
 
 Z = 1.959963984540054
+# Batches whose means differ by less than this share of them differ only by rounding.
+_ROUNDING = 1e-10
 
 
 @lru_cache(maxsize=1024)
@@ -56,6 +60,42 @@ def proportion(share: float, histories: int) -> Estimate:
     half = math.sqrt(k * share * (1 - share) + k * k / 4) / (1 + k)
     se = math.sqrt(share * (1 - share) / (histories - 1))
     return Estimate(share, se, max(middle - half, 0.0), min(middle + half, 1.0))
+
+
+def share(mean: float, se: float, samples: int) -> Estimate:
+    """Give a share strictly between 0 and 1 Wilson's interval, for a proportion with this error."""
+    k = (student(samples) * se) ** 2 / (mean * (1 - mean))
+    middle = (mean + k / 2) / (1 + k)
+    half = math.sqrt(k * mean * (1 - mean) + k * k / 4) / (1 + k)
+    return Estimate(mean, se, max(middle - half, 0.0), min(middle + half, 1.0))
+
+
+def spread_of_batches(sums: Floats, histories: Floats) -> Floats:
+    """Estimate the histories' sum of squared deviations in each column, from sums over batches.
+
+    It is raised by as much as Student's t is for there being only so many batches.
+    """
+    count = round(histories.sum())
+    means = sums.sum(axis=0) / count
+    deviations = sums / histories[:, None] - means
+    deviations[np.abs(deviations) <= _ROUNDING * np.abs(means)] = 0.0
+    variance = histories @ deviations**2 / max(len(histories) - 1, 1)
+    return np.asarray(variance * (count - 1) * (student(len(histories)) / student(count)) ** 2)
+
+
+def within(part: Estimate, whole: Estimate) -> Estimate:
+    """Bound a part by the whole. Its mean stays, so that the parts still add up."""
+    high = max(whole.high, part.mean)
+    if part.high <= high:
+        return part
+    se = part.se if part.mean else min(part.se, high / Z)
+    return Estimate(part.mean, se, part.low, high)
+
+
+def part_of(whole: Estimate, share: Estimate) -> Estimate:
+    """Multiply, with an error that holds however the two are correlated."""
+    se = share.se * whole.mean + share.mean * whole.se
+    return Estimate(share.mean * whole.mean, se, share.low * whole.low, share.high * whole.high)
 
 
 def combined(a: Estimate, b: Estimate, correlation: float, constant: float = 0.0) -> Estimate:

@@ -3,7 +3,7 @@
 import itertools
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +20,9 @@ from redalloc.evaluate.kernel.layout import (
 from redalloc.model.costs import Tally
 from redalloc.model.plant import Plant
 from redalloc.model.probability import Floats
+
+# The rows of `Detail.curves`.
+DOWN, MEAN_DOWN, UNRELIABLE = range(3)
 
 
 class Columns(NamedTuple):
@@ -86,21 +89,36 @@ def columns_of(plant: Plant) -> Columns:
     return Columns(repairs, pms, tests, shutdowns, trades, spares, counts, blame, size)
 
 
+class Batches(NamedTuple):
+    """Sums over histories, first by batch. Times are shares of the mission."""
+
+    histories: Floats
+    # By account and cause. See `plant/loss_layout.py`.
+    losses: Floats
+    # By period. See `plant/dates.py`.
+    down: Floats
+    lost: Floats
+
+
 @dataclass(frozen=True)
 class Detail:
     """What `simulate` reports beyond a search's needs.
 
     `curves` holds the means of unavailability, mean unavailability and unreliability at each
     time, and `curve_spread` their sums of squared deviations. `causes` is by block and cause, as
-    shares of the mission. `sample` holds the unavailability of single missions.
+    shares of the mission. `sample` holds single missions, as records of `layout.Mission`.
     """
 
     curves: Floats
     curve_spread: Floats
     causes: Floats
-    sample: Floats
+    sample: NDArray[Any]
     # The expected system failures up to each time, where the unreliability needs a sample.
     failures: Floats | None = None
+    # Only sampling gives these.
+    batches: Batches | None = None
+    # Only an exact method gives this: the downtime to each year's end, in missions.
+    downtime_by_years: Floats | None = None
 
 
 @dataclass(frozen=True)
@@ -156,6 +174,7 @@ def merge(a: Outcome, b: Outcome) -> Outcome:
         cross += part.correlation * root[i] * root[j]
     detail = None
     if a.detail and b.detail:
+        assert a.detail.batches and b.detail.batches
         gap = b.detail.curves - a.detail.curves
         detail = Detail(
             a.detail.curves + share * gap,
@@ -164,6 +183,7 @@ def merge(a: Outcome, b: Outcome) -> Outcome:
             np.append(a.detail.sample, b.detail.sample)
             if len(b.detail.sample)
             else a.detail.sample,
+            batches=Batches(*map(np.add, a.detail.batches, b.detail.batches)),
         )
     mean = a.mean + share * step
     largest = max(a.largest, b.largest)

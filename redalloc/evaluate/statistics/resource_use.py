@@ -26,10 +26,14 @@ def _spare(figures: Figures, name: str) -> SpareUse:
         return {"used": exact(0).to_dict(), "fill_rate": None, "mean_wait": None}
     used = first + layout.SPARES_USED
     missed = _ratio(figures, first + layout.STOCK_OUTS, used)
-    (stock,) = (spare.stock for spare in figures.plant.spares if spare.name == name)
-    if missed and not stock:
+    (spare,) = (each for each in figures.plant.spares if each.name == name)
+    if missed and not spare.stock:
         missed = exact(1)
     wait = _ratio(figures, first + layout.SPARE_WAITS, used)
+    if missed and wait and not wait.mean:
+        # Only a stock-out waits, and on average for no longer than its own order takes.
+        longest = scaled(_at_most_one(missed), spare.lead_time.mean / figures.plant.mission)
+        wait = intervals.within(wait, longest)
     return {
         "used": figures.column(used).to_dict(),
         "fill_rate": complement(_at_most_one(missed)).to_dict() if missed else None,

@@ -3,7 +3,7 @@
 So a search that an earlier release saved lacks `time_short`, and the later terms of `cost_split`.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any, NotRequired, TypedDict, cast
 
 from redalloc.model.measures import EstimateJson, exact
@@ -128,6 +128,70 @@ class MissionSpread(TypedDict):
     histogram: Histogram
 
 
+class BlockLoss(TypedDict):
+    """What one block loses, without its part of the shutdowns. Those have None as their `block`."""
+
+    block: str | None
+    area: str | None
+    share: EstimateJson
+    # Shares of the whole, for the causes that have any.
+    causes: dict[str, float]
+    # As a share of the demand.
+    lost_production: EstimateJson
+    # Over the mission, not discounted. None if downtime has no price.
+    cost: EstimateJson | None
+
+
+class LossItem(TypedDict):
+    """One mode of one block, under one cause. None stands for what does not apply."""
+
+    area: str | None
+    block: str | None
+    part: str | None
+    mode: str | None
+    cause: str
+    kind: str
+    share: EstimateJson
+
+
+class LossJson(TypedDict):
+    """Shares of the lost production. Each split adds up to 1, or is empty if it is not known."""
+
+    areas: dict[str, float]
+    blocks: dict[str, float]
+    parts: dict[str, float]
+    modes: dict[str, float]
+    causes: dict[str, float]
+    kinds: dict[str, float]
+    # The six above, under the same keys.
+    estimates: dict[str, dict[str, EstimateJson]]
+    ranking: list[BlockLoss]
+    items: list[LossItem]
+    method: str
+    histories: int
+
+
+class Year(TypedDict):
+    """The last may be short. Production is None where it is not known."""
+
+    year: int
+    start: float
+    end: float
+    availability: EstimateJson
+    production: EstimateJson | None
+    unavailability: EstimateJson
+    lost_production: EstimateJson | None
+
+
+class ProductionStep(TypedDict):
+    """Means from `start` to `end`."""
+
+    start: float
+    end: float
+    production: EstimateJson
+    lost_production: EstimateJson
+
+
 class UnitTimeline(TypedDict):
     name: str
     block: str
@@ -182,6 +246,13 @@ class SimulationDocument(Result, Measures):
     curve: list[CurvePoint]
     crew_utilisation: EstimateJson | None
     mission_availability: MissionSpread | None
+    # An attribute may have the name of one of these five, and an earlier release's result lacks
+    # them. So read them with `added_in`.
+    mean_time_to_failure: NotRequired[EstimateJson | None]
+    mission_production: NotRequired[MissionSpread | None]
+    loss: NotRequired[LossJson]
+    years: NotRequired[list[Year]]
+    production_curve: NotRequired[list[ProductionStep]]
     timeline: Timeline | None
     downtime: dict[str, BlockDowntime]
     components: dict[str, ComponentJobs]
@@ -382,6 +453,18 @@ def sampled_in(document: Mapping[str, Any]) -> Sampled | None:
     """Return the key `sampled`, unless it is missing or an attribute has that name."""
     found = document.get("sampled", {})
     return cast(Sampled, found) if "figures" in found else None
+
+
+def free_key(key: str, attributes: Collection[str]) -> str:
+    """Return where a figure stands whose name is not reserved: an attribute keeps its own key."""
+    while key in attributes:
+        key += "_"
+    return key
+
+
+def added_in(document: Mapping[str, Any], key: str, attributes: Collection[str]) -> Any:
+    """Return such a figure, or None if the document is older than it."""
+    return document.get(free_key(key, attributes))
 
 
 def estimate_in(figures: Mapping[str, object], name: str) -> EstimateJson:

@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from redalloc.files.results.documents import SimulationDocument
+from redalloc.files.results.documents import LossJson, SimulationDocument, added_in, free_key
 from redalloc.files.results.output import csv_text
-from redalloc.model.measures import ESTIMATE_PARTS, TIME_SHORT
+from redalloc.model.measures import ESTIMATE_PARTS, NO_MODE, TIME_SHORT
 from redalloc.model.relevance import absent_terms, causes_in, measure_names
-from redalloc.model.study import Study
+from redalloc.model.study import Study, attribute_names
 
 Table = dict[str, list[Any]]
 
@@ -39,6 +39,11 @@ def simulation_tables(study: Study, document: SimulationDocument) -> dict[str, T
             **_estimates(list(parts.values()), ["failures", "pms"]),
         },
     }
+    tables["loss"] = loss_table(study, document)
+    tables["loss_ranking"] = loss_ranking_table(study, document)
+    tables["years"] = years_table(study, document)
+    if study.demand is not None:
+        tables["production"] = production_table(study, document)
     if study.spares:
         tables["spares"] = spares_table(document)
     if study.trades:
@@ -58,6 +63,36 @@ def curve_table(document: SimulationDocument) -> Table:
         "time": [point["time"] for point in curve],
         **_estimates(curve, [name for name in curve[0] if name != "time"]),
     }
+
+
+def loss_table(study: Study, document: SimulationDocument) -> Table:
+    """A row for each block, mode and cause that loses production, largest first."""
+    loss: LossJson | None = added_in(document, "loss", attribute_names(study))
+    rows = loss["items"] if loss else []
+    names = ["area", "block", "part", "mode", "cause", "kind"]
+    return _plain(rows, names) | _estimates(rows, ["share"])
+
+
+def loss_ranking_table(study: Study, document: SimulationDocument) -> Table:
+    """A row for each block, largest first, and one for the shutdowns."""
+    loss: LossJson | None = added_in(document, "loss", attribute_names(study))
+    rows = loss["ranking"] if loss else []
+    return {
+        "block": [row["block"] or NO_MODE["shutdown"] for row in rows],
+        "area": [row["area"] for row in rows],
+        **_estimates(rows, ["share", "lost_production", "cost"]),
+    }
+
+
+def years_table(study: Study, document: SimulationDocument) -> Table:
+    rows = added_in(document, "years", attribute_names(study)) or []
+    names = ["availability", "production", "unavailability", "lost_production"]
+    return _plain(rows, ["year", "start", "end"]) | _estimates(rows, names)
+
+
+def production_table(study: Study, document: SimulationDocument) -> Table:
+    rows = added_in(document, "production_curve", attribute_names(study)) or []
+    return _plain(rows, ["start", "end"]) | _estimates(rows, ["production", "lost_production"])
 
 
 def spares_table(document: SimulationDocument) -> Table:
@@ -90,7 +125,13 @@ def _measures(study: Study, document: SimulationDocument) -> dict[str, Any]:
     if TIME_SHORT in measure_names(study):
         # It goes last, since programs may rely on the places of the others.
         estimates[TIME_SHORT] = estimates.pop(TIME_SHORT)
+    if (key := free_key("mean_time_to_failure", attribute_names(study))) in estimates:
+        estimates[key] = estimates.pop(key)
     return estimates
+
+
+def _plain(rows: Sequence[Mapping[str, Any]], names: Sequence[str]) -> Table:
+    return {name: [row[name] for row in rows] for name in names}
 
 
 def _estimates(rows: Sequence[Mapping[str, Any]], names: Sequence[str]) -> Table:

@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from redalloc.evaluate.kernel.layout import BUFFER_TURNS, NEVER, Sim
-from redalloc.evaluate.kernel.rules.production import ROUNDING
+from redalloc.evaluate.kernel.layout import BUFFER_TURNS, NEVER, ROUNDING, Sim
 from redalloc.evaluate.kernel.rules.system import update_buffer_gate
 from redalloc.evaluate.kernel.runtime.agenda import event, schedule, schedule_first
 from redalloc.evaluate.kernel.runtime.compiling import extension, inlined

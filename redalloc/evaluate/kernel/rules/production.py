@@ -2,12 +2,9 @@
 
 import math
 
-from redalloc.evaluate.kernel.layout import RUNNING, Sim
+from redalloc.evaluate.kernel.layout import ROUNDING, RUNNING, Sim
 from redalloc.evaluate.kernel.rules.system import is_down
 from redalloc.evaluate.kernel.runtime.compiling import called, inlined
-
-# Three units of 0.1 meet a demand of 0.3, whatever their floats add up to.
-ROUNDING = 1e-12
 
 
 @inlined

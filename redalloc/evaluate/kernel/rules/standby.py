@@ -4,6 +4,7 @@ from redalloc.evaluate.kernel.layout import (
     CHANCE,
     HIDDEN,
     PURPOSES,
+    ROUNDING,
     RUNNING,
     STANDBY,
     STARTING,
@@ -13,7 +14,6 @@ from redalloc.evaluate.kernel.rules.ageing import read_clocks, start_clocks, wor
 from redalloc.evaluate.kernel.rules.chances import luck_against
 from redalloc.evaluate.kernel.rules.failures import fail_now, reveal
 from redalloc.evaluate.kernel.rules.modes import first_mode
-from redalloc.evaluate.kernel.rules.production import ROUNDING
 from redalloc.evaluate.kernel.rules.system import change_state, update_block
 from redalloc.evaluate.kernel.runtime.agenda import schedule
 from redalloc.evaluate.kernel.runtime.compiling import called, extension, inlined

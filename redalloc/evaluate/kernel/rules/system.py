@@ -21,6 +21,7 @@ from redalloc.evaluate.kernel.layout import (
     STATES,
     Sim,
 )
+from redalloc.evaluate.kernel.losses import blame_downtime
 from redalloc.evaluate.kernel.runtime.compiling import called, extension, inlined
 
 
@@ -152,8 +153,9 @@ def settle_blame(sim: Sim, node: int) -> None:
     share = 0.0 if sim.full and block.uncounted else blame - block.blame_from
     block.blame_from = blame
     sim.row[sim.plan[0].blame_column + node] += share
-    if not sim.plan[0].causes:
+    if not sim.plan[0].causes or share == 0:
         return
+    blame_downtime(sim, node, share)
     causes = node * CAUSE_COUNT
     if sim.extended and sim.state[0].shutdown:
         sim.causes[causes + SHUTDOWN_CAUSE] += share
