@@ -16,6 +16,7 @@ TITLES = {
     "outages": "Outages",
     "failures": "System failures",
     "mean_time_between_outages": "Mean time between outages",
+    "mean_time_to_failure": "Mean time to failure",
     "mean_outage_length": "Mean outage length",
     "crew_utilisation": "Crew utilisation",
     "acquisition": "Capital cost",
