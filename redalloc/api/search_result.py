@@ -114,6 +114,25 @@ class OptimizationResult:
         entry = choosing.best_within(self._document["front"], self._paid, self._bought, budget)
         return entry["id"] if entry else None
 
+    def robustness(
+        self,
+        samples: int,
+        *,
+        target: float | None = None,
+        measure: str = "availability",
+        budget: float | None = None,
+        histories: int | None = None,
+        jobs: int | None = None,
+    ) -> dict[str, Any]:
+        """Say how often a choice stays the best of its neighbours as uncertain parameters vary.
+
+        The choice is by `target` as in `cheapest_meeting`, by `budget`, or else the knee.
+        """
+        from redalloc.api.robustness import Question, check_question
+
+        goal = None if target is None else (measure, target)
+        return dict(check_question(self, Question(samples, goal, budget, histories, jobs)))
+
     def steps(self) -> "pd.DataFrame":
         """Return each step up the front: what changes, its price, and what that buys."""
         names = [

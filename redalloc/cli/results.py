@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from redalloc.cli import options
 from redalloc.cli.options import NO_DESIGN, Json, ResultsPath, print_file, tell, warn
 
 if TYPE_CHECKING:
@@ -35,6 +36,14 @@ Budget = Annotated[
 Steps = Annotated[
     bool, typer.Option("--steps", help="What each step along the front buys for its price.")
 ]
+Samples = Annotated[
+    int | None,
+    typer.Option(
+        metavar="N",
+        help="Say how often it stays the best of its neighbours, over so many draws of the "
+        "uncertain parameters.",
+    ),
+]
 NoBrowser = Annotated[bool, typer.Option("--no-browser", help="Only print the page's path.")]
 
 
@@ -46,9 +55,13 @@ def choose(
     time_short: TimeShort = None,
     budget: Budget = None,
     steps: Steps = False,
+    samples: Samples = None,
+    histories: options.Histories = None,
+    jobs: options.Jobs = None,
     as_json: Json = False,
 ) -> None:
     """Choose from a finished search: the knee, or by a target or a budget."""
+    from redalloc.files.results.documents import free_key
     from redalloc.files.results.output import json_text
     from redalloc.model.errors import StudyError
     from redalloc.report.terminal.console import stdout_console
@@ -67,9 +80,13 @@ def choose(
             "choose: give one of --availability, --reliability, --production, --time-short, "
             "--budget and --steps."
         )
+    if steps and samples is not None:
+        raise StudyError("choose: --samples checks one design, and --steps chooses none.")
+    if samples is None and histories is not None:
+        raise StudyError("choose: --histories is for the samples, so give --samples too.")
     result = _read(results)
     front = result._summary()["front"]
-    mark = {"partial": True} if result.partial else {}
+    mark: dict[str, object] = {"partial": True} if result.partial else {}
     if steps:
         if as_json:
             print(json_text({"steps": result._steps(), **mark}), end="")
@@ -80,6 +97,7 @@ def choose(
     chosen = result.knee
     miss = "meets the limits"
     nearest = ""
+    goal: tuple[str, float] | None = None
     if budget is not None:
         heading = f"The best within {budget:,.12g}"
         chosen = result.best_within(budget)
@@ -87,6 +105,7 @@ def choose(
         nearest = nearest_to_budget(result.study, front)
     for measure, target in targets.items():
         share = _share(measure, target)
+        goal = (measure, share)
         nearest = nearest_to_target(result.study, front, measure, share)
         heading = f"The cheapest with {measure} {target}"
         chosen = result.cheapest_meeting(share, measure)
@@ -100,10 +119,24 @@ def choose(
         raise typer.Exit(NO_DESIGN)
     entry = next(entry for entry in front if entry["id"] == chosen)
     _warn_if_undersized(result, chosen)
+    check = None
+    if samples is not None:
+        from redalloc.api.robustness import Question, check_choice
+        from redalloc.report.terminal.progress import shown_progress
+
+        with shown_progress(stages=False) as progress:
+            question = Question(samples, goal, budget, histories, jobs)
+            check = check_choice(result, chosen, question, progress)
+        warn(check["warnings"])
+        mark[free_key("robustness", entry)] = check
     if as_json:
         print(json_text({**entry, **mark}), end="")
-    else:
-        print_design(stdout_console(), result.study, heading, entry)
+        return
+    print_design(stdout_console(), result.study, heading, entry)
+    if check:
+        from redalloc.report.terminal.sensitivity import print_robustness
+
+        print_robustness(stdout_console(), check)
 
 
 def export(results: ResultsPath, design: DesignId) -> None:

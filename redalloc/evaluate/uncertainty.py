@@ -65,13 +65,28 @@ def draw_parameters(
     parameters = []
     cuts = []
     for (name, number), row in zip(numbers, shares, strict=True):
-        values, cut = _truncated_draws(number, row)
-        if cut >= 1:
-            key = ("components", name, *number.label.split("."))
-            raise mistake(study, key, "no draw of this distribution is a valid value. Narrow it.")
-        parameters.append(Parameter(name, number, values))
+        parameter, cut = _drawn_parameter(study, name, number, row)
+        parameters.append(parameter)
         cuts.append(cut)
     return parameters, Draws([f"{name}.{number.label}" for name, number in numbers], shares, cuts)
+
+
+def draw_shared_parameters(studies: Sequence[Study], samples: int) -> list[list[Parameter]]:
+    """Return each fixed study's parameters. One that several have is at one quantile in all."""
+    numbers = [list(_acting_numbers(study)) for study in studies]
+    keys = dict.fromkeys((name, number.label) for own in numbers for name, number in own)
+    shares = latin_hypercube(len(keys), samples, studies[0].simulation.seed)
+    rows = dict(zip(keys, shares, strict=True))
+    return [
+        [_drawn_parameter(study, name, x, rows[name, x.label])[0] for name, x in own]
+        for study, own in zip(studies, numbers, strict=True)
+    ]
+
+
+def sample_seeds(study: Study, samples: int) -> list[int]:
+    """Each sample has its own, so that its Monte Carlo noise is independent of the others'."""
+    random = np.random.default_rng([study.simulation.seed, 1])
+    return random.integers(MAX_SEED, size=samples).tolist()
 
 
 def drawn_components(
@@ -84,6 +99,17 @@ def drawn_components(
         changed = components[name].with_value(number, value)
         components[name] = dataclasses.replace(changed, uncertain=())
     return components
+
+
+def _drawn_parameter(
+    study: Study, component: str, number: Uncertain, shares: Floats
+) -> tuple[Parameter, float]:
+    """Return it with the probability that was cut from its distribution."""
+    values, cut = _truncated_draws(number, shares)
+    if cut >= 1:
+        key = ("components", component, *number.label.split("."))
+        raise mistake(study, key, "no draw of this distribution is a valid value. Narrow it.")
+    return Parameter(component, number, values), cut
 
 
 def _acting_numbers(study: Study) -> Iterator[tuple[str, Uncertain]]:
@@ -143,13 +169,13 @@ def _truncated_draws(number: Uncertain, shares: Floats) -> tuple[Floats, float]:
 def _sampled_studies(
     study: Study, parameters: Sequence[Parameter], samples: int
 ) -> Iterator[list[Study]]:
-    seeds = np.random.default_rng([study.simulation.seed, 1]).integers(MAX_SEED, size=samples)
+    seeds = sample_seeds(study, samples)
     for start in range(0, samples, _STUDIES_AT_ONCE):
         yield [
             dataclasses.replace(
                 study,
                 components=drawn_components(study, parameters, sample),
-                simulation=dataclasses.replace(study.simulation, seed=int(seeds[sample])),
+                simulation=dataclasses.replace(study.simulation, seed=seeds[sample]),
             )
             for sample in range(start, min(start + _STUDIES_AT_ONCE, samples))
         ]

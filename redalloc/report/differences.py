@@ -1,5 +1,6 @@
 """Differences in words: with their signs, and with only the digits that their errors support."""
 
+import math
 from typing import cast
 
 from redalloc.files.results.comparison_document import DifferenceJson
@@ -49,6 +50,6 @@ def format_change(name: str, difference: DifferenceJson) -> str:
 
 
 def _signed(value: float, se: float) -> str:
-    if abs(value) < se / 20:
-        return "0"
+    if abs(value) < se < math.inf:
+        value = round(value, -math.floor(math.log10(se)))
     return "+" * (value > 0) + format_value(value, se, digits=4)

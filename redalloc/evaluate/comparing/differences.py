@@ -6,7 +6,7 @@ interval leans as the batches do, and allows for a history that differs and was 
 
 import dataclasses
 import math
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +18,7 @@ from redalloc.evaluate.statistics import intervals
 from redalloc.evaluate.statistics.figures import Figures
 from redalloc.files.results.comparison_document import DifferenceJson
 from redalloc.model.measures import SHORTFALLS, TIME_SHORT, Estimate, exact
-from redalloc.model.plant import FailureMode, Plant, PlantBlock
+from redalloc.model.plant import Equipment, FailureMode, Plant, PlantBlock
 
 # With fewer batches, or fewer histories that tell of a figure, the runs count as independent.
 _FEWEST_BATCHES = 10
@@ -177,7 +177,7 @@ def _step(reading: _Reading, histories: int) -> float:
 
 
 def _stop(figures: Figures, others: Figures, name: str) -> float:
-    """Return what the longest stop in a block that differs would add to one plain history."""
+    """Return what the longest stop of what differs would add to one plain history."""
     if {figures.outcome.method, others.outcome.method} != {MONTE_CARLO}:
         return 0.0
     if name not in (*_TIMES, "cost"):
@@ -187,23 +187,36 @@ def _stop(figures: Figures, others: Figures, name: str) -> float:
         plant = each.plant
         worth = downtime_price(plant, each.bill) if name == "cost" else 1.0
         watched = plant.mission * each.outcome.histories
-        for block in _changed_blocks(plant, other.plant):
-            for group in block.equipment:
-                steps += [
-                    worth * min(_mean_stop(mode) / plant.mission, 0.5)
-                    for mode in group.modes
-                    if watched * group.count > _FEWEST_FAILURES * mode.life.mean
-                ]
+        steps += [
+            worth * min(_mean_stop(mode) / plant.mission, 0.5)
+            for units, mode in _changed_modes(plant, other.plant)
+            if watched * units > _FEWEST_FAILURES * mode.life.mean
+        ]
     return max(steps)
 
 
-def _changed_blocks(plant: Plant, other: Plant) -> Iterator[PlantBlock]:
-    """Yield those that the other plant lacks, or all if what they share differs."""
+def _changed_modes(plant: Plant, other: Plant) -> Iterator[tuple[int, FailureMode]]:
+    """Yield those whose stops may act differently in the other plant, each with its units."""
     # Crews that never limit the work differ only with the number of units.
     have_enough = plant.crews >= plant.size and other.crews >= other.size
     crews = other.crews if have_enough else plant.crews
-    shares_the_rest = dataclasses.replace(plant, blocks=other.blocks, crews=crews) == other
-    return (block for block in plant.blocks if not (shares_the_rest and block in other.blocks))
+    rest = dataclasses.replace(plant, blocks=other.blocks, crews=crews, shutdowns=other.shutdowns)
+    alike = {_frame(block): block for block in other.blocks} if rest == other else {}
+    for block in plant.blocks:
+        twin = alike.get(_frame(block))
+        for place, group in enumerate(block.equipment):
+            kept = _modes(twin.equipment[place]) if twin else ()
+            yield from ((group.count, mode) for mode in _modes(group) if mode not in kept)
+
+
+def _frame(block: PlantBlock) -> Hashable:
+    """Return all of a block but its units' data."""
+    units = tuple((group.component, group.count, group.capacity) for group in block.equipment)
+    return dataclasses.replace(block, equipment=()), units
+
+
+def _modes(group: Equipment) -> tuple[FailureMode, ...]:
+    return (dataclasses.replace(group, further_modes=()), *group.further_modes)
 
 
 def _mean_stop(mode: FailureMode) -> float:

@@ -104,7 +104,7 @@ def run_together(
     """
     solved = [case.request.solved() for case in cases]
     sampled = {
-        place: _with_its_method(case.request)
+        place: with_its_method(case.request)
         for place, case in enumerate(cases)
         if solved[place] is None
     }
@@ -130,7 +130,7 @@ def downtime_price(plant: Plant, bill: Bill) -> float:
     return plant.mission * sum(rates.get(LOST_TIME, 0.0) for rates in bill.rates.values())
 
 
-def _with_its_method(request: Request) -> Request:
+def with_its_method(request: Request) -> Request:
     if request.method != AUTO:
         return request
     return request._replace(method=sampling_method(request.assembly, request.seed))
