@@ -9,7 +9,7 @@ import pandas as pd
 import plotly.express as px
 
 import redalloc
-from redalloc.evaluate.exact.renewal.solver import TOLERANCE
+from redalloc.evaluate.exact.renewal.outcomes import TOLERANCE
 
 sys.path.insert(0, str(harness.ROOT))
 from tests.rich_designs import rich_design

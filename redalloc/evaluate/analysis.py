@@ -6,7 +6,7 @@ from typing import Any, cast
 
 import numpy as np
 
-from redalloc.evaluate.exact.renewal.solver import TOLERANCE
+from redalloc.evaluate.exact.renewal.outcomes import TOLERANCE
 from redalloc.evaluate.exact.solver import is_extrapolated
 from redalloc.evaluate.execution.companions import companion
 from redalloc.evaluate.execution.completing import RARE_FAILURES, plain_request, sampled_json

@@ -1,6 +1,7 @@
 """Choose the exact method that fits a plant, or say what is in the way."""
 
 import dataclasses
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -22,8 +23,10 @@ from redalloc.evaluate.exact.profile import (
 from redalloc.evaluate.exact.proof_tests import through_tests
 from redalloc.evaluate.exact.renewal.effort import Allowance, OutOfReach
 from redalloc.evaluate.exact.renewal.forecast import forecast
+from redalloc.evaluate.exact.renewal.outcomes import TOLERANCE
 from redalloc.evaluate.exact.renewal.plants import first_dependence
-from redalloc.evaluate.exact.renewal.solver import TOLERANCE, RenewalSolver
+from redalloc.evaluate.exact.renewal.solver import RenewalSolver
+from redalloc.evaluate.exact.renewal.together import Together
 from redalloc.evaluate.exact.routes import (
     ALONE,
     BLOCKS_KEPT,
@@ -81,6 +84,10 @@ class Solver:
             return self._renewal.solve(plant, times, _AUTO_ALLOWANCE, is_rough)
         except OutOfReach:
             return None
+
+    def together(self, like: Plant, plants: Sequence[Sequence[PlantBlock]]) -> Together:
+        """Solve plants of independent blocks in series all at once, or raise `OutOfReach`."""
+        return self._renewal.together(like, plants, _AUTO_ALLOWANCE.units)
 
     def can_extrapolate(self, plant: Plant, most_states: int) -> bool:
         """Whether `auto` should try chains for a plant's fixed times. They may not settle."""

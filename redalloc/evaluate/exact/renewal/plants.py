@@ -67,7 +67,7 @@ def clock_of(plant: Plant) -> Clock:
 
 def system_of(plant: Plant, clock: Clock, times: tuple[float, ...]) -> System:
     return System(
-        [_block(block, clock) for block in plant.blocks],
+        [renewal_block(block, clock) for block in plant.blocks],
         plant.logic,
         clock.mission,
         plant.demand,
@@ -77,7 +77,7 @@ def system_of(plant: Plant, clock: Clock, times: tuple[float, ...]) -> System:
     )
 
 
-def _block(block: PlantBlock, clock: Clock) -> Block:
+def renewal_block(block: PlantBlock, clock: Clock) -> Block:
     sizes: Counter[tuple[Equipment, Unit]] = Counter()
     turn = 0
     for group in block.equipment:

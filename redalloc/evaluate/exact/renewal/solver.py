@@ -1,30 +1,30 @@
 """A plant's outcome by renewal equations, refined until two tolerances agree."""
 
 import dataclasses
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
 
-from redalloc.evaluate.exact.renewal.blocks import units_of
-from redalloc.evaluate.exact.renewal.collocation import DELAY, PM, REPAIR
+from redalloc.evaluate.exact.renewal.blocks import Block, units_of
 from redalloc.evaluate.exact.renewal.effort import Allowance, Effort, OutOfReach
+from redalloc.evaluate.exact.renewal.outcomes import TOLERANCE, UnitJobs, outcome_of
 from redalloc.evaluate.exact.renewal.plants import clock_of, system_of
 from redalloc.evaluate.exact.renewal.system import System, combine
+from redalloc.evaluate.exact.renewal.together import Solutions, Together
 from redalloc.evaluate.exact.renewal.unit import Clock, Unit, UnitSolution, solve_unit
 from redalloc.evaluate.kernel import layout
 from redalloc.evaluate.statistics.outcome import Detail, Outcome, columns_of
-from redalloc.model.plant import Plant
+from redalloc.model.plant import Plant, PlantBlock
 from redalloc.model.probability import Floats
 
-# Two solutions in a row must agree this closely in every figure, and the finer one is reported.
-TOLERANCE = 1e-4
 # The tolerance on each panel, for each solution in turn. A figure's error is mostly 100 times less.
 _PANEL_TOLERANCES = (1e-3, 3e-5, 1e-6, 3e-8)
 # A point of a curve may differ this many times more, since no integral averages its error out.
 _CURVE_LEEWAY = 10
 # Figures closer together than this agree, whatever their size.
 _NEGLIGIBLE = 1e-50
-_UNITS_KEPT = 4_000
+_UNITS_KEPT = 8_000
 
 
 class RenewalSolver:
@@ -51,18 +51,31 @@ class RenewalSolver:
         on_combining = Effort(allowance.combining)
         rougher = None
         for tolerance in _PANEL_TOLERANCES:
-            solutions = self._solutions(system, clock, tolerance, on_units)
+            solutions = self._solutions(system.blocks, clock, tolerance, on_units)
             outcome = _outcome(plant, system, solutions, tolerance, on_combining)
             if is_rough or (rougher and _agree(rougher, outcome, columns_of(plant).blame)):
                 return outcome if times is not None else dataclasses.replace(outcome, detail=None)
             rougher = outcome
         raise OutOfReach(f"renewal equations that do not settle to {TOLERANCE:g} of each figure")
 
+    def together(
+        self, like: Plant, plants: Sequence[Sequence[PlantBlock]], most_work: float
+    ) -> Together:
+        """Solve plants in series all at once. `most_work` is for each block."""
+
+        def solve_units(blocks: Sequence[Block], clock: Clock, tolerance: float) -> Solutions:
+            solutions: Solutions = {}
+            for block in blocks:
+                solutions |= self._solutions([block], clock, tolerance, Effort(most_work))
+            return solutions
+
+        return Together(like, plants, solve_units, _PANEL_TOLERANCES)
+
     def _solutions(
-        self, system: System, clock: Clock, tolerance: float, effort: Effort
+        self, blocks: Sequence[Block], clock: Clock, tolerance: float, effort: Effort
     ) -> dict[Unit, UnitSolution]:
         solutions = {}
-        for unit, component in units_of(system.blocks).items():
+        for unit, component in units_of(blocks).items():
             solution = self._unit(unit, clock, tolerance, effort.limit)
             if isinstance(solution, str):
                 raise OutOfReach(solution, component)
@@ -89,39 +102,17 @@ def _outcome(
     effort: Effort,
 ) -> Outcome:
     figures = combine(system, solutions, tolerance, effort)
-    columns = columns_of(plant)
-    mean = np.zeros(columns.size)
-    # The chance of at least one is unknown, unless the expected number is 0.
-    mean[[layout.FAILED, layout.REPEATS]] = np.nan if figures.failures else 0.0
-    mean[layout.INTERRUPTED] = np.nan if figures.outages else 0.0
-    mean[layout.DOWNTIME] = figures.downtime
-    mean[layout.LOST] = figures.lost
-    mean[layout.SHORT] = figures.short
-    mean[layout.LOST_VALUE] = figures.lost_value
-    mean[layout.OUTAGES] = figures.outages
-    mean[layout.FAILURES] = figures.failures
-    mean[columns.blame :] = figures.causes.sum(axis=1)
-    for group in (group for block in system.blocks for group in block.groups):
-        name = group.component
-        size = group.size
-        solution = solutions[group.unit]
-        mean[columns.counts[name]] += size * solution.entries(DELAY)
-        if group.unit.repair:
-            repairs = solution.entries(REPAIR, system.discount_per_tick)
-            mean[columns.repairs[group.source]] += size * repairs
-        if group.unit.repair and not group.repaired_by_others:
-            mean[layout.BUSY] += size * solution.ticks_in(REPAIR) / system.mission
-        if group.unit.interval:
-            mean[columns.counts[name] + 1] += size * solution.entries(PM)
-            mean[columns.pms[name]] += size * solution.entries(PM, system.discount_per_tick)
-        if group.unit.interval and not group.pm_by_others:
-            mean[layout.BUSY] += size * solution.ticks_in(PM) / system.mission
-    unreliability = np.full(len(system.marks), mean[layout.FAILED])
+    jobs = {
+        unit: UnitJobs.of(unit, solution, system.mission, system.discount_per_tick)
+        for unit, solution in solutions.items()
+    }
+    outcome = outcome_of(plant, system.blocks, figures, jobs)
+    unreliability = np.full(len(system.marks), outcome.mean[layout.FAILED])
     curves = np.array([figures.down_at_marks, figures.mean_down_at_marks, unreliability])
     detail = Detail(
         curves, np.zeros_like(curves), figures.causes, np.zeros(0), figures.failures_by_marks
     )
-    return Outcome("exact", 0, mean, np.zeros(0), np.zeros(0, np.float32), 0.0, detail)
+    return dataclasses.replace(outcome, detail=detail)
 
 
 def _agree(rougher: Outcome, finer: Outcome, blame_column: int) -> bool:

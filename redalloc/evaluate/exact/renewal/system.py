@@ -23,7 +23,7 @@ _MOMENT = 1e-70
 # Reading a unit's polynomials, or blaming a block, takes about as long as so many sums of curves.
 _PASSES_FOR_EACH = 25
 # Relative to the tolerance. A Gauss rule's error is about the square of a curve's roughness.
-_ROUGHNESS_ALLOWED = 30
+ROUGHNESS_ALLOWED = 30
 # Bounds the memory.
 _TIMES_AT_ONCE = 4096
 _TOO_LARGE = "so many units with so many PM dates"
@@ -78,7 +78,7 @@ def combine(
     while True:
         curves = _system_curves(system, solutions, grid, effort)
         finer = grid.refined_for(
-            curves.down, curves.lost, *curves.falling, tolerance=_ROUGHNESS_ALLOWED * tolerance
+            curves.down, curves.lost, *curves.falling, tolerance=ROUGHNESS_ALLOWED * tolerance
         )
         if finer is None:
             break

@@ -43,9 +43,21 @@ def outages_at_instants(
     marks: Floats,
     effort: Effort,
 ) -> Outages:
+    ticks, each_block = changes_at_instants(blocks, solutions, effort)
+    system = through_gates(gates, each_block, Changes(), effort) if len(ticks) else {}
+    if FALLS not in system:
+        return Outages(0.0, 0.0, 0 * marks)
+    failures, outages = system[FALLS].sum(axis=1).tolist()
+    return Outages(outages, failures, (ticks < marks[:, None]) @ system[FALLS][0])
+
+
+def changes_at_instants(
+    blocks: Sequence[Block], solutions: Mapping[Unit, UnitSolution], effort: Effort
+) -> tuple[Floats, list[Chances]]:
+    """Return the ticks at which any unit has a step, and each block's changes at them."""
     ticks = np.unique([step.tick for each in solutions.values() for step in each.steps])
     if not len(ticks):
-        return Outages(0.0, 0.0, 0 * marks)
+        return ticks, []
     before = {unit: solution.curves(ticks - NUDGE) for unit, solution in solutions.items()}
     units = {
         unit: _changes(each.steps, ticks, before[unit].down) for unit, each in solutions.items()
@@ -59,11 +71,7 @@ def outages_at_instants(
         members = [units[group.unit] for group in block.groups for _ in range(group.size)]
         gate = Gate(block.need, tuple(range(len(members))))
         each_block.append(through_gates([gate], members, Changes(), effort))
-    system = through_gates(gates, each_block, Changes(), effort)
-    if FALLS not in system:
-        return Outages(0.0, 0.0, 0 * marks)
-    failures, outages = system[FALLS].sum(axis=1).tolist()
-    return Outages(outages, failures, (ticks < marks[:, None]) @ system[FALLS][0])
+    return ticks, each_block
 
 
 def _changes(steps: list[Step], ticks: Floats, down: Floats) -> Chances:
