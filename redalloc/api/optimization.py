@@ -56,8 +56,7 @@ def run_search(
             with workers:
                 _for_each(beside, Baseline.evaluate, "Evaluating the baselines", progress)
                 run.search()
-                front = [run.archive.entry(row) for row in run.front.tolist()]
-                _for_each(beside, lambda x: x.confirm(front), "Confirming the baselines", progress)
+                _for_each(beside, Baseline.confirm, "Confirming the baselines", progress)
         except KeyboardInterrupt:
             if on_interrupt:
                 run.interrupted()

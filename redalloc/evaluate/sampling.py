@@ -42,6 +42,8 @@ _FEWEST_CONTROLLED = 100
 CHUNK_EVENTS = 500_000
 # It may play up to so many, where that gives its control variates enough histories.
 _LONGEST_CHUNK = 4_000_000
+# It plays at least so many for each pair of columns, whose correlation each call has to work out.
+_EVENTS_FOR_A_PAIR = 100
 
 # A pilot's histories are far from any that enter a result.
 PILOT_START = 1 << 60
@@ -52,8 +54,8 @@ _FULL_EVENT = 1.5
 _EXTENDED_EVENT = 3.0
 _PROBED_EVENT = 4.5
 # Each path of a probe copies the state and weighs its zone's units, through any gates.
-_PATH = 250
-_PATH_UNIT_IN_SERIES = 2
+_PATH = 200
+_PATH_UNIT_IN_SERIES = 10
 _PATH_UNIT_IN_GATES = 30
 _TIMES = [layout.LOST, layout.SHORT, layout.BUSY, layout.DOWNTIME, layout.LOST_VALUE]
 
@@ -82,7 +84,8 @@ def effort(assembly: Assembly, method: str) -> float:
 def chunks(assembly: Assembly, method: str, first: int, count: int) -> range:
     """Return where the chunks start. They depend on the plant alone, never on the workers."""
     one = effort(assembly, method)
-    size = CHUNK_EVENTS / one
+    set_up = _EVENTS_FOR_A_PAIR * assembly.columns.paired**2 / 2
+    size = min(max(CHUNK_EVENTS, set_up), _LONGEST_CHUNK) / one
     if method == methods.MONTE_CARLO:
         for_controls = 2 * HISTORIES_FOR_A_CONTROL * len(assembly.controls)
         size = max(size, min(for_controls, _LONGEST_CHUNK / one))

@@ -71,6 +71,10 @@ class Search:
     warm_start: bool = True
     patience: int | None = None
     time_limit: float | None = None
+    # How far apart the designs of a front may be. None keeps it to a few hundred.
+    spacing: float | None = None
+    # The relative standard error that the front's figures should reach.
+    rel_error: float | None = None
 
 
 @dataclass(frozen=True)

@@ -14,14 +14,12 @@ from redalloc.files.study.writer import study_document
 from redalloc.model.study import Study
 from redalloc.search.entry_json import figures_json, missed_limits
 from redalloc.search.front import standings
-from redalloc.search.store.archive import Archive, Entry
+from redalloc.search.front.allotting import allot, confirming_work
+from redalloc.search.store.archive import FRESH_START, Archive, Entry
 from redalloc.search.store.scoring import Scorer
 
-# The number of the first history, as for the front's final figures. No search comes this far.
-_FRESH_START = 1 << 40
-# Where no front design shows how many histories a final figure gets: so many times the study's.
-_MULTIPLES = {"monte-carlo": 8, "importance": 3}
-_ENOUGH_HISTORIES = 32_000
+# Of what a whole front may take.
+_SHARE_OF_THE_WORK = 0.2
 
 
 class Baseline:
@@ -40,22 +38,19 @@ class Baseline:
     def evaluate(self) -> None:
         self.archive.evaluate([self._design])
 
-    def confirm(self, front: Sequence[Entry]) -> None:
-        """Replace sampled figures by fresh ones, from as many histories as the front's have."""
+    def confirm(self) -> None:
+        """Replace sampled figures by fresh ones, with the care that the front's get."""
         entry = self.archive.entries[0]
         if entry.stage == "exact":
             return
-        request = entry.request(_FRESH_START, self._final_histories(entry, front))
+        (histories,) = allot(
+            self.archive, [0], _SHARE_OF_THE_WORK * confirming_work([self.archive])
+        )
+        request = entry.request(FRESH_START, histories)
         ((_, outcome, worked),) = self.archive.scorer.outcomes([request])
         if entry.solved:
             outcome = dataclasses.replace(entry.solved, sample=outcome)
         self.archive.record(self._design, (request,), outcome, "final", worked, entry.generation)
-
-    def _final_histories(self, entry: Entry, front: Sequence[Entry]) -> int:
-        start = self.study.simulation.histories
-        usual = max(min(_MULTIPLES[entry.sampled_by] * start, _ENOUGH_HISTORIES), 3 * start)
-        alike = (x for x in front if x.stage == "final" and x.sampled_by == entry.sampled_by)
-        return max((each.histories for each in alike), default=usual)
 
 
 def baseline_json(baseline: Baseline, study: Study, front: Sequence[FrontEntry]) -> BaselineJson:

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import cast
 
 from redalloc.evaluate.execution.completing import sampled_json
-from redalloc.evaluate.methods import IMPORTANCE, MONTE_CARLO, can_take
 from redalloc.evaluate.statistics.doubts import front_warnings
 from redalloc.files.results.designs import design_json
 from redalloc.files.results.documents import (
@@ -17,15 +16,15 @@ from redalloc.files.results.documents import (
 from redalloc.files.study.writer import study_document
 from redalloc.model.measures import exact
 from redalloc.model.relevance import has_demand
-from redalloc.model.study import Study, attribute_names
+from redalloc.model.study import attribute_names
 from redalloc.search.archive_json import archive_json, design_id
 from redalloc.search.baselines import Baseline, baseline_doubts, baseline_json
 from redalloc.search.entry_json import figures_json, missed_limits
 from redalloc.search.front import dominance, standings
 from redalloc.search.front.ties import tied_neighbours
+from redalloc.search.notes import missed_error, notes
 from redalloc.search.routes import Route
 from redalloc.search.run import Run
-from redalloc.search.store.archive import Entry
 from redalloc.search.store.joint import JointArchive
 
 
@@ -49,12 +48,18 @@ def search_document(run: Run, baselines: Sequence[Baseline] = ()) -> SearchDocum
         "exact": run.is_exact,
         "partial": run.stopped_by == "interrupt",
         "stopped_by": run.stopped_by,
+        "spacing": run.spacing,
         "knee": None if knee is None else design_id(knee),
         "nearest": None if front else _nearest(run, archive.nearest()),
         "front": _front(run, front, knee),
         "generations": _generations(run),
-        "warnings": [*study.warnings, *run.scorer.cache.warnings, *_doubts(archive, front)],
-        "notes": _notes(run),
+        "warnings": [
+            *study.warnings,
+            *run.scorer.cache.warnings,
+            *_doubts(archive, front),
+            *missed_error(run),
+        ],
+        "notes": notes(run),
         "study": study_document(study),
         "archive": archive_json(study, archive),
     }
@@ -169,55 +174,3 @@ def _generations(run: Run) -> list[GenerationJson]:
             }
         )
     return found
-
-
-def _notes(run: Run) -> list[str]:
-    front = [run.archive.entry(row) for row in run.front.tolist()]
-    solved = sum(entry.solved is not None for entry in front)
-    notes = []
-    if run.stopped_by == "interrupt":
-        notes.append(
-            "The search was interrupted. This is the front so far, and its figures may flatter it. "
-            "The same command resumes."
-        )
-    elif run.is_exact and solved:
-        notes.append("The front is exact: it is the whole true front.")
-    elif run.is_exact:
-        notes.append("The front is exact: it is the whole true front, with no sampling error.")
-    elif any(entry.stage == "final" for entry in front):
-        notes.append(
-            "The front's sampled figures come from fresh random numbers, "
-            "not from those that steered the search."
-        )
-    if solved:
-        notes.append(
-            f"Renewal equations solved {solved:,} of the front's {len(front):,} designs. Their "
-            "reliability and unreliability are sampled, and their other measures are exact."
-        )
-    if run.stopped_by == "time":
-        notes.append("The time limit ended the search, so another run may get further or less far.")
-    return notes + _undersized(front) + _unseen_outages(run.study, front)
-
-
-def _undersized(front: list[Entry]) -> list[str]:
-    if count := sum(not entry.meets_demand for entry in front):
-        return [
-            f"{count:,} of the front's designs cannot meet the demand, even with nothing failed."
-        ]
-    return []
-
-
-def _unseen_outages(study: Study, front: list[Entry]) -> list[str]:
-    unseen = [each for each in front if each.unavailability.se and not each.unavailability.mean]
-    if not unseen:
-        return []
-    note = (
-        f"{len(unseen):,} of the front's designs saw no outage, so only a bound is known for them"
-    )
-    # Under a demand, designs with no outage may still differ in what they lose.
-    if not all(entry.shortfalls.lost_production.mean for entry in unseen):
-        note += ", and richer designs could not be ranked"
-    can_force = all(can_take(IMPORTANCE, entry.requests[0].plant.rules) for entry in unseen)
-    if can_force and study.simulation.method == MONTE_CARLO:
-        return [f"{note}. The method auto estimates rare outages."]
-    return [f"{note}. More histories would lower the bound."]

@@ -1,27 +1,24 @@
 """One search from start to end: sharing the budget among alternatives, and when to stop."""
 
 import logging
-import math
 from typing import NamedTuple
 
 import numpy as np
 
 from redalloc.evaluate.execution.progress import Progress
-from redalloc.evaluate.kernel.runtime.compiling import computing_clock
 from redalloc.model.limits import MAX_EXHAUSTIVE
 from redalloc.model.study import Study, each_alternative, mistake
+from redalloc.search import timetable
 from redalloc.search.front import dominance
+from redalloc.search.front.allotting import confirming_work, first_histories
 from redalloc.search.front.dominance import Rows
-from redalloc.search.front.racing import settle
 from redalloc.search.routes import Route
 from redalloc.search.store.archive import Archive
 from redalloc.search.store.joint import JointArchive
 from redalloc.search.store.scoring import Scorer
 
-# The share of a time limit after which no generation starts. The rest is for the final figures.
-_SEARCHING_SHARE = 0.6
 _LEAST_PROGRESS = 1e-4
-_SMALLEST_POPULATION = 2
+_WINNERS_WEIGHT = 3
 _LOG = logging.getLogger("redalloc")
 
 
@@ -37,12 +34,14 @@ class Run:
         self.study = study
         self.scorer = scorer
         self._progress = progress
-        self._start = computing_clock()
         settings = study.search
-        archives = [Archive(each, scorer, progress) for each in each_alternative(study)]
-        population = max(settings.population // len(archives), _SMALLEST_POPULATION)
-        self._budget = max(settings.population, _SMALLEST_POPULATION) * settings.generations
-        self.routes = [Route(archive, population) for archive in archives]
+        self._timetable = timetable.Timetable(settings.time_limit)
+        archives = [
+            Archive(each, scorer, progress, first_histories(each))
+            for each in each_alternative(study)
+        ]
+        self._budget = settings.population * settings.generations
+        self.routes = [Route(archive, 1 / len(archives)) for archive in archives]
         self.archive = JointArchive(archives)
         self.designs = sum(route.designs for route in self.routes)
         self.generations: list[Generation] = []
@@ -65,14 +64,22 @@ class Run:
         is_finished = self.stopped_by in ("exact", "space")
         return is_finished and all(route.is_exact for route in self.routes)
 
+    @property
+    def spacing(self) -> float:
+        """To which the front was thinned, or 0."""
+        return max(route.spacing for route in self.routes)
+
     def search(self) -> None:
-        for route in self.routes:
-            route.prepare(lambda: self._used() >= _SEARCHING_SHARE / 2)
+        end_of = self._timetable.end_of
+        if self.study.search.time_limit:
+            self._progress.limit(end_of(1.0).left)
+        for done, route in enumerate(self.routes):
+            scoring = end_of(timetable.SCORING).part(1 / (len(self.routes) - done))
+            route.prepare(scoring, end_of(timetable.SEARCHING))
         self.stopped_by = self._go_through_generations()
-        for route in self.routes:
-            route.front = settle(route.archive, lambda: self._used() >= 1)
+        self._confirm()
         self.front = self._joint_front()
-        self.seconds = computing_clock() - self._start
+        self.seconds = self._timetable.elapsed
 
     def interrupted(self) -> None:
         for route in self.routes:
@@ -81,7 +88,7 @@ class Run:
         self.stopped_by = "interrupt"
         if len(self.archive) > (self.generations[-1].evaluated if self.generations else 0):
             self.generations.append(Generation(len(self.archive), self.front))
-        self.seconds = computing_clock() - self._start
+        self.seconds = self._timetable.elapsed
 
     def hypervolumes(self, generations: list[Generation]) -> list[float]:
         """Measure earlier fronts by the latest estimates, so that luck is not progress."""
@@ -103,9 +110,9 @@ class Run:
         is_exhaustive = self.study.search.algorithm == "exhaustive"
         self._progress.begin(
             "Evaluating every design" if is_exhaustive else "Searching",
-            min(self._budget, sum(route.designs for route in searched)),
+            sum(route.planned() for route in searched),
         )
-        self._progress.advance(self._spent())
+        self._progress.advance(sum(len(route.archive) for route in searched))
         turns = searched
         while True:
             for route in turns:
@@ -141,18 +148,26 @@ class Run:
         return turns
 
     def _spent(self) -> int:
-        return sum(len(route.archive) for route in self.routes if not route.is_solved)
+        return sum(route.spent for route in self.routes)
 
     def _joint_front(self) -> Rows:
         self.archive.catch_up()
         return self.archive.front([route.front for route in self.routes])
 
-    def _used(self) -> float:
-        return (computing_clock() - self._start) / (self.study.search.time_limit or math.inf)
+    def _confirm(self) -> None:
+        """An alternative that is on the front has a larger share of the work and the time."""
+        end_of = self._timetable.end_of
+        winners = set(map(self.archive.archive_of, self.front.tolist()))
+        weights = [_WINNERS_WEIGHT if route.archive in winners else 1 for route in self.routes]
+        events = confirming_work(self.archive.archives) / sum(weights)
+        for place, (route, weight) in enumerate(zip(self.routes, weights, strict=True)):
+            share = weight / sum(weights[place:])
+            racing = end_of(timetable.RACING).part(share)
+            route.confirm(weight * events, racing, end_of(timetable.CONFIRMING).part(share))
 
     def _reason_to_stop(self) -> str | None:
         settings = self.study.search
-        if self._used() >= _SEARCHING_SHARE:
+        if self._timetable.end_of(timetable.SEARCHING).has_passed:
             return "time"
         if (
             settings.patience

@@ -87,7 +87,8 @@ def test_an_undersized_design_is_no_saving():
 
 def test_sampled_figures_are_as_good_as_the_fronts_and_the_same_for_any_jobs():
     result, found = beside(fixed("poor", 2), **SAMPLED)
-    assert (found["method"], found["histories"]) == ("monte-carlo", result.front.histories.max())
+    assert found["method"] == "monte-carlo"
+    assert found["histories"] >= result.front.histories.min() > SAMPLED["histories"]
     exact = redalloc.simulate(fixed("poor", 2), method="exact", jobs=1).unavailability.mean
     assert agrees(Estimate(**found["unavailability"]), exact)
     assert beside(fixed("poor", 2), jobs=2, **SAMPLED)[1] == found

@@ -52,7 +52,7 @@ def test_a_sampled_criterion_is_simulated_afresh_and_the_front_is_not_exact(crit
 
 def test_racing_solves_the_front_whatever_the_jobs_and_the_cache(monkeypatch, tmp_path):
     monkeypatch.setattr(solving, "_SPARE_WORK", 0)
-    study = plant(search={"population": 6, "generations": 2})
+    study = plant(search={"population": 6, "generations": 2, "warm_start": False})
     cache = tmp_path / "cache.sqlite"
     first, resumed, parallel = (
         optimize(study, histories=4000, **settings)

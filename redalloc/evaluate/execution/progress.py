@@ -11,5 +11,8 @@ class Progress:
     def extend(self, total: int) -> None:
         """The stage has grown to `total` steps."""
 
+    def limit(self, seconds: float) -> None:
+        """The whole run will end within so many seconds from now."""
+
     def remark(self, text: str) -> None:
         """A few words on where the stage stands."""

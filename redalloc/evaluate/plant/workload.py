@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from redalloc.model.distributions import Distribution
@@ -60,7 +61,7 @@ def _failures(
 ) -> float:
     key = mode_key(mode.part, mode.name) if mode.part else mode.key_below(())
     life = _checked_mean(mode.life, (*key, "life"), mission, origin)
-    failing = float(failed_by(mode.life, mode.beta_factor, mission)[0])
+    failing = _chance_failed(mode, mission)
     failures = min(failing + mode.shock_rate * mission, 1.0)
     if mode.repair:
         repair = _checked_mean(mode.repair, (*key, "repair"), mission, origin)
@@ -69,9 +70,18 @@ def _failures(
             failures = max(failures, mission / cycle if cycle else math.inf)
     if renewed_every is None:
         return failures
-    early = float(failed_by(mode.life, mode.beta_factor, renewed_every)[0])
+    early = _chance_failed(mode, renewed_every)
     maintained = mission / renewed_every * early / (1 - early / 2) + mode.shock_rate * mission
     return min(failures, max(maintained, failures / _MOST_GAIN_FROM_PM))
+
+
+def _chance_failed(mode: FailureMode, time: float) -> float:
+    return _failed_by(mode.life, mode.beta_factor, time)
+
+
+@lru_cache(maxsize=20_000)
+def _failed_by(life: Distribution, beta_factor: float, time: float) -> float:
+    return float(failed_by(life, beta_factor, time)[0])
 
 
 def _checked_mean(law: Distribution, key: Key, mission: float, origin: Origin) -> float:

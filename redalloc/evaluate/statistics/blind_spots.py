@@ -14,6 +14,7 @@ import numpy as np
 
 from redalloc.evaluate.plant.stops import Stops, unit_stops
 from redalloc.model.errors import Origin
+from redalloc.model.logic import Gate
 from redalloc.model.plant import Plant, PlantBlock
 from redalloc.model.probability import Floats
 
@@ -39,6 +40,14 @@ class _Unit(NamedTuple):
     chance: float
     length: float
     is_pm: bool
+
+
+class _Zone(NamedTuple):
+    """One block of a plant in series, or all of any other."""
+
+    blocks: Sequence[PlantBlock]
+    gates: Sequence[Gate]
+    most_jobs: int
 
 
 class _Kind(NamedTuple):
@@ -67,15 +76,25 @@ _KINDS = [
 
 @lru_cache(maxsize=64)
 def blind_spot(plant: Plant, histories: int) -> BlindSpot:
-    stops = [block_stops(block, plant.mission, plant.origin.file) for block in plant.blocks]
-    zones = [[index] for index in range(len(stops))] if plant.is_series else [range(len(stops))]
-    found = np.zeros(len(BlindSpot._fields))
-    for kind in _KINDS:
-        for zone in zones:
-            found += _unseen(plant, zone, [stops[index] for index in zone], kind, histories)
-    for block, own in zip(plant.blocks, stops, strict=True) if plant.is_series else ():
-        found += _failed_starts(block, own, plant.mission, histories)
-    return BlindSpot(*found.tolist())
+    file = plant.origin.file
+    if plant.is_series:
+        jobs = min(plant.most_jobs, MOST_TOGETHER)
+        spots = [_in_series(x, plant.mission, file, jobs, histories) for x in plant.blocks]
+    else:
+        stops = [block_stops(block, plant.mission, file) for block in plant.blocks]
+        zone = _Zone(plant.blocks, plant.logic.gates, plant.most_jobs)
+        spots = [_unseen(zone, stops, kind, histories) for kind in _KINDS]
+    return BlindSpot(*map(sum, zip(*spots, strict=True)))
+
+
+@lru_cache(maxsize=50_000)
+def _in_series(
+    block: PlantBlock, mission: float, file: str, most_jobs: int, histories: int
+) -> BlindSpot:
+    stops = block_stops(block, mission, file)
+    spots = [_unseen(_Zone([block], (), most_jobs), [stops], kind, histories) for kind in _KINDS]
+    spots.append(_failed_starts(block, stops, mission, histories))
+    return BlindSpot(*map(sum, zip(*spots, strict=True)))
 
 
 def _failed_starts(
@@ -93,15 +112,13 @@ def _failed_starts(
     return BlindSpot(outages * length, outages, outages)
 
 
-def _unseen(
-    plant: Plant, zone: Sequence[int], stops: list[list[Stops]], kind: _Kind, histories: int
-) -> BlindSpot:
+def _unseen(zone: _Zone, stops: list[list[Stops]], kind: _Kind, histories: int) -> BlindSpot:
     units = [[kind.unit(each) for each in block] for block in stops]
     likeliest = max((unit for block in units for unit in block), key=lambda unit: unit.chance)
     if not (likeliest.chance and likeliest.length):
         return BlindSpot()
     moments = kind.moments(likeliest.chance, likeliest.length)
-    most = min(MOST_TOGETHER, plant.most_jobs) if likeliest.is_pm else MOST_TOGETHER
+    most = min(MOST_TOGETHER, zone.most_jobs) if likeliest.is_pm else MOST_TOGETHER
     rarely_met = [
         together
         for together in range(kind.fewest_together, most + 1)
@@ -109,12 +126,12 @@ def _unseen(
     ]
     if not rarely_met:
         return BlindSpot()
-    down = _down(plant, zone, units)[rarely_met]
+    down = _down(zone, units)[rarely_met]
     outages = moments * float(down @ rarely_met)
     planned = 0.0
     if likeliest.is_pm:
         alone = [[unit._replace(seen=0.0) for unit in block] for block in units]
-        planned = moments * float(_down(plant, zone, alone)[rarely_met] @ rarely_met)
+        planned = moments * float(_down(zone, alone)[rarely_met] @ rarely_met)
     return BlindSpot(moments * likeliest.length * down.sum(), outages, max(outages - planned, 0.0))
 
 
@@ -129,20 +146,20 @@ def chance_down(
         [_Unit(*chances, 0.0, False) for chances in zip(*block, strict=True)]
         for block in zip(seen, rare, strict=True)
     ]
-    return _down(plant, range(len(units)), units)
+    gates = () if plant.is_series else plant.logic.gates
+    return _down(_Zone(plant.blocks, gates, plant.most_jobs), units)
 
 
-def _down(plant: Plant, zone: Sequence[int], units: list[list[_Unit]]) -> Floats:
+def _down(zone: _Zone, units: list[list[_Unit]]) -> Floats:
     """Return the chance that the zone is down, by how many unforced stops that takes."""
     nodes = []
-    for index, members in zip(zone, units, strict=True):
-        block = plant.blocks[index]
+    for block, members in zip(zone.blocks, units, strict=True):
         cut = block.size - block.need + 1
         chances = _all_of(cut, [np.array([unit.seen, unit.chance]) for unit in members])
         if block.pm and block.pm.only_if_redundant and members[0].is_pm:
             chances[cut:] = 0.0
         nodes.append(chances)
-    for gate in () if plant.is_series else plant.logic.gates:
+    for gate in zone.gates:
         nodes.append(_all_of(len(gate.inputs) - gate.need + 1, [nodes[n] for n in gate.inputs]))
     return nodes[-1]
 

@@ -401,6 +401,8 @@ class SearchDocument(Result):
     exact: bool
     partial: bool
     stopped_by: str
+    # To which the front was thinned, or 0. Earlier releases did not write it.
+    spacing: NotRequired[float]
     knee: str | None
     nearest: FrontEntry | None
     front: list[FrontEntry]

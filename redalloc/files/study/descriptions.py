@@ -147,6 +147,8 @@ DESCRIPTIONS = {
         "generations": "The most generations.",
         "warm_start": "Start from designs that a quick approximation favours.",
         "patience": "Stop after this many generations without progress.",
-        "time_limit": 'Stop after this much computing: seconds, or a time such as "10 min".',
+        "time_limit": 'End within this much computing: seconds, or a time such as "10 min".',
+        "spacing": "Leave off the front what would save less than this share. 0 keeps it whole.",
+        "rel_error": "The relative standard error that the front's sampled figures should reach.",
     },
 }

@@ -173,6 +173,10 @@ class SearchSpec(Section):
         | None,
         OR_NONE,
     ] = None
+    spacing: Annotated[Share | None, OR_NONE] = None
+    rel_error: Annotated[
+        Annotated[float, number(Kind("share", high=1, excluded=0))] | None, OR_NONE
+    ] = None
 
 
 class StudySpec(Section):

@@ -33,7 +33,7 @@ _ENDINGS = {
     "space": "With no design left",
     "stagnation": "For lack of progress",
     "time": "At its time limit",
-    "exact": "With the exact front",
+    "exact": "With the front of dynamic programming",
     "interrupt": "By an interrupt",
 }
 

@@ -45,6 +45,7 @@ class Criteria:
         self.of_output = of_output.intersection(self.names)
         shortfalls = {*SHORTFALLS.values(), *of_output}
         self.logarithmic = np.array([name in shortfalls for name in self.names])
+        self.is_downtime = np.array([x in ("unavailability", *of_output) for x in self.names])
         # Renewal equations give every other column exactly.
         self.needs_reliability = "unreliability" in self.names
         self.bounds = [bound for limit in study.limits for bound in self._bounds(limit)]

@@ -22,7 +22,7 @@ class Allowance:
         self._archive = archive
         self._left = 0.0
 
-    def renew(self, front: Rows, size: int) -> None:
+    def renew(self, front: Rows, size: float) -> None:
         entries = [self._archive.entries[row] for row in front.tolist()]
         ordinary = [entry for entry in entries if entry.method == "monte-carlo"]
         rare = [entry for entry in entries if entry.method == "importance"]
@@ -34,7 +34,7 @@ class Allowance:
             return
         decades = [max(math.log10(max(each) / min(each)), 0.5) for each in ends]
         sample = ordinary[:: len(ordinary) // _FRONT_SAMPLE + 1]
-        generation = size * float(np.mean([entry.first_effort() for entry in sample]))
+        generation = size * float(np.mean([entry.first_effort for entry in sample]))
         self._left = min(self._left, 0.0) + _TIME_FOR_RARE * generation * decades[1] / decades[0]
 
     def admits(self, like: int) -> bool:
@@ -44,7 +44,7 @@ class Allowance:
             return True
         if self._left <= 0:
             return False
-        self._left -= entry.first_effort()
+        self._left -= entry.first_effort
         return True
 
     def is_spent_for(self, like: int) -> bool:

@@ -2,7 +2,8 @@
 
 import dataclasses
 import itertools
-from collections.abc import Callable, Iterator
+import math
+from collections.abc import Iterator
 
 import numpy as np
 from pymoo.algorithms.moo.nsga2 import NSGA2
@@ -13,13 +14,16 @@ from scipy.spatial.distance import cdist
 from redalloc.model.design import Design
 from redalloc.search.front.dominance import Rows
 from redalloc.search.front.racing import race_newcomers
+from redalloc.search.front.spacing import coarse_to_fine
 from redalloc.search.genetic.allowance import Allowance
 from redalloc.search.genetic.genes import Genes
 from redalloc.search.genetic.guides import LocalSearch, Proposals
 from redalloc.search.genetic.moves import Moves
 from redalloc.search.genetic.operators import Unseen
 from redalloc.search.genetic.problem import ArchiveProblem
+from redalloc.search.genetic.undersized import Undersized
 from redalloc.search.store.archive import Archive
+from redalloc.search.timetable import Deadline
 from redalloc.search.warm_start.block_scores import score_blocks
 from redalloc.search.warm_start.surrogate import Surrogate
 
@@ -28,14 +32,29 @@ _PROPOSED = 0.4
 _GUIDED = 0.8
 _SCOUTS = 0.1
 # The blocks' scores take about this share of the events of the search itself.
-_SCORING_SHARE = 0.3
+_SCORING_SHARE = 0.5
 _BREEDING_ROUNDS = 5
+_MOST_DEFERRED = 20
+# Where the whole budget would take more events than this, the scores pick a share of each
+# generation after the first, and only those designs are evaluated.
+_LONG_SEARCH = 4e8
+_PICKED_SHARE = 0.15
+_FEWEST_PICKED = 12
+# The first generation is then so many times as large as the others.
+_FIRST_PICKED = 4
+# And designs with rare outages get this share of their usual allowance.
+_RARE_WHEN_PICKING = 0.5
+# What a scout is taken to cost if none was sampled.
+_USUAL_EFFORT = 1e5
+# Under a time limit, a generation takes at most this share of the time that is left.
+_SHARE_OF_TIME_LEFT = 0.3
+_FEWEST_IN_A_HURRY = 4
 
 
 class Evolution:
-    def __init__(
-        self, archive: Archive, designs: int, population: int, out_of_time: Callable[[], bool]
-    ) -> None:
+    """`size` is how many designs a generation evaluates."""
+
+    def __init__(self, archive: Archive, designs: int, population: int) -> None:
         self._archive = archive
         self._genes = Genes(archive.space)
         self._moves = Moves(self._genes)
@@ -44,7 +63,8 @@ class Evolution:
         population = max(min(population, designs), 2)
         self._settings = dataclasses.replace(study.search, population=population)
         self._designs = designs
-        self._out_of_time = out_of_time
+        self.size = population
+        self._undersized = Undersized(archive)
         self._random = np.random.default_rng([study.simulation.seed, 1])
         self._unlisted = archive.space.every_design()
         self._allowance = Allowance(archive)
@@ -60,51 +80,87 @@ class Evolution:
         )
         self._algorithm.mating.n_max_iterations = _BREEDING_ROUNDS
 
-    def generations(self, batch: dict[Design, None]) -> Iterator[Rows]:
+    @property
+    def first_size(self) -> int:
+        return min(_FIRST_PICKED * self.size, self._settings.population)
+
+    @property
+    def is_picking(self) -> bool:
+        return self.size < self._settings.population
+
+    def generations(self, batch: dict[Design, None], deadline: Deadline) -> Iterator[Rows]:
         """Yield the front after each generation, from this first one on, while designs last."""
         archive = self._archive
-        size = self._settings.population
         front = archive.running_front()
+        size = max(self._in_time(self.first_size, deadline), len(archive))
+        batch = dict.fromkeys(list(batch)[:size])
         while True:
-            self._fill(batch, size)
+            batch = self._filled(batch, size)
             rows = self._tell(list(batch))
-            race_newcomers(archive, front, rows)
+            if not (deadline.has_passed or self.is_picking):
+                race_newcomers(archive, front, rows)
             front = archive.running_front()
             yield front
             if len(archive) >= self._designs:
                 return
-            self._allowance.renew(front, size)
+            size = self._in_time(self.size, deadline)
+            self._allowance.renew(front, size * self._weight_of_the_rare())
             batch = self._guided(front, size)
             self._breed(batch, size)
 
-    def first_generation(self) -> dict[Design, None]:
+    def first_generation(self, deadline: Deadline) -> dict[Design, None]:
         """Scouts go first, so that an early interrupt has a front and the work can be gauged."""
         archive = self._archive
         settings = self._settings
         if not settings.warm_start:
             return {}
-        study = self._archive.study
         budget = settings.population * settings.generations
         surrogate = None
         scouts = self._moves.cheap_to_rich(max(int(_SCOUTS * settings.population), 2), self._random)
         batch = dict.fromkeys(scouts[: settings.population])
         archive.progress.begin("Trying cheap and rich designs", len(batch))
-        archive.evaluate(batch)
-        if study.logic.is_series and self._designs > budget and not self._out_of_time():
-            sampled = [entry.requests[0] for entry in archive.entries.values() if entry.histories]
-            events = (
-                budget
-                * _SCORING_SHARE
-                * float(np.median([request.effort() for request in sampled] or [1e5]))
-            )
-            scores = score_blocks(archive, events, self._random, self._out_of_time)
-            surrogate = Surrogate(self._moves, archive.criteria, scores)
+        if deadline.at == math.inf:
+            archive.evaluate(batch)
+        else:
+            batch = dict.fromkeys(self._scouted(list(batch), deadline.part(_SHARE_OF_TIME_LEFT)))
+        if archive.study.logic.is_series and self._designs > budget and not deadline.has_passed:
+            events = budget * self._usual_effort()
+            if events > _LONG_SEARCH:
+                self.size = min(max(int(_PICKED_SHARE * self.size), _FEWEST_PICKED), self.size)
+                events = _LONG_SEARCH + _PICKED_SHARE * (events - _LONG_SEARCH)
+            scores = score_blocks(archive, _SCORING_SHARE * events, deadline)
+            surrogate = Surrogate(archive, self._moves, scores)
             self._proposals = Proposals(archive, surrogate)
-            batch |= dict.fromkeys(self._proposals.first(settings.population - len(batch)))
+            count = self._in_time(self.first_size, deadline.part(2.0)) - len(batch)
+            batch |= dict.fromkeys(self._proposals.first(max(count, 0)))
         self._local = LocalSearch(archive, self._moves, surrogate, self._random)
-        return batch | dict.fromkeys(
-            self._moves.cheap_to_rich(settings.population - len(batch), self._random)
-        )
+        rest = self._moves.cheap_to_rich(max(self.first_size - len(batch), 0), self._random)
+        return batch | dict.fromkeys(rest[place] for place in coarse_to_fine(range(len(rest))))
+
+    def _weight_of_the_rare(self) -> float:
+        """What a large plant saves by its shorter first runs goes to the rare end of its front."""
+        saved = self._archive.study.simulation.histories / self._archive.first_histories
+        return _RARE_WHEN_PICKING * saved**2 if self.is_picking else 1.0
+
+    def _scouted(self, scouts: list[Design], deadline: Deadline) -> Iterator[Design]:
+        for place in coarse_to_fine(range(len(scouts))):
+            self._archive.evaluate([scouts[place]])
+            yield scouts[place]
+            if deadline.has_passed and len(self._archive) > 1:
+                return
+
+    def _usual_effort(self) -> float:
+        efforts = [entry.first_effort for entry in self._archive.entries.values()]
+        return float(np.median(list(filter(None, efforts)) or [_USUAL_EFFORT]))
+
+    def _in_time(self, size: int, deadline: Deadline) -> int:
+        """Return how many of so many designs there is time for."""
+        if deadline.at == math.inf:
+            return size
+        latest = list(self._archive.entries.values())[-self.size :]
+        effort = float(np.mean([entry.first_effort for entry in latest] or [0.0])) or _USUAL_EFFORT
+        room = self._archive.scorer.events_in(_SHARE_OF_TIME_LEFT * deadline.left) / effort
+        return int(min(max(room, _FEWEST_IN_A_HURRY), size))
 
     def _guided(self, front: Rows, size: int) -> dict[Design, None]:
         batch: dict[Design, None] = {}
@@ -136,28 +192,33 @@ class Evolution:
                 if self._allowance.admits(self._archive.rows[parent]):
                     batch[child] = None
 
-    def _fill(self, batch: dict[Design, None], size: int) -> None:
+    def _filled(self, wanted: dict[Design, None], size: int) -> dict[Design, None]:
         """Top up with unseen designs: near the population, anywhere, then from the full list."""
         rows = self._archive.rows
-        population = self._algorithm.pop
-        if len(batch) >= size:
-            return
-        parents = (
-            []
-            if population is None
-            else self._genes.decode(self._random.permutation(population.get("X")))
-        )
-        stepped = (
-            self._moves.one_step(parent, self._random)
-            for parent in parents * 3
-            if not self._allowance.is_spent_for(rows[parent])
-        )
-        drawn = (self._moves.drawn(self._random) for _ in range(5 * size))
-        for design in itertools.chain(stepped, drawn, self._unlisted):
-            if design not in rows:
+        undersized = self._undersized
+        batch = {design: None for design in wanted if design in rows or undersized.admits(design)}
+        for design in self._further_designs(size) if len(batch) < size else ():
+            if design not in rows and design not in batch and undersized.admits(design):
                 batch[design] = None
             if len(batch) >= size:
-                return
+                break
+        left_over = (design for design in undersized.deferred if design not in rows)
+        left_over = (design for design in left_over if design not in batch)
+        return batch | dict.fromkeys(itertools.islice(left_over, max(size - len(batch), 0)))
+
+    def _further_designs(self, size: int) -> Iterator[Design]:
+        population = self._algorithm.pop
+        if population is not None:
+            parents = self._genes.decode(self._random.permutation(population.get("X")))
+            for parent in parents * 3:
+                if not self._allowance.is_spent_for(self._archive.rows[parent]):
+                    yield self._moves.one_step(parent, self._random)
+        for _ in range(5 * size):
+            yield self._moves.drawn(self._random)
+        # So many designs that cannot meet the demand are enough to fill any generation with.
+        most = len(self._undersized.deferred) + _MOST_DEFERRED * size
+        while len(self._undersized.deferred) < most and (design := next(self._unlisted, None)):
+            yield design
 
     def _tell(self, designs: list[Design]) -> list[int]:
         population = Population.new(X=self._genes.encode(designs))

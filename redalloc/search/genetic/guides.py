@@ -1,6 +1,7 @@
 """Promising designs beside NSGA-II's own: the warm start's proposals, and local search."""
 
 import itertools
+import operator
 from collections import Counter
 from collections.abc import Iterator
 
@@ -66,6 +67,8 @@ class Proposals:
         """Return those that promise most, spread along the front."""
         archive = self._archive
         for place in self._taken:
+            if self._designs[place] not in archive.rows:
+                continue
             distance = np.abs(self._points - self._points[place]).sum(axis=1)
             nearer = (self._crews == self._crews[place]) & (distance < self._distance)
             self._teacher[nearer] = place
@@ -90,7 +93,20 @@ class Proposals:
             if not crowded[place] and allowance.admits(self._rows[self._teacher[place]]):
                 chosen.append(place)
                 crowded |= np.abs(self._points - self._points[place]).sum(axis=1) < 0.25 / count
+        for place in (
+            chosen if len(front) and any(x.is_open for x in archive.space.settings) else ()
+        ):
+            self._adopt_settings(place, front)
         return self._take(chosen)
+
+    def _adopt_settings(self, place: int, front: Rows) -> None:
+        """Scores know little of stocks and the like, so take those of the likest front design."""
+        archive = self._archive
+        design = self._designs[place]
+        known = [archive.entries[row].design for row in front[:_MOST_FRONT_POINTS].tolist()]
+        likest = max(known, key=lambda other: sum(map(operator.eq, other.blocks, design.blocks)))
+        shared = (design.crews, *likest.settings)
+        self._designs[place] = archive.space.nearest_design(design.blocks, shared)
 
     def _take(self, places: list[int]) -> list[Design]:
         self._open[places] = False
@@ -173,12 +189,12 @@ class LocalSearch:
             surrogate.steps(index, choice, level) for index, choice in enumerate(design.blocks)
         ]
         predicted = surrogate.predict(
-            np.concatenate([[sums], sums + np.concatenate(steps)]), design.crews
+            np.concatenate([[sums], sums + np.concatenate(steps)]), design.shared
         )
         # Of the shared decisions, the scores know only the crews.
         unknown = np.full_like(predicted[:1], np.nan)
         crewed = [
-            surrogate.predict(surrogate.sums(other)[None], other.crews)
+            surrogate.predict(surrogate.sums(other)[None], other.shared)
             if other.settings == design.settings
             else unknown
             for other in others

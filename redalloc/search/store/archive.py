@@ -10,6 +10,7 @@ from redalloc.evaluate.evaluator import Evaluator
 from redalloc.evaluate.execution.progress import Progress
 from redalloc.evaluate.execution.request import Request
 from redalloc.evaluate.kernel.layout import DOWNTIME
+from redalloc.evaluate.methods import EXACT
 from redalloc.evaluate.plant.capacity import design_shortfall
 from redalloc.evaluate.plant.resolving import Resolver
 from redalloc.evaluate.statistics.figures import Doubt, Figures, Pricing, Shortfalls, all_measures
@@ -17,6 +18,7 @@ from redalloc.evaluate.statistics.outcome import Outcome
 from redalloc.model.costs import ACQUISITION
 from redalloc.model.design import Design
 from redalloc.model.measures import Estimate
+from redalloc.model.plant import Plant
 from redalloc.model.probability import Floats
 from redalloc.model.space import DesignSpace
 from redalloc.model.study import Study
@@ -28,6 +30,8 @@ from redalloc.search.store.solving import Solving
 
 # A demotion on the front can bring up a design from just behind it.
 _LAYERS_WATCHED = 3
+# The number of the first history that no search steers by.
+FRESH_START = 1 << 40
 
 
 class Entry(NamedTuple):
@@ -56,6 +60,8 @@ class Entry(NamedTuple):
     doubts: dict[str, Doubt]
     # Whether it does with nothing stopped.
     meets_demand: bool
+    # About how many events its first histories took.
+    first_effort: float
 
     @property
     def shortfalls(self) -> Shortfalls:
@@ -76,10 +82,6 @@ class Entry(NamedTuple):
         """Return a request for more histories by the method that it was sampled with."""
         return self.requests[0]._replace(method=self.sampled_by, first=first, histories=histories)
 
-    def first_effort(self) -> float:
-        """Return about how many events the study's number of histories takes."""
-        return self.request(0, self.requests[0].histories).effort()
-
     def _shortfall(self, name: str) -> Estimate:
         return Estimate(*self.shortfall_rows[Shortfalls._fields.index(name)].tolist())
 
@@ -87,7 +89,9 @@ class Entry(NamedTuple):
 class Archive:
     """A design's row is its place in the order in which they were asked for."""
 
-    def __init__(self, study: Study, scorer: Scorer, progress: Progress) -> None:
+    def __init__(
+        self, study: Study, scorer: Scorer, progress: Progress, first_histories: int | None = None
+    ) -> None:
         self.study = study
         self.scorer = scorer
         self.progress = progress
@@ -95,7 +99,9 @@ class Archive:
         self.resolver = Resolver(self.space)
         self.evaluator = Evaluator()
         self.criteria = Criteria(study)
-        self.solving = Solving(study, self.criteria, self.space.count())
+        self.solving = Solving(study, self.criteria, self.space.count(), self.evaluator)
+        # The histories with which a design starts.
+        self.first_histories = first_histories or study.simulation.histories
         # The search moves this on. New designs are recorded under it.
         self.generation = 1
         self.rows: dict[Design, int] = {}
@@ -120,13 +126,10 @@ class Archive:
         asked = list(designs)
         settings = self.study.simulation
         new = [design for design in dict.fromkeys(asked) if design not in self.rows]
-        start = len(self)
         method = method or settings.method
-        self.rows.update((design, start + place) for place, design in enumerate(new))
-        if len(self) > len(self._table):
-            self._table = np.resize(self._table, (2 * len(self), *self._table.shape[1:]))
+        self._add_rows(new)
         requests = [
-            Request(self.evaluator, plant, method, settings.seed, 0, settings.histories)
+            Request(self.evaluator, plant, method, settings.seed, 0, self.first_histories)
             for plant in map(self.resolver.plant, new)
         ]
         requests = [
@@ -143,6 +146,36 @@ class Archive:
                 self.entries.pop(self.rows.pop(design), None)
             raise
         return [self.rows[design] for design in asked]
+
+    def add_solved(
+        self, designs: Sequence[Design], plants: Sequence[Plant], outcomes: Sequence[Outcome]
+    ) -> None:
+        """Record new designs whose exact outcomes are at hand, and sample what those leave out."""
+        self._add_rows(designs)
+        seed = self.study.simulation.seed
+        requests = [
+            Request(self.evaluator, x, EXACT, seed, 0, self.first_histories) for x in plants
+        ]
+        solved = [(place, outcome, False) for place, outcome in enumerate(outcomes)]
+        for place, request, outcome, worked in self.scorer.completed(requests, solved):
+            self.record(designs[place], (request,), outcome, "exact", worked, self.generation)
+            self.progress.advance(1)
+
+    def refine(
+        self,
+        rows: Sequence[int],
+        plans: Sequence[tuple[Request, ...]],
+        stage: str,
+        is_counted: bool,
+    ) -> None:
+        """Give each row the estimates of its plan's histories, all pooled."""
+        for place, outcome, worked in self.scorer.pooled(plans):
+            entry = self.entries[rows[place]]
+            if entry.solved:
+                outcome = dataclasses.replace(entry.solved, sample=outcome)
+            worked = worked or entry.worked
+            self.record(entry.design, plans[place], outcome, stage, worked, entry.generation)
+            self.progress.advance(is_counted)
 
     def record(
         self,
@@ -179,6 +212,7 @@ class Archive:
             blame=blame / down if down else np.full(len(blame), np.nan),
             doubts=figures.doubts(),
             meets_demand=not design_shortfall(requests[0].plant),
+            first_effort=self._first_effort(row, requests[0], sample),
         )
         measures = all_measures(shortfalls, entry.acquisition, entry.attributes)
         self._table[row] = self.criteria.read(measures)
@@ -204,6 +238,17 @@ class Archive:
         """Return the rows that come nearest to meeting the limits."""
         rows = np.array(sorted(self.entries), dtype=np.intp)
         return rows[np.argsort(self.criteria.violation(self.values[rows]), kind="stable")[:count]]
+
+    def _first_effort(self, row: int, request: Request, sample: Outcome) -> float:
+        if row in self.entries:
+            return self.entries[row].first_effort
+        return request._replace(method=sample.method).effort() if sample.histories else 0.0
+
+    def _add_rows(self, new: Sequence[Design]) -> None:
+        start = len(self)
+        self.rows.update((design, start + place) for place, design in enumerate(new))
+        if len(self) > len(self._table):
+            self._table = np.resize(self._table, (2 * len(self), *self._table.shape[1:]))
 
     def _is_settled(self, outcome: Outcome) -> bool:
         """Whether every objective and limit is exact."""

@@ -1,79 +1,54 @@
-"""Score each block's options alone, by renewal equations or a short simulation of that block."""
+"""Score each block's promising options alone, by renewal equations or by short simulations.
 
+Simulation starts from a coarse set of options, and goes on to the neighbours of those that do well.
+"""
+
+import contextlib
 import itertools
 import math
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Sequence
+from typing import TypeVar
 
 import numpy as np
 
-from redalloc.evaluate.evaluator import STATES_IN_SIMULATE
+from redalloc.evaluate.exact.renewal.effort import OutOfReach
 from redalloc.evaluate.exact.renewal.forecast import forecast
 from redalloc.evaluate.exact.renewal.plants import first_dependence
 from redalloc.evaluate.execution.request import Request
-from redalloc.evaluate.kernel.layout import BUSY, DOWNTIME
-from redalloc.evaluate.methods import AUTO, EXACT, can_take
-from redalloc.evaluate.plant.resolving import Bill, Resolver
-from redalloc.evaluate.statistics.figures import Figures
-from redalloc.model.costs import LOST_TIME
-from redalloc.model.design import Choice, Design
-from redalloc.model.plant import Plant
-from redalloc.model.probability import Floats
-from redalloc.model.space import BlockSpace, middle_settings
+from redalloc.evaluate.methods import AUTO, EXACT
+from redalloc.model.design import Choice
+from redalloc.model.space import BlockSpace
 from redalloc.model.study import Study
 from redalloc.search.front import dominance
 from redalloc.search.store.archive import Archive
+from redalloc.search.timetable import Deadline
+from redalloc.search.warm_start.trials import BlockTrials, Option, Scores
 
-
-class Extras(NamedTuple):
-    """What a score holds after its column for each criterion. Each adds up over the blocks."""
-
-    downtime_cost: Any
-    # The crews that the block keeps busy.
-    load: Any
-    unavailability: Any
-    # Its unavailability times the number of units that must stop for an outage.
-    depth: Any
-
-
-def extras_of(scores: Floats) -> Extras:
-    """Return the extra columns of some scores, or of sums of them."""
-    return Extras(*scores[:, -len(Extras._fields) :].T)
-
+T = TypeVar("T")
 
 # A block is scored with 1 crew, with 2, and with as many as it can use.
 MOST_CREWS = 3
 
-_START = 1 << 50
-_FIRST_SHARE = 0.3
-_SECOND_LOOK = 6
-_FEWEST_HISTORIES = 8
+# The shares of the work for the coarse set, and for a second look at the best.
+_COARSE_SHARE = 0.15
+_SECOND_SHARE = 0.5
+_FEWEST_HISTORIES = 16
 _MOST_HISTORIES = 1024
-_FEWEST_RUNS = 2_000
-_RUNS_PER_DESIGN = 2
-_MOST_RUNS = 40_000
-_REACH = 1.5
-_LISTED_FOR_EACH_KEPT = 20
-# Rough renewal equations take this share of the work that is forecast for checked ones.
+_MOST_SECOND_LOOK = 8
+_COARSE_UNITS = 16
+_COARSE_SETTINGS = 3
+_ROUNDS = 2
+# The most options of one block that are solved, and that a round adds for each level of crews.
+_MOST_SOLVED = 300
+_MOST_ADDED = 60
+# How many standard errors behind its block's front an option may lie, and count as promising.
+_REACH = 0.5
+# Of the work that is forecast for checked renewal equations, rough ones take the first share. With
+# a block's options solved together, combining its units takes the second.
 _ROUGH_SHARE = 0.4
+_TOGETHER_SHARE = 0.15
 # What laying out and starting a sampled run costs, in events.
-_RUN_WORK = 30_000
-
-
-class Option(NamedTuple):
-    """One way to fill a block, and the crews that it is scored with."""
-
-    block: int
-    choice: Choice
-    crews: int
-
-
-class _Trial(NamedTuple):
-    request: Request
-    bill: Bill
-
-
-Scores = dict[Option, Floats]
+_RUN_WORK = 60_000
 
 
 def own_crews(choice: Choice, crews: int) -> int:
@@ -87,176 +62,173 @@ def crew_levels(study: Study) -> list[int]:
     return list(range(min(fewest, MOST_CREWS), min(most, MOST_CREWS) + 1))
 
 
-def score_blocks(
-    archive: Archive, events: float, random: np.random.Generator, out_of_time: Callable[[], bool]
-) -> Scores:
-    """Look briefly at every option, then longer at the promising ones, in about so many events."""
-    study = archive.study
-    levels = crew_levels(archive.study)
-    runs = _RUNS_PER_DESIGN * study.search.population * study.search.generations
-    most = max(min(max(runs, _FEWEST_RUNS), _MOST_RUNS) // (len(study.blocks) * len(levels)), 4)
-    trials: dict[Option, _Trial] = {}
-    groups = []
-    # Other shared decisions than the crews are scored at their middle options.
-    settings = middle_settings(archive.space.settings)
-    for index, block in enumerate(archive.space.blocks):
-        resolver = Resolver(archive.space.alone(index))
-        choices = _choices(block, most, random)
-        for level in levels:
-            usable = set(block.settings_with(level))
-            group = [
-                Option(index, choice, own_crews(choice, level))
-                for choice in choices
-                if choice.settings in usable
-            ]
-            groups.append(group)
-            for option in group:
-                if option not in trials:
-                    design = Design((option.choice,), (option.crews, *settings))
-                    trials[option] = _Trial(
-                        _request(archive, resolver.plant(design)), resolver.bill(design)
-                    )
-    requests = [trial.request for trial in trials.values()]
-    one_each = sum(each.effort() for each in requests if each.method != "exact") or 1.0
-    histories = 2 ** int(math.log2(max(_FIRST_SHARE * events / one_each, 1)))
-    histories = min(max(histories, _FEWEST_HISTORIES), _MOST_HISTORIES)
-    for index in range(len(study.blocks)):
-        own = {option: trial for option, trial in trials.items() if option.block == index}
-        trials |= _by_renewal(archive, own, histories)
-    found = _run(archive, trials, histories, "Scoring each block's options")
-    promising = {
-        key: trials[key]
-        for group in groups
-        for key in _promising(archive, group, found)
-        if not trials[key].request.renewal
-    }
-    if not out_of_time():
-        found |= _run(
-            archive, promising, histories * _SECOND_LOOK, "Scoring the best options again"
+def score_blocks(archive: Archive, events: float, deadline: Deadline) -> Scores:
+    """Return the scores of the options that about so many events allow."""
+    return _Scoring(archive, deadline).run(events)
+
+
+class _Scoring:
+    def __init__(self, archive: Archive, deadline: Deadline) -> None:
+        self._archive = archive
+        self._deadline = deadline
+        self._trials = BlockTrials(archive)
+        self._blocks = archive.space.blocks
+        self._levels = crew_levels(archive.study)
+        self._found: Scores = {}
+        self._tried: set[Option] = set()
+        self._sampled: set[Option] = set()
+        # Those that go to renewal equations one at a time, as they must under a demand.
+        self._renewed: set[Option] = set()
+
+    def run(self, events: float) -> Scores:
+        archive = self._archive
+        deadline = self._deadline
+        events = min(events, archive.scorer.events_in(deadline.left) / 3)
+        coarse = [
+            option
+            for index, block in enumerate(self._blocks)
+            for option in self._options(index, _spread(block, _COARSE_UNITS, _COARSE_SETTINGS))
+        ]
+        histories = _doublings(_COARSE_SHARE * events / self._effort(coarse))
+        histories = min(max(histories, _FEWEST_HISTORIES), _MOST_HISTORIES)
+        self._solve(histories)
+        self._sample(coarse, histories, "Scoring each block's options")
+        for _ in range(_ROUNDS):
+            if not deadline.has_passed:
+                self._sample(self._neighbours(), histories, "Scoring each block's options")
+        best = [x for group in self._promising() for x in group if x in self._sampled]
+        more = _doublings(_SECOND_SHARE * events / self._effort(best))
+        more = min(more, _MOST_SECOND_LOOK * histories)
+        if (
+            more > histories
+            and archive.scorer.seconds_for(more * self._effort(best)) < deadline.left
+        ):
+            self._tried -= set(best)
+            self._sample(list(dict.fromkeys(best)), more, "Scoring the best options again")
+        return {option: self._found[option][0] for option in sorted(self._found, key=self._place)}
+
+    def _place(self, option: Option) -> tuple[int, str]:
+        """Options come back from the workers in any order, and nothing may depend on that."""
+        return option.block, repr(option)
+
+    def _options(self, index: int, choices: Iterable[Choice]) -> list[Option]:
+        usable = {level: set(self._blocks[index].settings_with(level)) for level in self._levels}
+        options = (
+            Option(index, choice, own_crews(choice, level))
+            for choice in choices
+            for level in self._levels
+            if choice.settings in usable[level]
         )
-    return {key: found[key][0] for key in trials}
+        return list(dict.fromkeys(options))
+
+    def _effort(self, options: Iterable[Option]) -> float:
+        """Return that of one history of each."""
+        requests = map(self._trials.request, options)
+        return sum(each.effort() for each in requests if each.method != EXACT) or 1.0
+
+    def _solve(self, histories: int) -> None:
+        study = self._archive.study
+        if study.simulation.method not in (AUTO, EXACT) or self._archive.criteria.needs_reliability:
+            return
+        options = []
+        for index, block in enumerate(self._blocks):
+            settings = math.prod(len(each.promising_options()) for each in block.settings)
+            settings = min(settings, int(math.sqrt(_MOST_SOLVED)))
+            units = _MOST_SOLVED // settings if study.crews is None else _COARSE_UNITS
+            choices = _spread(block, units, settings)
+            options += self._worth_solving(self._options(index, choices), histories)
+        if study.demand:
+            self._renewed = set(options)
+            return
+        with contextlib.suppress(OutOfReach):
+            self._found = self._trials.solve(options, self._deadline.part(0.5))
+            # Those that were left out for too much PM are not worth simulating either.
+            self._tried = set(options)
+
+    def _worth_solving(self, options: Sequence[Option], histories: int) -> list[Option]:
+        """Return those of a block's options that renewal equations should score.
+
+        They share their units' solutions, so they are judged together: all that apply, or else
+        those without PM, which are far quicker.
+        """
+        plant = self._trials.plant
+        able = [x for x in options if x.crews == sum(x.choice.units)]
+        able = [x for x in able if not first_dependence(plant(x))]
+        without_pm = [option for option in able if not plant(option).blocks[0].pm]
+        for chosen in filter(None, (able, without_pm)):
+            some = chosen[:: len(chosen) // 8 + 1]
+            each = self._effort(some) / len(some) * histories / _COARSE_SHARE + _RUN_WORK
+            work = forecast(map(plant, chosen))
+            share = _ROUGH_SHARE if self._archive.study.demand else _TOGETHER_SHARE
+            if _ROUGH_SHARE * work.units + share * work.combining <= each * len(chosen):
+                return chosen
+        return []
+
+    def _sample(self, options: Sequence[Option], histories: int, stage: str) -> None:
+        requests = {x: self._request(x, histories) for x in options if x not in self._tried}
+        self._archive.progress.begin(stage, len(requests))
+        self._found |= self._trials.run(requests, self._deadline)
+        self._tried |= requests.keys()
+        self._sampled |= {x for x in requests if requests[x].method not in (AUTO, EXACT)}
+
+    def _request(self, option: Option, histories: int) -> Request:
+        request = self._trials.request(option)._replace(histories=histories)
+        if option in self._renewed and request.method != EXACT:
+            return request._replace(method=AUTO, renewal="rough")
+        return request
+
+    def _neighbours(self) -> list[Option]:
+        """Return untried options that are one step from a promising one, with as many crews."""
+        found: list[Option] = []
+        places = itertools.product(range(len(self._blocks)), self._levels)
+        for (index, level), group in zip(places, self._promising(), strict=True):
+            block = self._blocks[index]
+            usable = set(block.settings_with(level)) & set(_promising_settings(block))
+            steps = (step for option in group for step in block.neighbours(option.choice))
+            options = (Option(index, x, own_crews(x, level)) for x in steps if x.settings in usable)
+            new = [option for option in dict.fromkeys(options) if option not in self._tried]
+            found += new[:: len(new) // _MOST_ADDED + 1]
+        return list(dict.fromkeys(found))
+
+    def _promising(self) -> list[list[Option]]:
+        """Return the options near their block's front, for each block and level of crews."""
+        of_block: list[list[Option]] = [[] for _ in self._blocks]
+        for option in sorted(self._found, key=self._place):
+            of_block[option.block].append(option)
+        return [
+            self._near_front([x for x in options if x.crews == own_crews(x.choice, level)])
+            for options in of_block
+            for level in self._levels
+        ]
+
+    def _near_front(self, options: Sequence[Option]) -> list[Option]:
+        if not options:
+            return []
+        table = np.array([self._found[x] for x in options])
+        means, errors = table[:, :, : len(self._archive.criteria.names)].transpose(1, 0, 2)
+        cautious = means + errors / 2
+        behind = dominance.shortfall_from(cautious[dominance.nondominated(cautious)], means, errors)
+        best = set(dominance.nondominated(means).tolist())
+        return [x for place, x in enumerate(options) if place in best or behind[place] <= _REACH]
 
 
-def _choices(block: BlockSpace, most: int, random: np.random.Generator) -> list[Choice]:
-    """Return at most so many. Where there are more, the less mixed ones are preferred."""
-    settings = list(itertools.product(*(each.promising_options() for each in block.settings)))
-    listed = _LISTED_FOR_EACH_KEPT * most
-    units = list(itertools.islice(block.units.every_option(), listed))
-    if len(units) == listed:
-        pure = itertools.islice(block.units.unmixed_options(), listed)
-        units = list(dict.fromkeys([*units, *pure]))
-    steps = max(most // len(units), int(math.sqrt(most) / 2), 2)
-    if len(settings) > steps:
-        places = np.linspace(0, len(settings) - 1, steps).round().astype(int)
-        settings = [settings[place] for place in places]
-    order = np.argsort(np.count_nonzero(units, axis=1) + random.random(len(units)))
-    kept = sorted(order[: max(most // len(settings), 2)])
-    return [Choice((units[place], *each)) for place in kept for each in settings]
+def _promising_settings(block: BlockSpace) -> list[tuple[object, ...]]:
+    return list(itertools.product(*(each.promising_options() for each in block.settings)))
 
 
-def _request(archive: Archive, plant: Plant) -> Request:
-    evaluator = archive.evaluator
-    settings = archive.study.simulation
-    (block,) = plant.blocks
-    states = STATES_IN_SIMULATE if settings.method == "exact" else 0
-    if evaluator.solver.applies(plant, states):
-        method = "exact"
-    elif block.size == block.need and evaluator.assembly(plant).work.failures > 0.5:
-        method = "monte-carlo"
-    else:
-        method = "importance" if can_take("importance", plant.rules) else "monte-carlo"
-    return Request(evaluator, plant, method, settings.seed, _START, 1)
+def _spread(block: BlockSpace, most_units: int, most_settings: int) -> list[Choice]:
+    """Return choices from all over a block's options. Those that mix components come last."""
+    units = list(itertools.islice(block.units.every_option(), most_units + 1))
+    if len(units) > most_units:
+        units = _evenly(list(itertools.islice(block.units.unmixed_options(), 100_000)), most_units)
+    settings = _evenly(_promising_settings(block), most_settings)
+    return [Choice((counts, *each)) for counts in units for each in settings]
 
 
-def _by_renewal(
-    archive: Archive, trials: dict[Option, _Trial], histories: int
-) -> dict[Option, _Trial]:
-    """Return those of a block's trials that renewal equations should score, changed to ask for it.
-
-    A block's options share their units' solutions, so they are judged together: all that apply, or
-    else those without PM, which are far quicker.
-    """
-    if archive.study.simulation.method not in (AUTO, EXACT) or archive.criteria.needs_reliability:
-        return {}
-    able = {
-        option: trial
-        for option, trial in trials.items()
-        if trial.request.method != EXACT and not first_dependence(trial.request.plant)
-    }
-    without_pm = {key: each for key, each in able.items() if not each.request.plant.blocks[0].pm}
-    for chosen in (able, without_pm):
-        requests = [trial.request for trial in chosen.values()]
-        sampling = sum(each.effort() * histories / _FIRST_SHARE + _RUN_WORK for each in requests)
-        if _ROUGH_SHARE * sum(forecast(each.plant for each in requests)) <= sampling:
-            return {
-                option: trial._replace(request=trial.request._replace(method=AUTO, renewal="rough"))
-                for option, trial in chosen.items()
-            }
-    return {}
+def _evenly(items: list[T], most: int) -> list[T]:
+    places = np.unique(np.linspace(0, len(items) - 1, min(most, len(items))).round().astype(int))
+    return [items[place] for place in places]
 
 
-def _run(archive: Archive, trials: dict[Option, _Trial], histories: int, stage: str) -> Scores:
-    """Return each option's score, with its standard errors in a second row."""
-    options = list(trials)
-    asked = [trial.request._replace(histories=histories) for trial in trials.values()]
-    archive.progress.begin(stage, len(asked))
-    found = {}
-    for place, outcome, _ in archive.scorer.outcomes(asked):
-        request, bill = trials[options[place]]
-        found[options[place]] = _score(archive, Figures(request.plant, bill, outcome))
-        archive.progress.advance(1)
-    return found
-
-
-def _score(archive: Archive, figures: Figures) -> Floats:
-    study = archive.study
-    measures = figures.measures()
-    pricing = figures.pricing()
-    means, errors = np.array(archive.criteria.read(measures))
-    # Every block's run holds all the shutdowns, and the plant has them once.
-    planned = _shutdowns(figures)
-    others_part = 1 - 1 / len(study.blocks)
-    means -= others_part * np.array([planned.get(name, 0.0) for name in archive.criteria.names])
-    # Independent chances of surviving multiply, so their logarithms add.
-    means = np.where(archive.criteria.logarithmic, -np.log1p(-np.clip(means, 0, 1 - 1e-6)), means)
-    if "cost" in archive.criteria.names and study.crews is not None:
-        means[archive.criteria.names.index("cost")] -= study.costs.crew * pricing.crew_time
-    (block,) = figures.plant.blocks
-    down = max(measures["unavailability"].mean - planned.get("unavailability", 0.0), 0.0)
-    extras = Extras(
-        downtime_cost=study.costs.downtime * pricing.lost_time,
-        load=figures.outcome.mean[BUSY],
-        unavailability=down,
-        depth=down * (block.size - block.need + 1),
-    )
-    return np.array([[*means, *extras], [*errors, *[0.0] * len(extras)]])
-
-
-def _shutdowns(figures: Figures) -> dict[str, float]:
-    """Return about what the shutdowns alone add to each shortfall, and to the cost."""
-    plant = figures.plant
-    if not plant.shutdowns:
-        return {}
-    starts = [np.arange(each.first, plant.mission, each.interval) for each in plant.shutdowns]
-    lengths = [
-        np.minimum(each.duration.mean, plant.mission - times)
-        for each, times in zip(plant.shutdowns, starts, strict=True)
-    ]
-    stopped = np.concatenate(lengths)
-    lost_value = stopped @ np.exp(-plant.discount_force * np.concatenate(starts))
-    lost_price = sum(rates.get(LOST_TIME, 0.0) for rates in figures.bill.rates.values())
-    share = min(stopped.sum() / plant.mission, figures.outcome.mean[DOWNTIME])
-    return {
-        **dict.fromkeys(("unavailability", "lost_production", "time_short"), share),
-        "outages": len(stopped),
-        "cost": figures.cost_split()["shutdowns"].mean + lost_price * lost_value,
-    }
-
-
-def _promising(archive: Archive, group: Sequence[Option], found: Scores) -> list[Option]:
-    table = np.array([found[key] for key in group])[:, :, : len(archive.criteria.names)]
-    means = table[:, 0]
-    errors = table[:, 1]
-    cautious = means + errors / 2
-    behind = dominance.shortfall_from(cautious[dominance.nondominated(cautious)], means, errors)
-    return [key for key, gap in zip(group, behind, strict=True) if gap <= _REACH]
+def _doublings(histories: float) -> int:
+    return 2 ** int(math.log2(max(histories, 1)))

@@ -39,3 +39,9 @@ def combine(
         sums = grown
         picks = np.column_stack([picks[kept // len(options)], options[kept % len(options)]])
     return picks, sums
+
+
+def summed(tables: Sequence[Floats], picks: Rows) -> Floats:
+    """Return, for each row of `picks`, the sum of the rows that it picks from the tables."""
+    start = np.zeros((len(picks), tables[0].shape[1]))
+    return sum((table[column] for table, column in zip(tables, picks.T, strict=True)), start)

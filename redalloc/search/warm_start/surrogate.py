@@ -4,42 +4,48 @@ Predictions only decide what is tried next. No reported figure rests on them.
 """
 
 from collections import defaultdict
+from collections.abc import Hashable
 from functools import lru_cache, partial
+from typing import cast
 
 import numpy as np
 
 from redalloc.model.design import Choice, Design
 from redalloc.model.probability import Floats
 from redalloc.model.space import middle_settings
-from redalloc.model.study import discounted_mission
 from redalloc.search.front import dominance
-from redalloc.search.front.criteria import Criteria
 from redalloc.search.front.dominance import Rows
 from redalloc.search.genetic.moves import Moves
+from redalloc.search.store.archive import Archive
 from redalloc.search.warm_start.block_scores import (
     MOST_CREWS,
-    Extras,
-    Option,
-    Scores,
     crew_levels,
-    extras_of,
     own_crews,
 )
-from redalloc.search.warm_start.dynamic_programming import combine
+from redalloc.search.warm_start.dynamic_programming import combine, summed
+from redalloc.search.warm_start.scores import Extras, extras_of, shared_values
+from redalloc.search.warm_start.trade_offs import best_trade_offs
+from redalloc.search.warm_start.trials import Option, Scores
 
 _MOST_PARTIAL_DESIGNS = 2_000
 _MOST_CELLS = 1_500_000
 _MOST_PROPOSALS = 3_000
 _MOST_CREW_COUNTS = 12
+_TRADE_OFFS = 600
 _LOAD_CELLS = 6
+# Good designs keep the crews about as busy as this quantile of each block's options would.
+_USUAL_LOAD = 0.3
+_MOST_DEPTH = 6
+_TINY = 1e-300
 _SLOWED = ("unavailability", "unreliability", "outages", "failures")
 
 
 class Surrogate:
-    def __init__(self, moves: Moves, criteria: Criteria, scores: Scores) -> None:
+    def __init__(self, archive: Archive, moves: Moves, scores: Scores) -> None:
         self._moves = moves
         self._study = moves.space.study
-        self._criteria = criteria
+        criteria = self._criteria = archive.criteria
+        self._shared_values = lru_cache(maxsize=10_000)(partial(shared_values, archive))
         self._scores = scores
         self._width = len(criteria.names) + len(Extras._fields)
         slowed = {*_SLOWED, *criteria.of_output}
@@ -58,20 +64,41 @@ class Surrogate:
             np.zeros(self._width),
         )
 
-    def predict(self, sums: Floats, crews: int) -> Floats:
-        """Turn summed scores into criteria, allowing for the wait that other blocks' jobs cause."""
-        study = self._study
-        values = sums[:, : len(self._criteria.names)]
-        if study.crews and crews:
-            extras = extras_of(sums)
-            load = np.minimum(extras.load * (1 - 1 / len(study.blocks)), 0.95 * crews)
-            depth = extras.depth / np.maximum(extras.unavailability, 1e-300)
-            factor = ((1 + _wait(load, crews)) ** np.clip(depth, 1, 6))[:, None]
-            more = (factor - 1) * extras.downtime_cost[
-                :, None
-            ] + study.costs.crew * discounted_mission(study) * crews
-            values = np.where(self._slowed, values * factor, values + more * self._is_cost)
+    def predict(self, sums: Floats, shared: tuple[Hashable, ...]) -> Floats:
+        """Turn summed scores into criteria, allowing for the wait that other blocks' jobs cause.
+
+        Of the `shared` decisions' values, only the crews' has more effect here than its price.
+        """
+        crews = cast(int, shared[0])
+        values = self._slowed_by(sums, self._wait(sums, crews))[:, : len(self._criteria.names)]
+        values = values + self._shared_values(shared)
         return np.where(self._criteria.logarithmic, -np.expm1(-np.abs(values)), values)
+
+    def _wait(self, sums: Floats, crews: int) -> Floats:
+        """Return the mean time for which other blocks' jobs keep a failed unit waiting."""
+        if not (self._study.crews and crews):
+            return np.zeros(len(sums))
+        extras = extras_of(sums)
+        load = np.minimum(extras.load * (1 - 1 / len(self._study.blocks)), 0.95 * crews)
+        return _erlang_wait(load, crews) * extras.lasting_load / np.maximum(extras.load, _TINY)
+
+    def _slowed_by(self, scores: Floats, wait: Floats) -> Floats:
+        """Return scores, or sums of them, as they would be if each failed unit waited so long."""
+        extras = extras_of(scores)
+        depth = extras.depth / np.maximum(extras.unavailability, _TINY)
+        longer = 1 + wait * extras.slope / np.maximum(extras.depth, _TINY)
+        factor = longer ** np.clip(depth, 1, _MOST_DEPTH)
+        slowed = scores.copy()
+        values = slowed[:, : len(self._criteria.names)]
+        values[:, self._slowed] *= factor[:, None]
+        values[:, self._is_cost] += ((factor - 1) * extras.downtime_cost)[:, None]
+        return slowed
+
+    def _with_usual_wait(self, tables: list[Floats], crews: int) -> list[Floats]:
+        """A wait does more harm to a block whose repairs are short, or that is more redundant."""
+        light = sum(np.quantile(table, _USUAL_LOAD, axis=0) for table in tables)
+        wait = self._wait(np.array([light]), crews)
+        return [self._slowed_by(table, wait) for table in tables]
 
     def proposals(self) -> tuple[list[Design], Floats]:
         """Return the designs predicted best for each number of crews, and the predictions."""
@@ -80,13 +107,19 @@ class Surrogate:
         settings = middle_settings(space.settings)
         for level in crew_levels(self._study):
             options = self._options(level)
+            if not all(options):
+                continue
             tables = [
                 np.array([self.score(i, c, level) for c in each]) for i, each in enumerate(options)
             ]
             most = max(min(_MOST_PARTIAL_DESIGNS, _MOST_CELLS // sum(map(len, tables))), 50)
-            picks, sums = combine(tables, self._ceilings(), partial(self._thinned, most))
-            for crews in self._crew_counts(level) if len(sums) else ():
-                predicted = self.predict(sums, crews)
+            waiting = self._with_usual_wait(tables, level)
+            programme, _ = combine(waiting, self._ceilings(), partial(self._thinned, most))
+            for crews in self._crew_counts(level):
+                predict = partial(self.predict, shared=(crews, *settings))
+                picks = np.concatenate([programme, best_trade_offs(tables, predict, _TRADE_OFFS)])
+                picks = np.unique(picks, axis=0)
+                predicted = predict(summed(tables, picks))
                 for row in self._best(predicted).tolist():
                     choices = [
                         options[index][pick] for index, pick in enumerate(picks[row].tolist())
@@ -153,7 +186,7 @@ class Surrogate:
         return np.append(rows, near)
 
 
-def _wait(load: Floats, crews: int) -> Floats:
+def _erlang_wait(load: Floats, crews: int) -> Floats:
     """Return the mean wait for a crew, in mean job lengths, by Erlang's formulas."""
     blocking = np.ones_like(load)
     for count in range(1, crews + 1):
