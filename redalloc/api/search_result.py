@@ -165,17 +165,21 @@ class OptimizationResult:
         return copy.deepcopy(dict(self._summary()))
 
     def save(self, folder: str | os.PathLike[str]) -> Path:
-        """Write `front.csv`, `designs.csv`, `explorer.html` and `result.json`.
+        """Write `front.csv`, `designs.csv`, `explorer.html`, `result.xlsx` and `result.json`.
 
         Return their folder: the subfolder `partial`, for a partial result beside a finished one.
         """
+        from redalloc.report.workbook.search import search_workbook
+
         texts = (
             table_text(as_table(self._front_columns)),
             table_text(as_table(self._design_columns)),
             self._explorer(),
             json_text(self._document),
         )
-        return save_result(folder, Kind(SEARCH, self.partial), dict(zip(FILES, texts, strict=True)))
+        named = dict(zip(FILES, texts, strict=True))
+        workbook = search_workbook(self._document)
+        return save_result(folder, Kind(SEARCH, self.partial), named, workbook)
 
     @cached_property
     def _design_columns(self) -> list[TableColumn]:

@@ -73,7 +73,7 @@ def _study(
     length = option("mission", read_number, mission, POSITIVE_TIME, study.time_unit)
     changed = load_study(study_document(study), {"mission": length})
     return dataclasses.replace(
-        changed, source=study.source, lines=study.lines, warnings=study.warnings
+        changed, source=study.source, lines=study.lines, warnings=study.warnings, basis=study.basis
     )
 
 

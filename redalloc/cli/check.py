@@ -2,9 +2,16 @@
 
 import contextlib
 import gc
+import textwrap
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
-from redalloc.cli.options import Alternative, Changes, Json, StudyPath, warn
+from redalloc.cli.options import Alternative, Changes, Json, StudyPath, tell, warn
+
+if TYPE_CHECKING:
+    from redalloc.model.study import Study
+
+_LONGEST_GIST = 94
 
 
 @contextlib.contextmanager
@@ -41,3 +48,22 @@ def check(
         counted = document.get("alternatives", {}).values() or [document]
         print_check(stdout_console(), loaded, [each["designs"] for each in counted], columns)
     warn(loaded.warnings)
+    if not as_json:
+        _tell_how_to_acknowledge(loaded)
+
+
+def _tell_how_to_acknowledge(study: "Study") -> None:
+    from redalloc.files.study.acknowledging import SECTION, warning_codes
+    from redalloc.files.warning_words import for_a_reader
+
+    for each in study.basis.acknowledged:
+        if each.warning:
+            tell(f"acknowledged: {each.warning}")
+    coded = dict(zip(warning_codes(study), study.warnings, strict=True))
+    coded.pop(None, None)
+    if coded:
+        tell("\nTo accept a warning, which moves it to the reports' assumptions, add to the study:")
+        tell(f"{SECTION}:")
+    for code, text in coded.items():
+        gist = textwrap.shorten(for_a_reader(text), _LONGEST_GIST, placeholder=" ...")
+        tell(f"  # {gist}\n  {code}: your reason")

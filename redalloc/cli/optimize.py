@@ -89,19 +89,20 @@ def optimize(
 def _report(result: "OptimizationResult", folder: Path, as_json: bool, told: list[str]) -> None:
     from redalloc.api.search_result import FILES
     from redalloc.files.results.output import json_text
-    from redalloc.files.results.places import SEARCH, Kind
+    from redalloc.files.results.places import SEARCH, Kind, workbook_name
     from redalloc.report.terminal.console import stdout_console
     from redalloc.report.terminal.front import print_front
 
     document = result._summary()
     warn(warning for warning in document["warnings"] if warning not in told)
-    with _uninterrupted():
+    with _uninterrupted(), options.telling_warnings():
         folder = result.save(usable_folder(folder, Kind(SEARCH, result.partial), FILES))
     if as_json:
         print(json_text(document), end="")
     else:
         print_front(stdout_console(), result.study, document)
-    tell(f"\nWrote front.csv, designs.csv, result.json and explorer.html to {folder}")
+    files = f"front.csv, designs.csv, {workbook_name(folder)}, result.json and explorer.html"
+    tell(f"\nWrote {files} to {folder}")
 
 
 @contextlib.contextmanager

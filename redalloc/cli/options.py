@@ -1,7 +1,9 @@
 """The arguments and options that several commands share."""
 
+import contextlib
 import sys
-from collections.abc import Iterable
+import warnings
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -66,8 +68,17 @@ def usable_folder(asked: Path, kind: "Kind", names: Iterable[str]) -> Path:
     return place.folder
 
 
-def warn(warnings: Iterable[str]) -> None:
-    for warning in warnings:
+@contextlib.contextmanager
+def telling_warnings() -> Iterator[None]:
+    """Print what a result's `save` warns of as any other warning, and not as Python would."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        yield
+    warn(str(each.message) for each in caught if each.category is UserWarning)
+
+
+def warn(texts: Iterable[str]) -> None:
+    for warning in texts:
         tell(f"warning: {warning}")
 
 

@@ -64,7 +64,7 @@ class Problems:
         return other
 
     def error(self, key: Key, cause: str, line: int | None = None) -> None:
-        problem = self._located(key, cause, line)
+        problem = self.located(key, cause, line)
         self.excuse(key)
         if key[:2] in self.dispensable:
             self.set_aside.setdefault(key[:2], problem)
@@ -83,7 +83,7 @@ class Problems:
             self.raise_if_any()
 
     def warn(self, key: Key, cause: str) -> None:
-        self.note(self._located(key, cause))
+        self.note(self.located(key, cause))
 
     def note(self, message: str) -> None:
         """Record a warning that already names its place."""
@@ -120,7 +120,7 @@ class Problems:
         if messages:
             raise StudyError(*messages)
 
-    def _located(self, key: Key, cause: str, line: int | None = None) -> Problem:
+    def located(self, key: Key, cause: str, line: int | None = None) -> Problem:
         for length in range(len(key), -1, -1):
             if line is None and key[:length] in self.origins:
                 return self.origins[key[:length]].problem(cause, key)

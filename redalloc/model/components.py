@@ -51,6 +51,9 @@ class ModeKeys:
     # One of the study's trades, `OTHERS`, or None for the general crews.
     trade: str | None = None
     spare: str | None = None
+    # Where its figures come from, and a remark. A mode does not take these from its component.
+    source: str = dataclasses.field(default="", compare=False)
+    note: str = dataclasses.field(default="", compare=False)
 
     @property
     def shock_rate(self) -> float:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from redalloc.model.basis import Basis
 from redalloc.model.blocks import Block
 from redalloc.model.components import Component
 from redalloc.model.distributions import Distribution
@@ -12,6 +13,7 @@ from redalloc.model.errors import Key, Origin, Problem, StudyError
 from redalloc.model.logic import Logic
 from redalloc.model.resources import Spare, Trade
 from redalloc.model.time_units import discount_force
+from redalloc.model.typed import TypedTexts
 
 
 @dataclass(frozen=True)
@@ -103,6 +105,7 @@ class Study:
     limits: tuple[Limit, ...] = ()
     simulation: Simulation = Simulation()
     search: Search = Search()
+    basis: Basis = field(default_factory=Basis)
     # The name of the one alternative that this study is, if it is one.
     alternative: str | None = None
     # Each as a study of its own, if there are several. The fields above are then the first one's.
@@ -110,6 +113,7 @@ class Study:
     source: str = field(default="study", compare=False)
     # The line of each dotted key in the source, for the errors that come after reading.
     lines: Mapping[str, int] = field(default_factory=dict, compare=False, repr=False)
+    typed: TypedTexts = field(default_factory=TypedTexts, compare=False, repr=False)
     # The warnings, each with its place.
     cautions: tuple[Problem, ...] = field(default=(), compare=False, repr=False)
     warnings: tuple[str, ...] = field(default=(), compare=False)

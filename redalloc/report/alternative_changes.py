@@ -3,18 +3,19 @@
 from collections.abc import Iterator
 from typing import Any
 
-from redalloc.files.study.writer import study_document
+from redalloc.files.study.writer import typed_document
 from redalloc.model.study import Study
 
 _MOST_CHANGES = 30
 _LONGEST_VALUE = 400
+_SAME = {"alternatives": None, "acknowledged": None}
 # Each of these is one expression, which a change to a part would not explain.
 _WHOLE = ("structure", "fault_tree", "backs_up", "units")
 
 
 def change_lines(first: Study, other: Study) -> list[str]:
     """Return a line for each key that differs. Bare times and rates are in the study's unit."""
-    before, after = (study_document(each) | {"alternatives": None} for each in (first, other))
+    before, after = (typed_document(each) | _SAME for each in (first, other))
     lines = list(_differences((), before, after))
     if len(lines) > _MOST_CHANGES:
         lines[_MOST_CHANGES - 1 :] = [f"and {len(lines) - _MOST_CHANGES + 1:,} more"]

@@ -10,7 +10,8 @@ from redalloc.model.costs import bought
 from redalloc.model.design import Design
 from redalloc.model.space import DesignSpace
 from redalloc.model.study import Study
-from redalloc.model.time_units import describe_duration, describe_span
+from redalloc.model.time_units import describe_duration
+from redalloc.report.inputs.words import time_words
 from redalloc.report.plant_words import (
     crews_words,
     decision_words,
@@ -51,12 +52,14 @@ def shared_drawings(study: Study) -> list[dict[str, str]]:
     drawings = []
     for name, buffer in study.buffers.items():
         if len(buffer.holds) == 1 and buffer.holds[0]:
-            size = describe_span(buffer.holds[0], unit)
+            size = time_words(study, ("buffers", name, "holds"), buffer.holds[0])
             drawings.append({"kind": "buffer", "name": name, "text": size})
     for name, shutdown in study.shutdowns.items():
         if len(shutdown.intervals) == 1 and shutdown.intervals[0]:
-            length = describe_duration(shutdown.duration.mean, unit)
-            text = f"{length} every {describe_span(shutdown.intervals[0], unit)}"
+            key = ("shutdowns", name)
+            mean = shutdown.duration.mean
+            length = study.typed.find((*key, "duration"), mean) or describe_duration(mean, unit)
+            text = f"{length} every {time_words(study, (*key, 'interval'), shutdown.intervals[0])}"
             drawings.append({"kind": "shutdown", "name": name, "text": text})
     for name, spare in study.spares.items():
         if spare.stock[0] == spare.stock[1]:
@@ -96,7 +99,8 @@ def _standby(study: Study, block: Block) -> dict[str, Any] | None:
     if standby.to_demand:
         remarks.append("runs to meet the demand")
     if standby.start_time:
-        remarks.append(f"starts in {describe_span(standby.start_time, study.time_unit)}")
+        key = ("blocks", block.name, "standby", "start_time")
+        remarks.append(f"starts in {time_words(study, key, standby.start_time)}")
     return {"running": _running(study, block), "kind": standby_kind(standby), "remarks": remarks}
 
 

@@ -27,7 +27,9 @@ from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 from redalloc.files.results.documents import Result
+from redalloc.files.warning_words import file_name, without_folders
 from redalloc.report import numbers
+from redalloc.report.basis import head_of
 from redalloc.report.bundle import bundle, source
 
 
@@ -43,18 +45,20 @@ def render_page(
 ) -> str:
     """Return a whole page about a result document.
 
-    The shell shows `kind` over `title` (by default the study's name), the document's warnings,
-    and its version and seed. `styles` and `scripts` are more files, by their paths below this
+    The shell shows `kind` over `title` (by default the study's name), the study's basis, the
+    document's warnings, and its version and seed.
+    `styles` and `scripts` are more files, by their paths below this
     package. The template gets `document` and `context`.
     """
     return render_part(
         template,
         document=document,
         kind=kind,
-        title=title or _study_name(document) or kind,
-        style=Markup("\n".join(map(source, ["shell/page.css", *styles]))),
+        title=_title(title, document) or kind,
+        head=head_of(document),
+        style=Markup("\n".join(map(source, ["shell/page.css", *styles, "shell/print.css"]))),
         plotly=Markup(get_plotlyjs()),
-        script=Markup(bundle(["shell/figures.js", *scripts])),
+        script=Markup(bundle(["shell/figures.js", "shell/print.js", *scripts])),
         **context,
     )
 
@@ -95,10 +99,16 @@ def _environment() -> Environment:
         percent=numbers.format_percent,
         estimate=numbers.format_estimate,
         count=numbers.format_count,
+        file_name=file_name,
     )
     return environment
 
 
-def _study_name(document: Result) -> str | None:
+def _title(given: str, document: Result) -> str:
+    """A study that has no name goes by its file, whose folder is no business of a reader's."""
     study = document.get("study")
-    return study.get("name") if isinstance(study, dict) else None
+    if not isinstance(study, dict):
+        return without_folders(given)
+    if study.get("name"):
+        return given or study["name"]
+    return file_name(given)

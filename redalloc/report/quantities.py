@@ -33,9 +33,11 @@ _SHARES = {shortfall: share for share, shortfall in SHORTFALLS.items()}
 _WIDE_SPAN = 30
 
 
-def title(name: str, attributes: Collection[str] = ()) -> str:
-    """Return a measure's title. An attribute's is its name."""
-    return name if name in attributes else TITLES.get(name, name)
+def title(name: str, attributes: Collection[str] = (), currency: str = "") -> str:
+    """Return a measure's title, with the `currency` if it is money. An attribute's is its name."""
+    if name in attributes:
+        return name
+    return TITLES.get(name, name) + f" ({currency})" * bool(currency and name in MONEY)
 
 
 def as_share(name: str) -> str:

@@ -8,7 +8,7 @@ import pytest
 
 import redalloc
 from redalloc import StudyError, load_result, load_study, optimize
-from redalloc.files.study.writer import study_document
+from redalloc.files.study.writer import plain_document
 from redalloc.model import space
 from tests.helpers import ROOT, case, without_timing
 from tests.made_up import Delivery
@@ -119,7 +119,7 @@ def test_format_1_studies_mean_what_they_meant():
     as_read = json.loads((folder / "as_read.json").read_text("utf-8"))
     assert len(as_read) == 3
     for name, document in as_read.items():
-        assert study_document(load_study(folder / name)) == document, name
+        assert plain_document(load_study(folder / name)) == document, name
 
 
 def test_a_result_opens_after_a_decision_has_been_added(monkeypatch):

@@ -18,7 +18,10 @@ def finished(tmp_path_factory):
 def test_the_front_is_printed_with_its_knee_and_the_files_are_written(finished):
     folder, done = finished
     names = {path.name for path in folder.iterdir() if not path.name.startswith(".")}
-    assert names == {"front.csv", "designs.csv", "result.json", "explorer.html", "cache.sqlite"}
+    assert names == {
+        *("front.csv", "designs.csv", "result.xlsx", "result.json"),
+        *("explorer.html", "cache.sqlite"),
+    }
     knee = json.loads((folder / "result.json").read_text())["knee"]
     assert f"\n{knee} *" in done.stdout
     assert "Searching" in done.stderr

@@ -61,7 +61,7 @@ def test_check_counts_the_designs_of_each():
 def test_the_inputs_show_only_the_rows_that_an_alternative_changes():
     run = {"kind": "optimize", "seed": 1, "version": "1", "seconds": 1}
     markup = str(inputs_section(redalloc.load_study(SITE), run))
-    other = markup[markup.index("other-alternative") : markup.index("<details>")]
+    other = markup[markup.index("other-alternative") : markup.index("<details")]
     assert MARKUP not in markup
     assert MARKUP in html.unescape(other)
     cells = re.findall(r"<td[^>]*>(.*?)</td>", other)

@@ -119,10 +119,10 @@ def test_the_inputs_list_every_rule():
         cells = next(cells for cells in tables[table].rows if cells[0] == name)
         return dict(zip(tables[table].header, cells, strict=True))
 
-    assert row("catalogue", "genset")["Price with parts"] == "800"
+    assert row("equipment", "genset")["Price with parts"] == "800"
     assert row("catalogue", f"engine/{MARKUP}")["Remarks"] == "hidden"
     assert row("catalogue", "grid")["Remarks"] == "repaired by others"
-    assert row("catalogue", "fan")["Initial age"] == "1 year"
+    assert row("equipment", "fan")["Initial age"] == "1 year"
     assert row("standby", "generators")["Backs up"] == "utility"
     assert row("tests", "generators")["Interval"] == "1 month or 6 months"
     assert row("shutdowns", "overhaul")["Interval"] == "none or 1 year"
@@ -130,15 +130,13 @@ def test_the_inputs_list_every_rule():
 
 
 def test_a_plain_study_shows_none_of_it():
-    (table,) = input_tables(redalloc.load_study(PLANT))
-    assert table.header == [
-        "Component",
-        "Mean life",
-        "Mean repair",
-        "Price",
-        "Repair cost",
-        "PM cost",
-    ]
+    tables = input_tables(redalloc.load_study(PLANT))
+    assert {table.id: table.header for table in tables} == {
+        "catalogue": ["Component", "Life", "Repair", "Mean life", "Repair cost"],
+        "equipment": ["Component", "Price"],
+        "blocks": ["Block", "Components", "Units", "Needed"],
+        "logic": ["Event", "Condition"],
+    }
     fixed = redalloc.load_study(PLANT, ["blocks.pumps=big", "blocks.valves=valve", "crews=1"])
     html = simulation_html(redalloc.simulate(fixed, histories=10, jobs=1).to_dict())
     for title in ("Time short", "Shutdowns", "Failed, unseen"):

@@ -77,7 +77,7 @@ def test_the_report_shows_them(result, open_page):
 
     assert first_row("spare-use") == [MARKUP, "1", "3", "66.67%", "30 h"]
     assert first_row("trade-use") == ["vendor", "unlimited (1)", "6%", "0"]
-    assert first_row("trades") == ["vendor", "round the clock", "unlimited", "2 h", "0"]
+    assert first_row("trades") == ["vendor", "round the clock", "2 hours", "unlimited", "0"]
     assert first_row("catalogue")[:3] == ["pump", "vendor", MARKUP]
     assert f"{MARKUP}: 1" in page.locator(".rbd-counts").first.inner_text()
     for section in ("#timeline", "#downtime"):

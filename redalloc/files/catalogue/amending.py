@@ -5,6 +5,7 @@ from typing import Any
 
 from redalloc.files.catalogue.columns import LIFE_KEYS, MODE_FIELDS, field_of
 from redalloc.files.problems import Problems, Spot, advise, shown
+from redalloc.files.study.components import LABELS
 from redalloc.files.study.scalars import is_none
 from redalloc.model.errors import Key
 
@@ -115,7 +116,8 @@ def _warn_of_idle_defaults(
     modes = [each for each in component.get("modes", {}).values() if isinstance(each, dict)]
     given = [{field_of(name) for name in mode} for mode in modes]
     for name in changes:
-        if given and name != "trade" and all(field_of(name) in fields for fields in given):
+        is_default = name not in ("trade", *LABELS)
+        if given and is_default and all(field_of(name) in fields for fields in given):
             _note_replaced(key, component, [name], problems)
             cause = 'this changes nothing, since each mode has its own. Put it under "modes".'
             problems.warn((*key, name), cause)

@@ -17,6 +17,7 @@ _MULTIPLE = re.compile(r"(?:k|mio|mil|tsd|million|thousand|bn|x)\b")
 
 class AmountUnits:
     def __init__(self, header: Header, problems: Problems) -> None:
+        self._header = header
         self._problems = problems
         # The first unit seen, and where, for all money and for each other amount.
         self._first: dict[str, tuple[str, str]] = {}
@@ -70,10 +71,25 @@ class AmountUnits:
     def _compare(self, unit: str, column: Column, place: str) -> None:
         group = "money" if column.meaning.content == "money" else column.meaning.title
         first, where = self._first.setdefault(group, (unit, place))
+        if group == "money":
+            self._header.money_unit = first
         one, other = split_multiple(first), split_multiple(unit)
         if one.power != other.power or not agree(_name(one.unit), _name(other.unit)):
             cause = f"this is in {shown(_name(unit))}, but {where} is in {shown(_name(first))}."
             raise Mistake(f"{cause} Nothing is converted, so give them in one unit.")
+
+
+def warn_of_other_currency(header: Header, label: object) -> None:
+    """`label` is the study's `currency`, which the reports would put on the table's amounts."""
+    if not (header.money_unit and isinstance(label, str) and is_money(label)):
+        return
+    own = split_multiple(header.money_unit)
+    study = split_multiple(label)
+    if own.power != study.power or not agree(_name(own.unit), _name(study.unit)):
+        header.warn(
+            f"its amounts are in {shown(header.money_unit)}, but the study's currency is "
+            f"{shown(label)}. Nothing is converted. Give both the same."
+        )
 
 
 def _name(unit: str) -> str:

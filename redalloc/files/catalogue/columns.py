@@ -55,6 +55,9 @@ TRADE = Meaning(("trade",), "text")
 INITIAL_AGE = Meaning(("initial_age",), "time")
 # This one, and a trade's name, are read as `resource_columns.py` says.
 SPARE = Meaning(("spare",), "text")
+# These two are read as `label_columns.py` says.
+SOURCE = Meaning(("source",), "text")
+NOTE = Meaning(("note",), "text")
 
 LIFE_KEYS = ("life", *(key for key, (field, _) in SHORTHANDS.items() if field == "life"))
 # The fields that each failure mode has for itself. The others are the whole component's.

@@ -3,8 +3,9 @@
 from typing import Any
 
 from redalloc.files.catalogue.cells import CellReader, is_blank
-from redalloc.files.catalogue.columns import HIDDEN, SPARE, TRADE, Column
+from redalloc.files.catalogue.columns import HIDDEN, NOTE, SOURCE, SPARE, TRADE, Column
 from redalloc.files.catalogue.durations import Given, choose, completed
+from redalloc.files.catalogue.label_columns import read_labels
 from redalloc.files.catalogue.mode_columns import read_hidden, says_none
 from redalloc.files.catalogue.resource_columns import read_resource
 from redalloc.files.problems import Mistake, Problems, shown
@@ -17,7 +18,8 @@ class ComponentReader:
 
     def __init__(self, cells: CellReader, columns: list[Column], problems: Problems) -> None:
         self.cells = cells
-        self.columns = sorted(columns, key=lambda column: len(column.meaning.key))
+        filling = (column for column in columns if column.meaning not in (SOURCE, NOTE))
+        self.columns = sorted(filling, key=lambda column: len(column.meaning.key))
         self.problems = problems
         self._overruled: set[str] = set()
 
@@ -28,7 +30,7 @@ class ComponentReader:
         """Return the component, and note which cell each of its keys came from."""
         key = ("components", name)
         self.problems.origins[key] = self.cells.table.place(row)
-        return self.read_keys(row, key)
+        return self.read_keys(row, key) | read_labels(self.cells.header.columns, [row])
 
     def read_keys(self, row: Row, key: Key) -> dict[str, Any]:
         """Return what the row gives for a component or a mode, whose place in a study is `key`."""

@@ -36,6 +36,8 @@ class Header:
         self.orders: dict[int, int] = {}
         # The study's spares and trades, under the meaning of the column that may name them.
         self.known_names: dict[Meaning, list[str]] = {}
+        # The unit of its money, once a title or a cell has given one.
+        self.money_unit = ""
         for heading in self.headings:
             self._read(heading)
         self._note_untitled()

@@ -6,10 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from redalloc.files.catalogue.amending import merged
+from redalloc.files.catalogue.amounts import warn_of_other_currency
 from redalloc.files.catalogue.cells import spelling
 from redalloc.files.catalogue.columns import MODE, NAME, ColumnReading, Rank
 from redalloc.files.catalogue.demands import Changes, Demands, demands_of, names_in
 from redalloc.files.catalogue.header import Header
+from redalloc.files.catalogue.label_columns import label_terms, use_label_columns
 from redalloc.files.catalogue.layout import Layout, Section
 from redalloc.files.catalogue.mapping import ColumnMapping
 from redalloc.files.catalogue.mode_columns import (
@@ -71,6 +73,7 @@ def add_catalogue(
                 rows.read(header)
             if not header.is_sound:
                 problems.excuse(("catalogue",))
+            warn_of_other_currency(header, tree.get("currency"))
     except StudyError as error:
         for problem in located(error):
             problems.add(problem)
@@ -110,6 +113,7 @@ def _headers(
             use_mode_columns(header, names.index if names else None)
         use_resource_columns(header, resource_names(tree))
         _settle(header, shared, demands.used)
+        use_label_columns(header)
         _complete(header)
     warn_of_other_sheets(sections, tables, problems)
     return headers
@@ -132,7 +136,7 @@ def _layout(tree: dict[str, Any], problems: Problems) -> Layout:
     # Any other form of `columns` is refused with the rest of the study's mistakes.
     written = tree["columns"] if isinstance(tree.get("columns"), dict) else {}
     written = {title: key for title, key in written.items() if not isinstance(key, dict | list)}
-    keys = Vocabulary({**mode_terms(), **resource_terms(), **vocabulary.terms})
+    keys = Vocabulary({**label_terms(), **mode_terms(), **resource_terms(), **vocabulary.terms})
     return Layout(vocabulary, ColumnMapping(written, keys, _MAPPING_EXAMPLE, problems))
 
 

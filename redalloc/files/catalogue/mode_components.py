@@ -7,6 +7,7 @@ from typing import Any
 from redalloc.files.catalogue.cells import CellReader, is_blank, spelling
 from redalloc.files.catalogue.columns import MODE, MODE_FIELDS, NAME
 from redalloc.files.catalogue.components import ComponentReader
+from redalloc.files.catalogue.label_columns import read_labels
 from redalloc.files.catalogue.mode_totals import ModeRow, is_all_modes, judge_totals, rate_of
 from redalloc.files.problems import Mistake, Problems, Spot, shown
 from redalloc.files.sheets.table import Row
@@ -26,6 +27,7 @@ class ModeComponentReader:
         self.modes = next(column for column in cells.header.columns if column.meaning == MODE)
         columns = [each for each in cells.header.columns if each.meaning not in (NAME, MODE)]
         of_mode = [each for each in columns if each.meaning.gives in MODE_FIELDS]
+        self._columns = columns
         self._of_mode = ComponentReader(cells, of_mode, problems)
         self._of_whole = ComponentReader(cells, [c for c in columns if c not in of_mode], problems)
         # The totals that were left out, and that call for no warning of their own.
@@ -47,14 +49,18 @@ class ModeComponentReader:
             self._refuse(lives[-1], key, f"the failure mode is missing. {advice}")
             self.problems.excuse((*key, "life"))
             return {}
-        component = self._agreed(cells, key)
+        component = self._agreed(cells, key) | read_labels(self._columns, unnamed)
         modes = self._modes(named, key)
         if [*map(is_all_modes, modes)] == [True]:
             # With no other beside it, the total is the component.
             (total,) = modes.values()
-            return component | self._of_mode.read_keys(total.row, key)
+            labels = read_labels(self._columns, [*unnamed, total.row])
+            return component | self._of_mode.read_keys(total.row, key) | labels
         if modes:
-            component["modes"] = {mode: each.keys for mode, each in modes.items()}
+            component["modes"] = {
+                mode: each.keys | read_labels(self._columns, [each.row])
+                for mode, each in modes.items()
+            }
         return component
 
     def warn_of_totals(self) -> None:

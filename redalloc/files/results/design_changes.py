@@ -83,6 +83,9 @@ def _changed(before: _Group, after: _Group) -> Iterator[tuple[Decision, str]]:
         if old_decision is decision:
             if old != new:
                 yield decision, decision.change_words(old, new)
+        # Two studies may have typed one time in different units.
+        elif isinstance(new, float) and old == new:
+            continue
         # Between studies, the same value may stand for other components.
         elif words := decision.words(new):
             if old_decision is None or old_decision.words(old) != words:

@@ -37,10 +37,13 @@ class Drafts:
     def old(self, name: str) -> Path:
         return self._folder / f".{name}.{self._token}.old{_SUFFIX}"
 
-    def write(self, texts: Mapping[str, str]) -> None:
+    def write(self, texts: Mapping[str, str | bytes]) -> None:
         for name in self._names:
+            text = texts[name]
             with self.new(name).open("xb") as file:
-                file.write(texts[name].encode("utf-8", "backslashreplace"))
+                file.write(
+                    text.encode("utf-8", "backslashreplace") if isinstance(text, str) else text
+                )
                 file.flush()
                 os.fsync(file.fileno())
         for name in self._names:

@@ -33,7 +33,7 @@ def check_folder(folder: str | os.PathLike[str], names: Iterable[str]) -> None:
             _refuse_open(folder, names)
 
 
-def write_files(folder: str | os.PathLike[str], texts: Mapping[str, str]) -> None:
+def write_files(folder: str | os.PathLike[str], texts: Mapping[str, str | bytes]) -> None:
     """Write all the files or, raising `StudyError`, leave the earlier ones as they were."""
     folder = Path(folder)
     check_folder(folder, texts)
@@ -48,6 +48,19 @@ def write_files(folder: str | os.PathLike[str], texts: Mapping[str, str]) -> Non
             # What cannot be settled now, the next run settles.
             with contextlib.suppress(OSError):
                 drafts.settle(ledger)
+
+
+def may_replace(path: Path) -> bool:
+    """Whether a file is absent, or is redalloc's own and can be replaced now."""
+    if not os.path.lexists(path):
+        return True
+    with contextlib.suppress(OSError, StudyError):
+        if (path.parent / LEDGER).exists():
+            if _IS_WINDOWS:
+                _refuse_open(path.parent, [path.name])
+            with open_ledger(path.parent) as ledger:
+                return ledger.owns(path)
+    return False
 
 
 def remove_files(folder: Path, names: Iterable[str]) -> None:

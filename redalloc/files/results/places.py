@@ -1,5 +1,6 @@
 """Where a result goes when its folder already holds one that it must not replace."""
 
+import itertools
 import json
 import os
 import warnings
@@ -7,9 +8,12 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from redalloc.files.results.folders import explaining, remove_files, write_files
+from redalloc.files.results.folders import explaining, may_replace, remove_files, write_files
 
 RESULT = "result.json"
+WORKBOOK = "result.xlsx"
+# The names that it takes where that one is somebody else's.
+_OTHER_WORKBOOKS = "result-{}.xlsx"
 SEARCH = "optimize"
 # The subfolder for an interrupted search. Other results take the name of their command.
 PARTIAL = "partial"
@@ -42,16 +46,45 @@ def place_for(folder: str | os.PathLike[str], kind: Kind) -> Place:
     return Place(place, f"{asked} holds a search, which is kept. This result goes to {place}.")
 
 
-def save_result(folder: str | os.PathLike[str], kind: Kind, texts: Mapping[str, str]) -> Path:
-    """Write a result's files, and return where. A `UserWarning` tells of a subfolder."""
+def save_result(
+    folder: str | os.PathLike[str],
+    kind: Kind,
+    texts: Mapping[str, str],
+    workbook: bytes | None = None,
+) -> Path:
+    """Write a result's files, and return where.
+
+    A `UserWarning` tells of a subfolder, or of another name for the workbook.
+    """
     place = place_for(folder, kind)
-    write_files(place.folder, texts)
+    remarks = [place.remark]
+    files: dict[str, str | bytes] = {}
+    if workbook is not None:
+        name = workbook_name(place.folder)
+        files[name] = workbook
+        if name != WORKBOOK:
+            kept = f"{place.folder / WORKBOOK} is your own, was edited or is open, so it is kept."
+            remarks.append(f"{kept} This result's workbook is {name}.")
+    write_files(place.folder, files | dict(texts))
+    # An earlier result's workbook would pass for this one's.
+    remove_files(place.folder, _workbooks_in(place.folder).difference(files))
     if kind == Kind(SEARCH) and (superseded := partial_beside(place.folder)):
-        remove_files(superseded, texts)
-    if place.remark:
+        remove_files(superseded, [*texts, *_workbooks_in(superseded)])
+    for remark in filter(None, remarks):
         # The warning points at whoever called the result's `save`.
-        warnings.warn(place.remark, stacklevel=3)
+        warnings.warn(remark, stacklevel=3)
     return place.folder
+
+
+def workbook_name(folder: Path) -> str:
+    """People work in a workbook and save it, which must neither be lost nor stop the next run."""
+    names = itertools.chain([WORKBOOK], map(_OTHER_WORKBOOKS.format, itertools.count(2)))
+    return next(name for name in names if may_replace(folder / name))
+
+
+def _workbooks_in(folder: Path) -> set[str]:
+    patterns = (WORKBOOK, _OTHER_WORKBOOKS.format("*"))
+    return {path.name for pattern in patterns for path in folder.glob(pattern)}
 
 
 def partial_beside(folder: Path) -> Path | None:

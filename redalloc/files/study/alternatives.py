@@ -19,6 +19,10 @@ _SHARED_SECTIONS = (
     *("format", "time_unit", "objectives", "limits", "simulation", "search"),
     SECTION,
 )
+# And one report has one basis.
+_OF_THE_REPORT = (
+    *("project", "revision", "author", "currency", "assumptions", "acknowledged", "as_typed"),
+)
 _EXAMPLE = '"blocks.pumps.count: 3"'
 
 
@@ -136,6 +140,9 @@ def _changes(name: str, written: Any, problems: Problems) -> Iterator[Change]:
             problems.error(key, cause, problems.lines.get((*key, path)))
         elif section in _SHARED_SECTIONS:
             cause = f'all alternatives share one front, and so one "{section}". Set it at the top.'
+            problems.error((*key, path), cause)
+        elif section in _OF_THE_REPORT:
+            cause = f'all alternatives share one report, and so its "{section}". Set it at the top.'
             problems.error((*key, path), cause)
         else:
             yield Change(path, InFile(value, (*key, path)))

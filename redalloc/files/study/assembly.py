@@ -12,6 +12,7 @@ from redalloc.files.study.logic import build_logic
 from redalloc.files.study.resources import build_spares, build_trades, check_resource_names
 from redalloc.files.study.shutdowns import build_shutdowns
 from redalloc.files.study.spec import StudySpec
+from redalloc.model.basis import Acknowledgement, Basis
 from redalloc.model.blocks import Block
 from redalloc.model.components import Component
 from redalloc.model.errors import Key, dotted
@@ -75,8 +76,23 @@ def build_study(spec: StudySpec, tree: dict[str, Any], problems: Problems) -> St
         limits=tuple(Limit(name, each.min, each.max) for name, each in spec.limits.items()),
         simulation=Simulation(**dict(spec.simulation)),
         search=Search(**dict(spec.search)),
+        basis=_basis(spec),
         source=problems.source,
         lines={dotted(key): line for key, line in problems.lines.items()},
+    )
+
+
+def _basis(spec: StudySpec) -> Basis:
+    return Basis(
+        project=spec.project,
+        revision=spec.revision,
+        author=spec.author,
+        currency=spec.currency,
+        assumptions=spec.assumptions,
+        acknowledged=tuple(
+            Acknowledgement(code, each.reason, each.warning)
+            for code, each in spec.acknowledged.items()
+        ),
     )
 
 

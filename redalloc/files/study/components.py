@@ -26,6 +26,8 @@ NUMBERS = (
 )
 # The fields that are never uncertain.
 SETTINGS = ("beta_scope", "hidden", "trade", "spare", "initial_age", "max_units")
+# Words for people to read.
+LABELS = ("source", "note")
 # The fields that a mode takes from its component, unless it gives them itself.
 DEFAULTS = (
     *("repair", "delay", "repair_cost", "repair_restoration"),
@@ -108,7 +110,7 @@ def _read_fields(
         if number := getattr(spec, field):
             fields.values[field] = number.value
             note_doubt(field, field, None, number)
-    for field in filter(written.__contains__, SETTINGS):
+    for field in filter(written.__contains__, (*SETTINGS, *LABELS)):
         fields.values[field] = getattr(spec, field)
     return fields
 

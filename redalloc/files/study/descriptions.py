@@ -17,6 +17,8 @@ _MODE = {
     "hidden": "Whether a failure goes unseen until a test, PM, a shutdown or a start finds it.",
     "trade": 'Who does the work: one of trades, or "none" for others. Default: the general crews.',
     "spare": "The one of spares that each repair takes.",
+    "source": "Where its figures come from, for the reports. It changes no result.",
+    "note": "A remark for the reports. It changes no result.",
 }
 _COMPONENT = {
     **_MODE,
@@ -55,6 +57,13 @@ _STUDY = {
     "limits": "Bounds on measures or attributes.",
     "simulation": "How a design is evaluated.",
     "search": "How designs are searched.",
+    "project": "The project, for the head of the reports.",
+    "revision": "The study's revision, for the head of the reports.",
+    "author": "Who made the study, for the head of the reports.",
+    "currency": 'The label of every amount of money, such as "EUR". Nothing is converted.',
+    "assumptions": "What the study takes as given: a list of sentences for the reports.",
+    "acknowledged": "The warnings that you accept, each by the code that check prints.",
+    "as_typed": "Written in results: the texts, by key, of the numbers that had a unit.",
 }
 _INTERVAL = "One interval or none, a list of them, or a range with a step."
 
@@ -73,6 +82,10 @@ DESCRIPTIONS = {
         "test": "A periodic proof test, which finds hidden failures.",
         "area": "The part of the plant that the block is in. It changes no result.",
         "description": "What the block is, in words. It changes no result.",
+    },
+    "AcknowledgedSpec": {
+        "reason": "Why the warning is accepted.",
+        "warning": "Written in results: the warning, in a reader's words.",
     },
     "SpanSpec": {"min": "The fewest. Default: 1.", "max": "The most."},
     "StandbySpec": {

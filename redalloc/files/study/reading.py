@@ -2,6 +2,7 @@
 
 import copy
 import dataclasses
+import functools
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -9,15 +10,19 @@ from typing import Any, NamedTuple
 from redalloc.files.catalogue.columns import ColumnReading
 from redalloc.files.problems import Mistake, Problems
 from redalloc.files.study import alternatives
+from redalloc.files.study.acknowledging import OF_A_CATALOGUE, warn_of_unmatched, with_warnings
+from redalloc.files.study.acknowledging import SECTION as ACKNOWLEDGED
 from redalloc.files.study.assembly import build_study
 from redalloc.files.study.cautions import cautions, raised_counts
 from redalloc.files.study.changes import Change, InFile, apply_change
 from redalloc.files.study.scalars import read_whole
 from redalloc.files.study.slips import slips
 from redalloc.files.study.spec import FORMAT
+from redalloc.files.study.typed import typed_texts
 from redalloc.files.study.validation import validate
 from redalloc.model.errors import StudyError, as_problem, in_alternative, located
 from redalloc.model.study import Study
+from redalloc.model.typed import TypedTexts
 from redalloc.model.unit_counts import first_assignment
 
 
@@ -46,6 +51,8 @@ def read_tree(
     problems: Problems,
 ) -> Reading:
     """`chosen` names the one alternative to read."""
+    if changes:
+        _forget_saved_warnings(tree)
     of_alternatives = [x for x in changes if x.path.partition(".")[0] == alternatives.SECTION]
     others = [x for x in changes if x.path.partition(".")[0] != alternatives.SECTION]
     for missed in _apply(tree, of_alternatives, problems).values():
@@ -57,11 +64,13 @@ def read_tree(
     if found or chosen is not None:
         refuse_newer(tree, problems)
         problems.raise_if_any()
-        return _read_alternatives(tree, found, others, folder, problems)
+        study, columns = _read_alternatives(tree, found, others, folder, problems)
+        return Reading(warn_of_unmatched(study, problems) if chosen is None else study, columns)
     draft = _drafted(tree, others, folder, problems)
     for missed in draft.missed.values():
         problems.add(missed)
-    return Reading(_checked(draft), draft.columns)
+    study = _checked(draft)
+    return Reading(warn_of_unmatched(with_warnings(study, study.cautions), problems), draft.columns)
 
 
 def refuse_newer(document: Mapping[str, Any], problems: Problems) -> None:
@@ -74,6 +83,14 @@ def refuse_newer(document: Mapping[str, Any], problems: Problems) -> None:
         cause = f"format {version} is newer than this redalloc, which reads format {FORMAT}."
         problems.error(("format",), f"{cause} Upgrade redalloc.")
         problems.raise_if_any()
+
+
+def _forget_saved_warnings(tree: dict[str, Any]) -> None:
+    """A change to a result's study may end what it was warned of, but for its catalogue."""
+    saved = tree.get(ACKNOWLEDGED)
+    for code, entry in saved.items() if isinstance(saved, dict) else ():
+        if isinstance(entry, dict) and not code.startswith(OF_A_CATALOGUE):
+            entry.pop("warning", None)
 
 
 def _read_alternatives(
@@ -106,14 +123,17 @@ def _read_alternatives(
     problems.warnings = list(alternatives.merged_messages(warnings))
     alternatives.warn_of_overrides(found, changes, problems)
     alternatives.warn_of_comparisons(studies, problems)
+    # One time then has one name across the front.
+    typed = functools.reduce(TypedTexts.joined, (each.typed for each in studies))
+    studies = [dataclasses.replace(each, typed=typed) for each in studies]
     study = studies[0]
     if len(studies) > 1:
         named = tuple(
-            _with_warnings(each, [in_alternative(x, name) for x in each.cautions])
+            with_warnings(each, [in_alternative(x, name) for x in each.cautions])
             for name, each in zip(found, studies, strict=True)
         )
         study = dataclasses.replace(study, alternative=None, alternatives=named)
-    return Reading(_with_warnings(study, problems.warnings), drafts[next(iter(found))].columns)
+    return Reading(with_warnings(study, problems.warnings), drafts[next(iter(found))].columns)
 
 
 def _drafted(
@@ -145,6 +165,7 @@ def _apply(tree: dict[str, Any], changes: list[Change], problems: Problems) -> d
 
 
 def _checked(draft: _Draft, alternative: str | None = None) -> Study:
+    """Return the study with all its `cautions`, acknowledged or not, and no `warnings` yet."""
     tree = draft.tree
     problems = draft.problems
     spec = validate(tree, problems)
@@ -153,12 +174,9 @@ def _checked(draft: _Draft, alternative: str | None = None) -> Study:
         alternatives.check_attribute(study, problems)
     problems.raise_if_any()
     first_assignment(study)
+    study = dataclasses.replace(study, typed=typed_texts(tree, spec.as_typed, study))
     problems.warn_of_set_aside()
     for key, cause in (*slips(tree, study, problems), *raised_counts(spec), *cautions(study)):
         problems.warn(key, cause)
-    return _with_warnings(dataclasses.replace(study, alternative=alternative), problems.warnings)
-
-
-def _with_warnings(study: Study, warnings: Sequence[str]) -> Study:
-    found = tuple(map(as_problem, dict.fromkeys(warnings)))
-    return dataclasses.replace(study, cautions=found, warnings=tuple(map(str, found)))
+    found = tuple(map(as_problem, dict.fromkeys(problems.warnings)))
+    return dataclasses.replace(study, alternative=alternative, cautions=found)

@@ -68,7 +68,7 @@ SHARE_BELOW_ONE = Kind("share", high=1, excluded=1)
 
 def read_number(value: Any, kind: Kind, time_unit: str) -> float:
     """Return the value in the study's time unit, or raise `Mistake`."""
-    amount, unit = _split(value, _EXAMPLES[kind.dimension])
+    amount, unit = split_number(value, _EXAMPLES[kind.dimension])
     factor = unit_factor(unit, kind.dimension, time_unit)
     if factor is None:
         raise Mistake(f"expected {_EXAMPLES[kind.dimension]}; found {shown(value)}.")
@@ -89,7 +89,7 @@ def unit_factor(unit: str, dimension: Dimension, time_unit: str) -> Fraction | N
 
 
 def read_whole(value: Any, low: int, high: int) -> int:
-    amount, unit = _split(value, "a whole number")
+    amount, unit = split_number(value, "a whole number")
     if unit or amount != amount.to_integral_value():
         raise Mistake(f"expected a whole number; found {shown(value)}.")
     if amount < low:
@@ -162,7 +162,7 @@ def _bare(word: str) -> str:
     return re.sub(r"[-_ ]", "", fold(word))
 
 
-def _split(value: Any, expected: str) -> tuple[Decimal, str]:
+def split_number(value: Any, expected: str) -> tuple[Decimal, str]:
     """Return the number and the unit that follows it."""
     if isinstance(value, Mistake):  # A catalogue's cell that could not be read.
         raise value

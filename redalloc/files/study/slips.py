@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 from redalloc.files.problems import Problems, listed, shown
 from redalloc.files.study.changes import COMMAND_LINE
+from redalloc.files.study.components import LABELS
+from redalloc.files.study.running_costs import bare_yearly_costs
 from redalloc.files.study.usage import bought_names, modes_in
 from redalloc.files.units import time_unit_name
 from redalloc.model.errors import Key
@@ -19,6 +21,8 @@ _NEVER_THOUSANDS = {
     *("choose", "area", "description", "backs_up", "spare", "trade", "hours"),
     *("shape", "error_factor", "log_mean", "log_sd", "failure_rate", "rate"),
 }
+# Sections of prose, in which a point tells nothing of how numbers are written.
+_PROSE = ("project", "revision", "author", "currency", "assumptions", "acknowledged", "as_typed")
 _DOUBTFUL_REFILL = 5
 _DOTTED_CLOCK = re.compile(r"\d\d?\.(15|30|45)")
 _NOON = 12
@@ -38,6 +42,7 @@ def slips(tree: dict[str, Any], study: Study, problems: Problems) -> Iterator[tu
     yield from _about_plain_lives(tree, study, problems)
     yield from _about_refills(tree, study)
     yield from _about_shifts(tree, study)
+    yield from bare_yearly_costs(tree, study)
 
 
 def _about_points(tree: dict[str, Any], problems: Problems) -> Iterator[tuple[Key, str]]:
@@ -58,13 +63,21 @@ def _about_points(tree: dict[str, Any], problems: Problems) -> Iterator[tuple[Ke
 
 
 def _pointed(value: Any, key: Key, problems: Problems) -> Iterator[_Pointed]:
-    if _is_from_catalogue(key, problems):
+    if _is_from_catalogue(key, problems) or _is_prose(key):
         return
     if isinstance(value, dict | list):
         for step, each in value.items() if isinstance(value, dict) else enumerate(value):
             yield from _pointed(each, (*key, step), problems)
     elif isinstance(value, str) and (match := _POINTED.fullmatch(value)):
         yield _Pointed(key, match["digits"], match["unit"])
+
+
+def _is_prose(key: Key) -> bool:
+    if key[:1] == ("components",):
+        return key[2:] in [
+            (*mode, label) for mode in ((), ("modes", *key[3:4])) for label in LABELS
+        ]
+    return bool(key) and key[0] in _PROSE
 
 
 def _may_be_large(number: _Pointed) -> bool:

@@ -8,6 +8,14 @@ from typing import Annotated, Any
 from redalloc.files.problems import Mistake, shown
 from redalloc.files.reading_limits import MAX_GENERATIONS, MAX_POPULATION
 from redalloc.files.study import fields, scalars
+from redalloc.files.study.basis_spec import (
+    CODES_SCHEMA,
+    Acknowledged,
+    Assumptions,
+    Currency,
+    Prose,
+    codes_alone,
+)
 from redalloc.files.study.block_spec import BlockSpec
 from redalloc.files.study.fields import (
     OR_EMPTY,
@@ -108,6 +116,8 @@ class ModeSpec(Section):
     hidden: Flag = False
     trade: Annotated[str, read_by(_read_trade, fields.NAME_SCHEMA)] | None = None
     spare: Annotated[Name | None, OR_NONE] = None
+    source: Prose = ""
+    note: Prose = ""
 
 
 class ComponentSpec(ModeSpec):
@@ -204,5 +214,12 @@ class StudySpec(Section):
     limits: Annotated[dict[Name, LimitSpec], OR_EMPTY] = {}
     simulation: Annotated[SimulationSpec, OR_EMPTY] = SimulationSpec.model_construct()
     search: Annotated[SearchSpec, OR_EMPTY] = SearchSpec.model_construct()
+    project: Prose = ""
+    revision: Prose = ""
+    author: Prose = ""
+    currency: Currency = ""
+    assumptions: Assumptions = ()
+    acknowledged: Annotated[dict[Name, Acknowledged], short_form(codes_alone, CODES_SCHEMA)] = {}
+    as_typed: Annotated[dict[Text, list[Text]], OR_EMPTY] = {}
     # For the schema and for suggestions. `alternatives.py` has taken it out of the tree by now.
     alternatives: dict[Name, dict[str, Any] | None] | None = None

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from redalloc.files.catalogue.columns import ColumnReading
-from redalloc.files.study.writer import study_document
+from redalloc.files.study.acknowledging import warning_codes
+from redalloc.files.study.writer import plain_document
 from redalloc.model.space import count_designs
 from redalloc.model.study import Study, each_alternative
 from redalloc.model.trains import UnitMode, contents, unit_attribute, unit_modes, unit_price
@@ -24,11 +25,13 @@ def check_document(study: Study, columns: Sequence[ColumnReading] = ()) -> dict[
         "components": {name: _component(study, name) for name in study.components},
         "columns": [column._asdict() for column in columns],
         "warnings": list(study.warnings),
+        "warning_codes": warning_codes(study),
+        "acknowledged": [vars(each) for each in study.basis.acknowledged if each.warning],
     }
     if None not in counts:
         document["alternatives"] = {
             name: {"designs": counts[name], "changes": changes}
-            for name, changes in study_document(study)["alternatives"].items()
+            for name, changes in plain_document(study)["alternatives"].items()
         }
     return document
 

@@ -17,6 +17,11 @@ from redalloc.model.errors import Key
 # Words that people use for a key, and that no comparison of spellings would find.
 _SYNONYMS = {
     "price": ("cost", "capex", "unit_cost"),
+    "cost": ("price", "rate", "wage", "salary"),
+    "note": ("notes", "comment", "remark", "remarks"),
+    "source": ("reference", "data_source"),
+    "revision": ("rev",),
+    "acknowledged": ("accepted", "ignore", "suppress"),
     "need": ("k", "required", "at_least"),
     "failure_rate": ("rate", "lambda"),
     "mission": ("horizon", "duration", "mission_time"),

@@ -9,11 +9,20 @@ from ruamel.yaml import YAML
 from ruamel.yaml.comments import CommentedMap, CommentedSeq
 from ruamel.yaml.representer import RoundTripRepresenter
 
-from redalloc.files.study.components import DEFAULTS, DURATIONS, NUMBERS, SETTINGS, SHORTHANDS
+from redalloc.files.study.components import (
+    DEFAULTS,
+    DURATIONS,
+    LABELS,
+    NUMBERS,
+    SETTINGS,
+    SHORTHANDS,
+)
 from redalloc.files.study.differences import changes_between
 from redalloc.files.study.gates import GATE_WORDS
 from redalloc.files.study.scalars import is_none
 from redalloc.files.study.spec import FORMAT
+from redalloc.files.study.typed import AS_TYPED, texts_in, with_texts
+from redalloc.model.basis import Basis
 from redalloc.model.blocks import Block, Maintenance, ProofTest, Standby
 from redalloc.model.components import Component, Mode, ModeKeys, Uncertain
 from redalloc.model.distributions import Distribution
@@ -31,6 +40,8 @@ _OPEN_LEVELS = {
     "spares": 1,
     "trades": 1,
     "limits": 1,
+    "assumptions": 1,
+    "acknowledged": 1,
     "alternatives": 2,
 }
 
@@ -47,12 +58,35 @@ _Representer.add_representer(
 def study_document(study: Study) -> dict[str, Any]:
     """Return JSON-safe data with every time in the study's unit, and no catalogue.
 
-    The first alternative is written out, and the others as changes to it.
+    The first alternative is written out, and the others as changes to it. The texts of the
+    numbers that were typed with a unit stand beside them.
     """
-    first = _sections(study)
+    sections = _each_written(study)
+    texts = texts_in(sections, study)
+    return _joined(study, sections) | ({AS_TYPED: texts} if texts else {})
+
+
+def plain_document(study: Study) -> dict[str, Any]:
+    """Return `study_document` without the texts."""
+    return _joined(study, _each_written(study))
+
+
+def typed_document(study: Study) -> dict[str, Any]:
+    """Return the document with the texts in place of their numbers, for people to read."""
+    return _joined(study, [with_texts(each, study) for each in _each_written(study)])
+
+
+def _each_written(study: Study) -> list[dict[str, Any]]:
+    """One alternative may lack a warning that the whole study acknowledges."""
+    alike = (dataclasses.replace(each, basis=study.basis) for each in study.alternatives[1:])
+    return [_sections(each) for each in (study, *alike)]
+
+
+def _joined(study: Study, sections: list[dict[str, Any]]) -> dict[str, Any]:
+    first = sections[0]
     changes = {
-        each.alternative: changes_between(first, _sections(each))
-        for each in each_alternative(study)
+        each.alternative: changes_between(first, written)
+        for each, written in zip(each_alternative(study), sections, strict=True)
         if each.alternative
     }
     return first | {"alternatives": changes} if changes else first
@@ -63,13 +97,14 @@ def _sections(study: Study) -> dict[str, Any]:
     document = {
         "format": FORMAT,
         "name": study.name or None,
+        **_basis(study.basis),
         "time_unit": study.time_unit,
         "mission": study.mission,
         "age_while_down": study.age_while_down,
         "demand": study.demand,
         "components": {name: _component(part) for name, part in study.components.items()},
         "blocks": {block.name: written_block(block, names) for block in study.blocks},
-        **_logic(study.logic, names),
+        **written_logic(study.logic, names),
         "buffers": {name: _buffer(each) for name, each in study.buffers.items()} or None,
         "shutdowns": {name: _shutdown(each) for name, each in study.shutdowns.items()} or None,
         "spares": {name: _spare(each) for name, each in study.spares.items()} or None,
@@ -84,8 +119,33 @@ def _sections(study: Study) -> dict[str, Any]:
     return _given(document)
 
 
+def _basis(basis: Basis) -> dict[str, Any]:
+    written = vars(basis) | {
+        "assumptions": list(basis.assumptions),
+        "acknowledged": {
+            each.code: {"reason": each.reason, "warning": each.warning}
+            for each in basis.acknowledged
+            if each.warning
+        },
+    }
+    return {key: value for key, value in written.items() if value}
+
+
 def study_yaml(study: Study) -> str:
-    return sections_yaml(study_document(study))
+    document = typed_document(study)
+    if "acknowledged" in document:
+        document["acknowledged"] = _as_codes(document)
+    return sections_yaml(document)
+
+
+def _as_codes(document: dict[str, Any]) -> dict[str, Any]:
+    """Drop the text of each warning that the written study gives itself: an edit may end it."""
+    from redalloc.files.study.acknowledging import warning_codes
+    from redalloc.files.study.loading import load_study
+
+    given = warning_codes(load_study(document | {"acknowledged": {}}))
+    entries = document["acknowledged"].items()
+    return {code: entry["reason"] if code in given else entry for code, entry in entries}
 
 
 def sections_yaml(document: dict[str, Any]) -> str:
@@ -147,7 +207,7 @@ def _component(part: Component) -> dict[str, Any]:
         "modes": {mode.name: _mode(mode, part) for mode in part.modes},
         "parts": dict(part.parts),
     }
-    return written | {key: section for key, section in sections.items() if section}
+    return written | _labels(part) | {key: section for key, section in sections.items() if section}
 
 
 def _mode(mode: Mode, part: Component) -> dict[str, Any]:
@@ -156,7 +216,11 @@ def _mode(mode: Mode, part: Component) -> dict[str, Any]:
     for field in ("life", *DEFAULTS):
         if field not in mode.inherited:
             written |= _field(mode, field, doubts)
-    return written
+    return written | _labels(mode)
+
+
+def _labels(keys: ModeKeys) -> dict[str, str]:
+    return {label: text for label in LABELS if (text := getattr(keys, label))}
 
 
 def _field(keys: ModeKeys, field: str, doubts: list[Uncertain]) -> dict[str, Any]:
@@ -224,7 +288,7 @@ def _backed_up(logic: Logic, names: Sequence[str]) -> Any:
     first, *others = logic.gates
     name = names[first.inputs[0]]
     is_one_block = not others and len(first.inputs) == 1
-    return name if is_one_block and not is_none(name) else _logic(logic, names)["structure"]
+    return name if is_one_block and not is_none(name) else written_logic(logic, names)["structure"]
 
 
 def written_block(block: Block, names: Sequence[str]) -> dict[str, Any]:
@@ -249,7 +313,7 @@ def written_block(block: Block, names: Sequence[str]) -> dict[str, Any]:
     return written
 
 
-def _logic(logic: Logic, names: Sequence[str]) -> dict[str, Any]:
+def written_logic(logic: Logic, names: Sequence[str]) -> dict[str, Any]:
     form = logic.written_as
     if form == "series":
         return {}

@@ -22,6 +22,7 @@ class BufferSize(SharedDecision):
         self.options = study.buffers[buffer].holds
         self._buffer = buffer
         self._time_unit = study.time_unit
+        self._typed = study.typed
 
     @classmethod
     def in_study(cls, study: Study) -> list[Self]:
@@ -41,7 +42,9 @@ class BufferSize(SharedDecision):
         return [self.label(value) if value else "none"]
 
     def label(self, value: float) -> str:
-        return describe_span(value, self._time_unit) if value else f"no {self._buffer}"
+        if not value:
+            return f"no {self._buffer}"
+        return self._typed.find(self.key, value) or describe_span(value, self._time_unit)
 
     def change_words(self, before: float, after: float) -> str:
         return self.words(after) or self.label(after)

@@ -4,6 +4,7 @@ import math
 
 from redalloc.model.decisions.base import Decision
 from redalloc.model.time_units import describe_span
+from redalloc.model.typed import TypedTexts
 
 # None is never.
 Interval = float | None
@@ -15,6 +16,7 @@ class IntervalDecision(Decision):
     # What is done, such as `PM`.
     event: str
     time_unit: str
+    typed: TypedTexts = TypedTexts()
     _describe = staticmethod(describe_span)
 
     def neighbours(self, value: Interval) -> list[Interval]:
@@ -35,7 +37,9 @@ class IntervalDecision(Decision):
         return [f"{self.event} {self.label(value)}"] if value else []
 
     def label(self, value: Interval) -> str:
-        return self._describe(value, self.time_unit) if value else f"no {self.event}"
+        if not value:
+            return f"no {self.event}"
+        return self.typed.find(self.key, value) or self._describe(value, self.time_unit)
 
     def change_words(self, before: Interval, after: Interval) -> str:
         return self.words(after) or self.label(after)

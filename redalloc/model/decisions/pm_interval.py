@@ -25,6 +25,7 @@ class PmInterval(IntervalDecision, BlockDecision):
         self.options = block.pm.intervals
         self.is_tabled = block.pm != Maintenance()
         self.time_unit = study.time_unit
+        self.typed = study.typed
         components = study.components
         self._modes = [mode for name in block.components for mode in unit_modes(components, name)]
         self._by_a_trade = any(components[name].trade for name in block.components)

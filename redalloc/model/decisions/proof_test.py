@@ -20,6 +20,7 @@ class ProofTestInterval(IntervalDecision, BlockDecision):
         self.key = ("blocks", block.name, "test", "interval")
         self.options = test.intervals
         self.time_unit = study.time_unit
+        self.typed = study.typed
 
     @classmethod
     def in_block(cls, study: Study, block: Block) -> list[Self]:

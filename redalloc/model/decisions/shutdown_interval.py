@@ -19,6 +19,7 @@ class ShutdownInterval(IntervalDecision, SharedDecision):
         self.options = study.shutdowns[shutdown].intervals
         self.event = shutdown
         self.time_unit = study.time_unit
+        self.typed = study.typed
 
     @classmethod
     def in_study(cls, study: Study) -> list[Self]:

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from redalloc.files.study.writer import study_document
+from redalloc.files.study.writer import plain_document
 from redalloc.model.blocks import Block
 from redalloc.model.decisions.base import BlockDecision, Decision, SharedDecision
 from redalloc.model.decisions.crews import Crews
@@ -149,13 +149,13 @@ def _option(decision: Decision, value: Any) -> _Option:
 
 
 def _shared_effects(study: Study, decision: SharedDecision) -> Effects:
-    written = study_document(study)
+    written = plain_document(study)
     drawn = shared_drawings(study)
 
     def effects(value: Any) -> dict[str, Any]:
         fixed = decision.fix(study, value)
         return {
-            "changes": list(changes(written, study_document(fixed))),
+            "changes": list(changes(written, plain_document(fixed))),
             "adds": [each for each in shared_drawings(fixed) if each not in drawn],
         }
 

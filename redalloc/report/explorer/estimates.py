@@ -43,19 +43,22 @@ def quantities_data(study: Study, archive: ArchiveJson, rough: Floats) -> list[d
             columns[name] = columns["availability"]
         else:
             columns[name] = _estimates(archived, rough, is_ranked=name in ranked)
+    currency = study.basis.currency
     capital = {"mean": floats(archive["cost_split"][ACQUISITION])}
     return [
-        *(_measure(name, each, name in shown) for name, each in columns.items()),
-        _measure(ACQUISITION, capital, is_shown=True),
+        *(_measure(name, each, name in shown, currency) for name, each in columns.items()),
+        _measure(ACQUISITION, capital, is_shown=True, currency=currency),
         *(_attribute(name, floats(each)) for name, each in archive["attributes"].items()),
     ]
 
 
-def _measure(name: str, columns: dict[str, Floats], is_shown: bool) -> dict[str, Any]:
+def _measure(
+    name: str, columns: dict[str, Floats], is_shown: bool, currency: str = ""
+) -> dict[str, Any]:
     shortfall = SHORTFALLS.get(name)
     return {
         "name": name,
-        "title": title(name),
+        "title": title(name, currency=currency),
         "shortfall": shortfall and {"name": shortfall, "title": title(shortfall)},
         # Whether it is a share of which less is better. It then has no other name.
         "isShortfall": name == TIME_SHORT,

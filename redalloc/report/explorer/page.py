@@ -26,7 +26,7 @@ _TABS = {
 # follows the bars round it, or it would be drawn again for the room that they leave.
 _VIEWS = (
     *("tabs", "plot_bar", "design_panel", "goal", "prices", "filters", "standings", "front_plot"),
-    *("table", "parallel", "compare", "map", "generations"),
+    *("table", "parallel", "compare", "map", "generations", "printing"),
 )
 _ENDINGS = {
     "generations": "As planned",
@@ -41,7 +41,7 @@ _ENDINGS = {
 def explorer_html(document: SearchDocument) -> str:
     """Return the self-contained explorer of an `optimize` document that holds its `archive`."""
     study = load_study(document["study"])
-    styles = [f"explorer/{name}.css" for name in ("layout", "controls", "views")]
+    styles = [f"explorer/{name}.css" for name in ("layout", "controls", "views", "print")]
     views = [f"explorer/scripts/views/{name}.js" for name in _VIEWS]
     return render_page(
         "explorer/explorer.html",

@@ -16,7 +16,7 @@ from redalloc.evaluate.statistics.intervals import student
 from redalloc.files.results.alternatives import Spaces
 from redalloc.files.results.design_tables import TableColumn, design_columns, front_columns
 from redalloc.files.results.documents import ArchiveJson, SearchDocument
-from redalloc.files.study.writer import study_document
+from redalloc.files.study.writer import plain_document
 from redalloc.model.errors import Key
 from redalloc.model.measures import SHORTFALLS, TIME_SHORT
 from redalloc.model.relevance import measure_names
@@ -30,7 +30,7 @@ from redalloc.report.explorer.decisions import decisions_data
 from redalloc.report.explorer.estimates import quantities_data
 from redalloc.report.explorer.packing import Integers, integers
 from redalloc.report.explorer.settled import Settled, block_names
-from redalloc.report.explorer.study_changes import in_pairs
+from redalloc.report.explorer.study_changes import in_pairs, typed_numbers
 from redalloc.report.quantities import METHOD_TITLES, as_share, default_axes, needs_log_scale
 from redalloc.search.front.choosing import bought_measure, paid_measure
 from redalloc.search.front.standings import yardstick
@@ -100,12 +100,14 @@ def payload(study: Study, document: SearchDocument) -> dict[str, Any]:
 
 def _case(case: Settled, blocks: list[str]) -> dict[str, Any]:
     study = case.space.study
+    written = plain_document(study)
     return {
         "name": case.name,
         "isBaseline": case.is_baseline,
         "areas": [block.area for block in study.blocks],
         "plant": plant_layout(study),
-        "study": in_pairs(study_document(study)),
+        "study": in_pairs(written),
+        "typed": typed_numbers(study, written),
         # The places of its blocks among those of all cases.
         "blocks": [blocks.index(block.name) for block in study.blocks],
     }

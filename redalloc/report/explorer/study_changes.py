@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from redalloc.files.study.typed import leaves, typed_text
 from redalloc.files.study.writer import written_block
 from redalloc.model.blocks import Block
 from redalloc.model.study import Study
@@ -22,6 +23,18 @@ def in_pairs(value: Any) -> Any:
     if isinstance(value, int) and value > _LARGEST_WHOLE_FLOAT:
         return {"digits": str(value)}
     return value
+
+
+def typed_numbers(study: Study, document: dict[str, Any]) -> list[list[Any]]:
+    """Return `[path, number, text]` for each number of a document that was typed with a unit.
+
+    A list's items have the list's path, since a design settles it to one of them.
+    """
+    return [
+        [[step for step in key if isinstance(step, str)], value, text]
+        for key, value in leaves(document)
+        if isinstance(value, float) and (text := typed_text(study, key, value))
+    ]
 
 
 def block_document(block: Block, study: Study) -> dict[str, Any]:

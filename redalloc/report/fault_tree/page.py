@@ -10,6 +10,7 @@ from redalloc.files.results.repair_tree_document import with_repair
 from redalloc.files.study.loading import load_study
 from redalloc.model.fault_tree import FaultTree
 from redalloc.report.fault_tree import charts, tables
+from redalloc.report.inputs.words import mission_words
 from redalloc.report.numbers import format_count, format_value
 from redalloc.report.page import json_script, render_page
 from redalloc.report.plant import inputs_section
@@ -42,7 +43,7 @@ def fault_tree_html(
         styles=["fault_tree/tree.css"],
         scripts=["fault_tree/tree.js"],
         alternative=tables.alternative(document),
-        mission=tables.mission(document),
+        mission=mission_words(study) if study else tables.mission(document),
         tiles=_tiles(document, tree),
         omissions=sorted(omissions, key=lambda each: not each.is_unsafe),
         other_notes=[note for note in document["notes"] if note not in left_out],

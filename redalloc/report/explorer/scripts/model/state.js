@@ -32,6 +32,8 @@ export const state = {
   scope: data.front.length ? "front" : "all",
   sort: null,
   tab: "table",
+  // While the page is printed, the tabs that are.
+  printed: null,
   mapOf: 0,
   generation: data.generations.length - 1,
   against: "first",
@@ -80,8 +82,12 @@ export function setFilter(kind, key, value) {
   update({ [kind]: filters });
 }
 
+export function isOpen(tab) {
+  return state.printed ? state.printed.includes(tab) : tab === state.tab;
+}
+
 function refresh(view) {
-  if (!view.stale || (view.tab && view.tab !== state.tab)) return;
+  if (!view.stale || (view.tab && !isOpen(view.tab))) return;
   view.stale = false;
   view.draw();
 }

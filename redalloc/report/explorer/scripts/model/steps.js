@@ -47,7 +47,8 @@ function hourlyPrice(step, price) {
 }
 
 export function noun({ name, title }) {
-  return name === title ? name : title.toLowerCase();
+  // A currency, in brackets, keeps its capitals.
+  return name === title ? name : title.replace(/^[^(]*/, (words) => words.toLowerCase());
 }
 
 function size({ mean, se, margin }, factor = 1) {

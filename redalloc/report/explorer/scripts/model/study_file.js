@@ -14,6 +14,9 @@ export function studyFile(row, prices) {
   }
   const moved = movedPrices(study, row, prices);
   for (const { key, now } of moved) parentOf(study, key).set(key.at(-1), now);
+  for (const [key, value, text] of caseOf(row).typed) {
+    if (valueAt(study, key) === value) parentOf(study, key).set(key.at(-1), text);
+  }
   const remark = moved.length ? ", at the prices set in the explorer" : "";
   return [
     `# ${isBaseline(row) ? "A baseline" : `Design ${designs.id[row]}`}${remark}.`,
@@ -26,12 +29,16 @@ export function studyFile(row, prices) {
 function movedPrices(study, row, prices) {
   // A study may also hold the same price for something that none of its designs buys.
   const isOwn = ({ key, value, cases }) =>
-    cases.includes(designs.case[row]) || key.reduce((map, step) => map?.get(step), study) === value;
+    cases.includes(designs.case[row]) || valueAt(study, key) === value;
   return data.charges.prices.flatMap(({ value: was, stands }, place) => {
     if (prices[place] === was) return [];
     const now = (value) => (value === was ? prices[place] : (value * prices[place]) / was);
     return stands.filter(isOwn).map(({ key, value }) => ({ key, now: now(value) }));
   });
+}
+
+function valueAt(study, key) {
+  return key.reduce((map, step) => map?.get?.(step), study);
 }
 
 /** A change without a place removes its key. */

@@ -28,7 +28,7 @@ const LONGEST_NAME = 28;
 const holder = byId("front-plot");
 let drawn;
 
-watch(["ranking", "x", "y", "colour", "scale", "zoom", "goal"], drawAll);
+watch(["ranking", "x", "y", "colour", "scale", "zoom", "goal", "printed"], drawAll);
 watch(["selected", "pins"], drawMarks);
 
 function drawAll() {

@@ -25,15 +25,19 @@ export const LETTER_WIDTH = 7;
 
 const ROWS = new Map(everyRow.map((row) => [keyOf(row), row]));
 
-const resizer = new ResizeObserver((entries) => {
-  for (const { target, contentRect } of entries) {
-    const drawn = target.querySelector(".main-svg")?.getBoundingClientRect();
-    if (!drawn || !contentRect.width) continue;
-    const change =
-      Math.abs(drawn.width - contentRect.width) + Math.abs(drawn.height - contentRect.height);
-    if (change > 2) Plotly.relayout(target, sizeOf(target));
+const holders = [];
+const resizer = new ResizeObserver(resizePlots);
+
+/** Fit each plot that is shown to its holder. */
+export function resizePlots() {
+  for (const holder of holders) {
+    const drawn = holder.querySelector(".main-svg")?.getBoundingClientRect();
+    const { width, height } = sizeOf(holder);
+    if (!drawn || !width) continue;
+    const change = Math.abs(drawn.width - width) + Math.abs(drawn.height - height);
+    if (change > 2) Plotly.relayout(holder, { width, height });
   }
-});
+}
 
 /** Draw or update a plot. `setUp(holder)` runs after its first drawing. */
 export function draw(holder, traces, layout, setUp = () => {}) {
@@ -47,6 +51,7 @@ export function draw(holder, traces, layout, setUp = () => {}) {
     CONFIG,
   );
   if (!isNew) return;
+  holders.push(holder);
   resizer.observe(holder);
   setUp(holder);
 }

@@ -10,6 +10,7 @@ import { IS_LARGE, changeList, referencePicker } from "./changes.js";
 import { badges, button, keepingFocus, segmented, swatch } from "./controls.js";
 
 const PAGE = 12;
+const MOST_PRINTED = 40;
 const MOST_WRAPPED_BLOCKS = 4;
 const MOST_CHANGES = 5;
 const MOVES = new Map([
@@ -59,7 +60,7 @@ let page = 0;
 holder.classList.toggle("wide", blocks.length > MOST_WRAPPED_BLOCKS);
 watch(["ranking", "scope", "sort"], arrange, "table");
 watch(["selected"], turnToSelected, "table");
-watch(["pins", "detail", "reference"], drawPage, "table");
+watch(["pins", "detail", "reference", "printed"], drawPage, "table");
 if (IS_LARGE) {
   const details = [
     ["changes", "Changes"],
@@ -106,7 +107,7 @@ function turnToSelected() {
 }
 
 function drawPage() {
-  const shown = rows.slice(page * PAGE, (page + 1) * PAGE);
+  const shown = state.printed ? printedRows() : rows.slice(page * PAGE, (page + 1) * PAGE);
   const entry = shown.includes(state.selected) ? state.selected : shown[0];
   const empty = make(
     "tr",
@@ -120,6 +121,18 @@ function drawPage() {
     ),
   );
   keepingFocus(byId("pager"), () => drawPager(shown.length));
+}
+
+/** Return an even spread of the rows, and those that are marked. */
+function printedRows() {
+  const step = Math.max(1, (rows.length - 1) / (MOST_PRINTED - 1));
+  const spread = Array.from({ length: MOST_PRINTED }, (_, n) => rows[Math.round(n * step)]);
+  const kept = new Set([...spread, state.selected, state.ranking.knee, ...state.pins]);
+  const shown = rows.filter((row) => kept.has(row));
+  const all = `${formatCount(rows.length)} ${state.scope === "front" ? "on the front" : "evaluated"}`;
+  byId("printed-rows").textContent =
+    shown.length < rows.length ? `An even spread of ${shown.length} of the ${all}.` : `All ${all}.`;
+  return shown;
 }
 
 function header(column, index) {

@@ -1,6 +1,6 @@
 // The tabs under the plot.
 import { byId, fill } from "../../../shell/dom.js";
-import { state, update, watch } from "../model/state.js";
+import { isOpen, state, update, watch } from "../model/state.js";
 import { segmented } from "./controls.js";
 
 const tabs = [...document.querySelectorAll("[role=tab]")];
@@ -25,11 +25,11 @@ for (const holder of document.querySelectorAll(".scope")) {
     ]),
   );
 }
-watch(["tab"], () => {
+watch(["tab", "printed"], () => {
   for (const tab of tabs) {
-    const isOpen = tab.dataset.tab === state.tab;
-    tab.ariaSelected = isOpen;
-    tab.tabIndex = isOpen ? 0 : -1;
-    byId(tab.getAttribute("aria-controls")).hidden = !isOpen;
+    const isChosen = tab.dataset.tab === state.tab;
+    tab.ariaSelected = isChosen;
+    tab.tabIndex = isChosen ? 0 : -1;
+    byId(tab.getAttribute("aria-controls")).hidden = !isOpen(tab.dataset.tab);
   }
 });

@@ -1,0 +1,1 @@
+"""`result.xlsx`: a result's summary, inputs and tables, from its document alone."""
