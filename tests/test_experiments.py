@@ -20,7 +20,7 @@ def test_quick_mode(script, tmp_path):
         and not os.environ.get("REDALLOC_REQUIRE_BROWSER")
     ):
         pytest.skip("needs chromium on PATH")
-    if script.stem == "scaling" and os.name != "posix":
+    if script.stem in ("scaling", "large_plants") and os.name != "posix":
         pytest.skip("measures memory through POSIX calls")
     if script.stem == "cluster":
         pytest.importorskip("distributed", reason="needs the extra `dask`")
