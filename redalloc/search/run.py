@@ -35,7 +35,7 @@ class Run:
         self.scorer = scorer
         self._progress = progress
         settings = study.search
-        self._timetable = timetable.Timetable(settings.time_limit)
+        self._timetable = timetable.Timetable(settings.time_limit, len(study.blocks))
         archives = [
             Archive(each, scorer, progress, first_histories(each))
             for each in each_alternative(study)

@@ -5,11 +5,15 @@ from typing import NamedTuple
 
 from redalloc.evaluate.kernel.runtime.compiling import computing_clock
 
-# The shares of the limit by which each stage ends. The rest is for starting up and writing.
+# The shares of the search's time by which each stage ends.
 SCORING = 0.35
-SEARCHING = 0.58
-RACING = 0.63
-CONFIRMING = 0.9
+SEARCHING = 0.62
+RACING = 0.67
+CONFIRMING = 0.98
+# Starting up and writing the results take about so many seconds, and are given up to this share.
+_SECONDS_AROUND = 1.5
+_SECONDS_FOR_A_BLOCK = 0.02
+_MOST_SHARE_AROUND = 0.25
 
 
 class Deadline(NamedTuple):
@@ -31,9 +35,11 @@ class Deadline(NamedTuple):
 
 
 class Timetable:
-    def __init__(self, limit: float | None) -> None:
+    def __init__(self, limit: float | None, blocks: int) -> None:
         self._start = computing_clock()
         self._limit = limit or math.inf
+        around = _SECONDS_AROUND + _SECONDS_FOR_A_BLOCK * blocks
+        self._limit -= min(around, _MOST_SHARE_AROUND * self._limit)
 
     @property
     def elapsed(self) -> float:

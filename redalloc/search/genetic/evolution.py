@@ -46,9 +46,10 @@ _FIRST_PICKED = 4
 _RARE_WHEN_PICKING = 0.5
 # What a scout is taken to cost if none was sampled.
 _USUAL_EFFORT = 1e5
-# Under a time limit, a generation takes at most this share of the time that is left.
-_SHARE_OF_TIME_LEFT = 0.3
+# Under a time limit, so many designs are evaluated between looks at the clock.
 _FEWEST_IN_A_HURRY = 4
+# Of the time for scoring.
+_SCOUTING_SHARE = 0.03
 
 
 class Evolution:
@@ -92,18 +93,17 @@ class Evolution:
         """Yield the front after each generation, from this first one on, while designs last."""
         archive = self._archive
         front = archive.running_front()
-        size = max(self._in_time(self.first_size, deadline), len(archive))
-        batch = dict.fromkeys(list(batch)[:size])
+        size = self.first_size
         while True:
             batch = self._filled(batch, size)
-            rows = self._tell(list(batch))
+            rows = self._tell(self._evaluated(list(batch), deadline))
             if not (deadline.has_passed or self.is_picking):
                 race_newcomers(archive, front, rows)
             front = archive.running_front()
             yield front
             if len(archive) >= self._designs:
                 return
-            size = self._in_time(self.size, deadline)
+            size = self.size
             self._allowance.renew(front, size * self._weight_of_the_rare())
             batch = self._guided(front, size)
             self._breed(batch, size)
@@ -116,13 +116,15 @@ class Evolution:
             return {}
         budget = settings.population * settings.generations
         surrogate = None
-        scouts = self._moves.cheap_to_rich(max(int(_SCOUTS * settings.population), 2), self._random)
+        # In a large plant, a design drawn at random is slow to evaluate and far from the front.
+        share = _SCOUTS * archive.first_histories / archive.study.simulation.histories
+        scouts = self._moves.cheap_to_rich(max(int(share * settings.population), 3), self._random)
         batch = dict.fromkeys(scouts[: settings.population])
         archive.progress.begin("Trying cheap and rich designs", len(batch))
         if deadline.at == math.inf:
             archive.evaluate(batch)
         else:
-            batch = dict.fromkeys(self._scouted(list(batch), deadline.part(_SHARE_OF_TIME_LEFT)))
+            batch = dict.fromkeys(self._scouted(list(batch), deadline.part(_SCOUTING_SHARE)))
         if archive.study.logic.is_series and self._designs > budget and not deadline.has_passed:
             events = budget * self._usual_effort()
             if events > _LONG_SEARCH:
@@ -131,7 +133,7 @@ class Evolution:
             scores = score_blocks(archive, _SCORING_SHARE * events, deadline)
             surrogate = Surrogate(archive, self._moves, scores)
             self._proposals = Proposals(archive, surrogate)
-            count = self._in_time(self.first_size, deadline.part(2.0)) - len(batch)
+            count = self.first_size - len(batch)
             batch |= dict.fromkeys(self._proposals.first(max(count, 0)))
         self._local = LocalSearch(archive, self._moves, surrogate, self._random)
         rest = self._moves.cheap_to_rich(max(self.first_size - len(batch), 0), self._random)
@@ -143,24 +145,16 @@ class Evolution:
         return _RARE_WHEN_PICKING * saved**2 if self.is_picking else 1.0
 
     def _scouted(self, scouts: list[Design], deadline: Deadline) -> Iterator[Design]:
-        for place in coarse_to_fine(range(len(scouts))):
-            self._archive.evaluate([scouts[place]])
-            yield scouts[place]
-            if deadline.has_passed and len(self._archive) > 1:
+        """The cheapest go first, since they are the quickest."""
+        for scout in scouts:
+            self._archive.evaluate([scout])
+            yield scout
+            if deadline.has_passed:
                 return
 
     def _usual_effort(self) -> float:
         efforts = [entry.first_effort for entry in self._archive.entries.values()]
         return float(np.median(list(filter(None, efforts)) or [_USUAL_EFFORT]))
-
-    def _in_time(self, size: int, deadline: Deadline) -> int:
-        """Return how many of so many designs there is time for."""
-        if deadline.at == math.inf:
-            return size
-        latest = list(self._archive.entries.values())[-self.size :]
-        effort = float(np.mean([entry.first_effort for entry in latest] or [0.0])) or _USUAL_EFFORT
-        room = self._archive.scorer.events_in(_SHARE_OF_TIME_LEFT * deadline.left) / effort
-        return int(min(max(room, _FEWEST_IN_A_HURRY), size))
 
     def _guided(self, front: Rows, size: int) -> dict[Design, None]:
         batch: dict[Design, None] = {}
@@ -219,6 +213,17 @@ class Evolution:
         most = len(self._undersized.deferred) + _MOST_DEFERRED * size
         while len(self._undersized.deferred) < most and (design := next(self._unlisted, None)):
             yield design
+
+    def _evaluated(self, designs: list[Design], deadline: Deadline) -> list[Design]:
+        """Return those that there is time for. They differ too much in effort to plan for all."""
+        if deadline.at == math.inf:
+            return designs
+        start = len(self._archive)
+        for end in range(_FEWEST_IN_A_HURRY, len(designs), _FEWEST_IN_A_HURRY):
+            self._archive.evaluate(designs[:end])
+            if deadline.has_passed and len(self._archive) > start:
+                return designs[:end]
+        return designs
 
     def _tell(self, designs: list[Design]) -> list[int]:
         population = Population.new(X=self._genes.encode(designs))

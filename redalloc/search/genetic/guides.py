@@ -40,17 +40,15 @@ class Proposals:
 
     def __init__(self, archive: Archive, surrogate: Surrogate) -> None:
         self._archive = archive
-        self._designs, self._predicted = surrogate.proposals()
-        self._crews = np.array(
-            [design.crews if archive.study.crews else 0 for design in self._designs]
-        )
+        self._proposals, self._predicted = surrogate.proposals()
+        self._crews = np.array([x.shared[0] if archive.study.crews else 0 for x in self._proposals])
         points = archive.criteria.searched(self._predicted)
         self._points = points / dominance.spans(points)
-        self._teacher = np.full(len(self._designs), -1)
-        self._distance = np.full(len(self._designs), np.inf)
-        self._open = np.ones(len(self._designs), bool)
-        self._rows = np.zeros(len(self._designs), np.intp)
-        self._taken: list[int] = []
+        self._teacher = np.full(len(self._proposals), -1)
+        self._distance = np.full(len(self._proposals), np.inf)
+        self._open = np.ones(len(self._proposals), bool)
+        self._rows = np.zeros(len(self._proposals), np.intp)
+        self._taken: dict[int, Design] = {}
 
     def first(self, count: int) -> list[Design]:
         """Return a spread along the predicted front, and along that of each number of crews."""
@@ -61,20 +59,20 @@ class Proposals:
         best = rows[dominance.spread(self._points[rows], count - count // 3)]
         rest = np.setdiff1d(np.arange(len(predicted)), best)
         across = np.column_stack([self._points[rest], np.log1p(self._crews[rest])])
-        return self._take([*best, *rest[dominance.spread(across, count - len(best))]])
+        return self._take([*best, *rest[dominance.spread(across, count - len(best))]], [])
 
     def next(self, front: Rows, count: int, allowance: Allowance) -> list[Design]:
         """Return those that promise most, spread along the front."""
         archive = self._archive
-        for place in self._taken:
-            if self._designs[place] not in archive.rows:
+        for place, design in self._taken.items():
+            if design not in archive.rows:
                 continue
             distance = np.abs(self._points - self._points[place]).sum(axis=1)
             nearer = (self._crews == self._crews[place]) & (distance < self._distance)
             self._teacher[nearer] = place
             self._distance[nearer] = distance[nearer]
-            self._rows[place] = archive.rows[self._designs[place]]
-        self._taken = []
+            self._rows[place] = archive.rows[design]
+        self._taken = {}
         places = np.flatnonzero(self._open)
         teachers = self._teacher[places]
         ratios = _ratio(archive.values[self._rows[teachers]], self._predicted[teachers])
@@ -86,32 +84,28 @@ class Proposals:
             behind = behind[behind < _WORTH_TRYING]
         chosen: list[int] = []
         # Near neighbours promise alike, so one of them at a time is enough.
-        crowded = np.zeros(len(self._designs), bool)
+        crowded = np.zeros(len(self._proposals), bool)
         for place in places[np.argsort(behind, kind="stable")].tolist():
             if len(chosen) >= count:
                 break
             if not crowded[place] and allowance.admits(self._rows[self._teacher[place]]):
                 chosen.append(place)
                 crowded |= np.abs(self._points - self._points[place]).sum(axis=1) < 0.25 / count
-        for place in (
-            chosen if len(front) and any(x.is_open for x in archive.space.settings) else ()
-        ):
-            self._adopt_settings(place, front)
-        return self._take(chosen)
+        has_settings = any(decision.is_open for decision in archive.space.settings)
+        rows = front[: _MOST_FRONT_POINTS * has_settings].tolist()
+        return self._take(chosen, [archive.entries[row].design for row in rows])
 
-    def _adopt_settings(self, place: int, front: Rows) -> None:
-        """Scores know little of stocks and the like, so take those of the likest front design."""
-        archive = self._archive
-        design = self._designs[place]
-        known = [archive.entries[row].design for row in front[:_MOST_FRONT_POINTS].tolist()]
-        likest = max(known, key=lambda other: sum(map(operator.eq, other.blocks, design.blocks)))
-        shared = (design.crews, *likest.settings)
-        self._designs[place] = archive.space.nearest_design(design.blocks, shared)
-
-    def _take(self, places: list[int]) -> list[Design]:
+    def _take(self, places: list[int], known: list[Design]) -> list[Design]:
+        """Scores know little of stocks and the like, so each takes those of the likest known."""
         self._open[places] = False
-        self._taken += places
-        return [self._designs[place] for place in places]
+        for place in places:
+            choices = self._proposals[place].choices
+            crews, *settings = self._proposals[place].shared
+            if known:
+                likest = max(known, key=lambda other: sum(map(operator.eq, other.blocks, choices)))
+                settings = list(likest.settings)
+            self._taken[place] = self._archive.space.nearest_design(choices, (crews, *settings))
+        return [self._taken[place] for place in places]
 
 
 class LocalSearch:

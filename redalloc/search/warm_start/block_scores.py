@@ -7,6 +7,7 @@ import contextlib
 import itertools
 import math
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import TypeVar
 
 import numpy as np
@@ -22,6 +23,7 @@ from redalloc.model.study import Study
 from redalloc.search.front import dominance
 from redalloc.search.store.archive import Archive
 from redalloc.search.timetable import Deadline
+from redalloc.search.warm_start.scores import with_few_crews
 from redalloc.search.warm_start.trials import BlockTrials, Option, Scores
 
 T = TypeVar("T")
@@ -38,6 +40,7 @@ _MOST_SECOND_LOOK = 8
 _COARSE_UNITS = 16
 _COARSE_SETTINGS = 3
 _ROUNDS = 2
+_OPTIONS_GAUGED = 200
 # The most options of one block that are solved, and that a round adds for each level of crews.
 _MOST_SOLVED = 300
 _MOST_ADDED = 60
@@ -49,6 +52,7 @@ _ROUGH_SHARE = 0.4
 _TOGETHER_SHARE = 0.15
 # What laying out and starting a sampled run costs, in events.
 _RUN_WORK = 60_000
+_SCORING = "Scoring each block's options"
 
 
 def own_crews(choice: Choice, crews: int) -> int:
@@ -92,20 +96,38 @@ class _Scoring:
         histories = _doublings(_COARSE_SHARE * events / self._effort(coarse))
         histories = min(max(histories, _FEWEST_HISTORIES), _MOST_HISTORIES)
         self._solve(histories)
-        self._sample(coarse, histories, "Scoring each block's options")
+        # A block that has no score yet must get one, however short the time.
+        scored = {option.block for option in self._found}
+        needed = [option for option in coarse if option.block not in scored]
+        self._sample(needed, histories, _SCORING, is_needed=True)
+        self._sample(coarse, histories, _SCORING)
         for _ in range(_ROUNDS):
             if not deadline.has_passed:
-                self._sample(self._neighbours(), histories, "Scoring each block's options")
+                self._sample(self._neighbours(), histories, _SCORING)
+        if not deadline.has_passed:
+            self._look_again(events, histories)
+        return self._with_guesses()
+
+    def _look_again(self, events: float, histories: int) -> None:
         best = [x for group in self._promising() for x in group if x in self._sampled]
         more = _doublings(_SECOND_SHARE * events / self._effort(best))
         more = min(more, _MOST_SECOND_LOOK * histories)
-        if (
-            more > histories
-            and archive.scorer.seconds_for(more * self._effort(best)) < deadline.left
-        ):
+        seconds = self._archive.scorer.seconds_for(more * self._effort(best))
+        if more > histories and seconds < self._deadline.left:
             self._tried -= set(best)
             self._sample(list(dict.fromkeys(best)), more, "Scoring the best options again")
-        return {option: self._found[option][0] for option in sorted(self._found, key=self._place)}
+
+    def _with_guesses(self) -> Scores:
+        """Return the scores. An option without PM that has none with few crews gets a guess."""
+        scores = {option: self._found[option][0] for option in sorted(self._found, key=self._place)}
+        for option, score in list(scores.items()):
+            (block,) = self._trials.plant(option).blocks
+            for crews in filter(None, self._levels if option.crews == block.size else ()):
+                fewer = option._replace(crews=own_crews(option.choice, crews))
+                if fewer not in scores and not block.pm:
+                    cut = block.size - block.need + 1
+                    scores[fewer] = with_few_crews(self._archive.criteria, score, cut, crews)
+        return scores
 
     def _place(self, option: Option) -> tuple[int, str]:
         """Options come back from the workers in any order, and nothing may depend on that."""
@@ -121,10 +143,12 @@ class _Scoring:
         )
         return list(dict.fromkeys(options))
 
-    def _effort(self, options: Iterable[Option]) -> float:
-        """Return that of one history of each."""
-        requests = map(self._trials.request, options)
-        return sum(each.effort() for each in requests if each.method != EXACT) or 1.0
+    def _effort(self, options: Sequence[Option]) -> float:
+        """Return about that of one history of each."""
+        some = _evenly(list(options), _OPTIONS_GAUGED)
+        requests = map(self._trials.request, some)
+        effort = sum(each.effort() for each in requests if each.method != EXACT)
+        return effort * len(options) / len(some) if effort else 1.0
 
     def _solve(self, histories: int) -> None:
         study = self._archive.study
@@ -156,7 +180,7 @@ class _Scoring:
         able = [x for x in able if not first_dependence(plant(x))]
         without_pm = [option for option in able if not plant(option).blocks[0].pm]
         for chosen in filter(None, (able, without_pm)):
-            some = chosen[:: len(chosen) // 8 + 1]
+            some = _evenly(chosen, 3)
             each = self._effort(some) / len(some) * histories / _COARSE_SHARE + _RUN_WORK
             work = forecast(map(plant, chosen))
             share = _ROUGH_SHARE if self._archive.study.demand else _TOGETHER_SHARE
@@ -164,12 +188,16 @@ class _Scoring:
                 return chosen
         return []
 
-    def _sample(self, options: Sequence[Option], histories: int, stage: str) -> None:
-        requests = {x: self._request(x, histories) for x in options if x not in self._tried}
-        self._archive.progress.begin(stage, len(requests))
-        self._found |= self._trials.run(requests, self._deadline)
-        self._tried |= requests.keys()
-        self._sampled |= {x for x in requests if requests[x].method not in (AUTO, EXACT)}
+    def _sample(
+        self, options: Sequence[Option], histories: int, stage: str, is_needed: bool = False
+    ) -> None:
+        new = [option for option in options if option not in self._tried]
+        self._archive.progress.begin(stage, len(new))
+        request = partial(self._request, histories=histories)
+        found = self._trials.run(new, request, self._deadline, is_needed)
+        self._found |= found
+        self._tried |= set(new)
+        self._sampled |= {x for x in found if request(x).method not in (AUTO, EXACT)}
 
     def _request(self, option: Option, histories: int) -> Request:
         request = self._trials.request(option)._replace(histories=histories)

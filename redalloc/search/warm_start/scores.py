@@ -62,6 +62,22 @@ def forgiving(criteria: Criteria, scores: Floats, share: Floats | float) -> Floa
     return scores
 
 
+def with_few_crews(criteria: Criteria, score: Floats, cut: int, crews: int) -> Floats:
+    """Guess a block's score from that with a crew for each unit. `cut` stopped units bring it down.
+
+    With exponential repairs, each stopped unit beyond the crews lengthens the stay at that number.
+    """
+    factor = math.prod(stopped / crews for stopped in range(crews + 1, cut + 1))
+    guess = score.copy()[None]
+    extras = extras_of(guess)
+    values = guess[:, : len(criteria.names)]
+    values[:, criteria.is_downtime] *= factor
+    values[:, [name == "cost" for name in criteria.names]] += (factor - 1) * extras.downtime_cost
+    for column in (extras.downtime_cost, extras.unavailability, extras.depth, extras.slope):
+        column *= factor
+    return guess[0]
+
+
 def shared_values(archive: Archive, shared: tuple[Hashable, ...]) -> Floats:
     """Return what the shared decisions' own prices add to each criterion. Scores leave that out."""
     crews, *settings = shared

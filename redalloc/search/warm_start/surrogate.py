@@ -6,7 +6,7 @@ Predictions only decide what is tried next. No reported figure rests on them.
 from collections import defaultdict
 from collections.abc import Hashable
 from functools import lru_cache, partial
-from typing import cast
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -32,12 +32,26 @@ _MOST_CELLS = 1_500_000
 _MOST_PROPOSALS = 3_000
 _MOST_CREW_COUNTS = 12
 _TRADE_OFFS = 600
+_MOST_BLOCKS_FOR_THE_PROGRAMME = 40
 _LOAD_CELLS = 6
 # Good designs keep the crews about as busy as this quantile of each block's options would.
 _USUAL_LOAD = 0.3
 _MOST_DEPTH = 6
 _TINY = 1e-300
 _SLOWED = ("unavailability", "unreliability", "outages", "failures")
+
+
+class Proposal(NamedTuple):
+    """A design, not yet written out, since most are never tried."""
+
+    options: list[list[Choice]]
+    # Its place in each block's options.
+    picks: Rows
+    shared: tuple[Hashable, ...]
+
+    @property
+    def choices(self) -> list[Choice]:
+        return [each[pick] for each, pick in zip(self.options, self.picks.tolist(), strict=True)]
 
 
 class Surrogate:
@@ -100,11 +114,11 @@ class Surrogate:
         wait = self._wait(np.array([light]), crews)
         return [self._slowed_by(table, wait) for table in tables]
 
-    def proposals(self) -> tuple[list[Design], Floats]:
+    def proposals(self) -> tuple[list[Proposal], Floats]:
         """Return the designs predicted best for each number of crews, and the predictions."""
-        designs: dict[Design, Floats] = {}
-        space = self._moves.space
-        settings = middle_settings(space.settings)
+        proposals: list[Proposal] = []
+        predictions = [np.zeros((0, len(self._criteria.names)))]
+        settings = middle_settings(self._moves.space.settings)
         for level in crew_levels(self._study):
             options = self._options(level)
             if not all(options):
@@ -112,23 +126,25 @@ class Surrogate:
             tables = [
                 np.array([self.score(i, c, level) for c in each]) for i, each in enumerate(options)
             ]
-            most = max(min(_MOST_PARTIAL_DESIGNS, _MOST_CELLS // sum(map(len, tables))), 50)
-            waiting = self._with_usual_wait(tables, level)
-            programme, _ = combine(waiting, self._ceilings(), partial(self._thinned, most))
+            programme = self._by_programme(tables, level)
             for crews in self._crew_counts(level):
-                predict = partial(self.predict, shared=(crews, *settings))
+                shared = (crews, *settings)
+                predict = partial(self.predict, shared=shared)
                 picks = np.concatenate([programme, best_trade_offs(tables, predict, _TRADE_OFFS)])
-                picks = np.unique(picks, axis=0)
-                predicted = predict(summed(tables, picks))
-                for row in self._best(predicted).tolist():
-                    choices = [
-                        options[index][pick] for index, pick in enumerate(picks[row].tolist())
-                    ]
-                    design = space.nearest_design(choices, (crews, *settings))
-                    designs.setdefault(design, predicted[row])
-        return list(designs), np.array(list(designs.values())).reshape(
-            -1, len(self._criteria.names)
-        )
+                sums, places = np.unique(summed(tables, picks), axis=0, return_index=True)
+                predicted = predict(sums)
+                rows = self._best(predicted)
+                proposals += [Proposal(options, each, shared) for each in picks[places[rows]]]
+                predictions.append(predicted[rows])
+        return proposals, np.concatenate(predictions)
+
+    def _by_programme(self, tables: list[Floats], crews: int) -> Rows:
+        """Its thinning blurs the more, the more blocks there are, and trade-offs then lie dense."""
+        if len(tables) > _MOST_BLOCKS_FOR_THE_PROGRAMME:
+            return np.zeros((0, len(tables)), np.intp)
+        most = max(min(_MOST_PARTIAL_DESIGNS, _MOST_CELLS // sum(map(len, tables))), 50)
+        waiting = self._with_usual_wait(tables, crews)
+        return combine(waiting, self._ceilings(), partial(self._thinned, most))[0]
 
     def _steps(self, index: int, choice: Choice, level: int) -> Floats:
         """Return how each of `Moves.in_block` changes the sums."""

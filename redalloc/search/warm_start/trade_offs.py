@@ -42,7 +42,8 @@ def best_trade_offs(
         # Half-way, so that two choices which favour each other do not just take turns.
         sums = (sums + summed(tables, picks)) / 2 if found else summed(tables, picks)
         found.append(picks)
-    return np.unique(np.concatenate(found[1:]), axis=0)
+    picks = np.concatenate(found[1:])
+    return picks[np.unique(summed(tables, picks), axis=0, return_index=True)[1]]
 
 
 def _rates(least: Floats, most: Floats, count: int) -> Floats:

@@ -3,7 +3,7 @@
 import dataclasses
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache, partial
 from typing import NamedTuple
 
@@ -90,15 +90,24 @@ class BlockTrials:
             before[block] = group
         return found
 
-    def run(self, requests: dict[Option, Request], deadline: Deadline) -> Scores:
-        waiting = sorted(requests, key=self._turn)
+    def run(
+        self,
+        options: Sequence[Option],
+        request: Callable[[Option], Request],
+        deadline: Deadline,
+        is_needed: bool,
+    ) -> Scores:
+        """Score options by their requests. Unless they are needed, the deadline stops them all."""
+        waiting = sorted(options, key=self._turn)
         size = len(waiting) if deadline.at == math.inf else _RUNS_AT_ONCE
         found: Scores = {}
-        while waiting and not (deadline.has_passed and self._extra_dates(waiting[0])):
-            options = waiting[:size]
+        while waiting:
+            if deadline.has_passed and (self._extra_dates(waiting[0]) or not is_needed):
+                break
+            lot = waiting[:size]
             del waiting[:size]
-            for place, outcome, _ in self._archive.scorer.outcomes([requests[x] for x in options]):
-                found[options[place]] = self._score(options[place], outcome)
+            for place, outcome, _ in self._archive.scorer.outcomes(list(map(request, lot))):
+                found[lot[place]] = self._score(lot[place], outcome)
                 self._archive.progress.advance(1)
         return found
 
