@@ -55,7 +55,8 @@ _EXTENDED_EVENT = 3.0
 _PROBED_EVENT = 4.5
 # Each path of a probe copies the state and weighs its zone's units, through any gates.
 _PATH = 200
-_PATH_UNIT_IN_SERIES = 10
+_PATH_UNIT_IN_SERIES = 4
+_PATH_UNIT_WITH_PM = 12
 _PATH_UNIT_IN_GATES = 30
 _TIMES = [layout.LOST, layout.SHORT, layout.BUSY, layout.DOWNTIME, layout.LOST_VALUE]
 
@@ -72,7 +73,8 @@ def effort(assembly: Assembly, method: str) -> float:
     """Return about how many plain events one history costs."""
     events = assembly.work.events + _EVENTS_TO_BEGIN
     if method == methods.IMPORTANCE:
-        for_a_unit = _PATH_UNIT_IN_SERIES if assembly.plant.is_series else _PATH_UNIT_IN_GATES
+        for_a_unit = _PATH_UNIT_WITH_PM if assembly.work.pms else _PATH_UNIT_IN_SERIES
+        for_a_unit = for_a_unit if assembly.plant.is_series else _PATH_UNIT_IN_GATES
         path = _PATH + for_a_unit * len(assembly.sources)
         paths = assembly.probe_load.probes * assembly.probe_load.paths
         return _PROBED_EVENT * events + paths * path

@@ -72,6 +72,12 @@ class Resolver:
         self._plant_wide = lru_cache(_SETTINGS_KEPT)(self._resolve_plant_wide)
         self.shared_charges = lru_cache(_SETTINGS_KEPT)(self._charge_plant)
 
+    def alone(self, index: int) -> "Resolver":
+        """Return that of a plant that has only this block, at this one's plant-wide prices."""
+        resolver = Resolver(self.space.alone(index))
+        resolver.shared_charges = self.shared_charges
+        return resolver
+
     def plant(self, design: Design) -> Plant:
         settings = design.settings
         study = self._study(settings)

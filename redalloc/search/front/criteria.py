@@ -8,7 +8,7 @@ import numpy as np
 from redalloc.model.measures import SHORTFALLS, TIME_SHORT, Estimate
 from redalloc.model.probability import Floats
 from redalloc.model.relevance import measure_names
-from redalloc.model.study import Limit, Study
+from redalloc.model.study import Limit, Study, attribute_names
 
 _TINY = 1e-30
 # Three weights of 0.1 meet a limit of 0.3, whatever their floats add up to.
@@ -46,6 +46,7 @@ class Criteria:
         shortfalls = {*SHORTFALLS.values(), *of_output}
         self.logarithmic = np.array([name in shortfalls for name in self.names])
         self.is_downtime = np.array([x in ("unavailability", *of_output) for x in self.names])
+        self.attributes = set(attribute_names(study)).intersection(self.names)
         # Renewal equations give every other column exactly.
         self.needs_reliability = "unreliability" in self.names
         self.bounds = [bound for limit in study.limits for bound in self._bounds(limit)]

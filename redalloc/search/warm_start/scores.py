@@ -90,7 +90,10 @@ def shared_values(archive: Archive, shared: tuple[Hashable, ...]) -> Floats:
 def score_of(archive: Archive, figures: Figures, shared: Floats, planned: float = 0.0) -> Floats:
     """Return a one-block plant's score, with its standard errors in a second row."""
     study = archive.study
-    plain = [_plain_figure(figures, name) for name in archive.criteria.names]
+    plain = [
+        _plain_figure(figures, name, name in archive.criteria.attributes)
+        for name in archive.criteria.names
+    ]
     means, errors = np.array(plain).T
     # Every block's run holds all the shutdowns, and the plant has them once.
     shutdowns = _shutdowns(figures)
@@ -121,12 +124,14 @@ def score_of(archive: Archive, figures: Figures, shared: Floats, planned: float 
     return np.array([[*(means - shared), *extras], [*errors, *[0.0] * len(extras)]])
 
 
-def _plain_figure(figures: Figures, name: str) -> tuple[float, float]:
+def _plain_figure(figures: Figures, name: str, is_attribute: bool) -> tuple[float, float]:
     """Return a mean and its error, without the allowances that a reported figure has."""
     outcome = figures.outcome
     bill = figures.bill
-    if name in bill.attributes or name == ACQUISITION:
-        return bill.attributes.get(name, bill.known[ACQUISITION]), 0.0
+    if is_attribute:
+        return bill.attributes.get(name, 0.0), 0.0
+    if name == ACQUISITION:
+        return bill.known[ACQUISITION], 0.0
     if name != "cost":
         column = _COLUMNS[name]
         spread = outcome.spread[column] if outcome.histories else 0.0

@@ -12,7 +12,6 @@ import numpy as np
 from redalloc.evaluate.evaluator import STATES_IN_SIMULATE
 from redalloc.evaluate.execution.request import Request
 from redalloc.evaluate.methods import EXACT, IMPORTANCE, MONTE_CARLO, can_take
-from redalloc.evaluate.plant.resolving import Resolver
 from redalloc.evaluate.statistics.figures import Figures
 from redalloc.evaluate.statistics.outcome import Outcome
 from redalloc.model.design import Choice, Design
@@ -55,7 +54,7 @@ class BlockTrials:
         self._archive = archive
         space = archive.space
         self._settings = middle_settings(space.settings)
-        self._resolvers = [Resolver(space.alone(index)) for index in range(len(space.blocks))]
+        self._resolvers = [archive.resolver.alone(index) for index in range(len(space.blocks))]
         self._shared_values = cache(partial(shared_values, archive))
         self.plant = cache(self._plant)
         self.request = cache(self._request)

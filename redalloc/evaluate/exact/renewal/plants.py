@@ -38,7 +38,8 @@ def first_dependence(plant: Plant) -> Obstacle | None:
     if plant.crews < needed:
         crews = f"{plant.crews} crew" + "s" * (plant.crews != 1)
         return Obstacle(("crews",), f"waiting for a crew ({crews} for {needed} units)")
-    if found := plant.first_use(plant.rules - _RULES):
+    others = plant.rules - _RULES
+    if others and (found := plant.first_use(others)):
         rule, key = found
         return Obstacle(key, rule.words)
     return next((each for block in plant.blocks for each in _in_block(block, plant.demand)), None)
