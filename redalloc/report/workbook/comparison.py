@@ -16,11 +16,10 @@ from redalloc.files.study.loading import load_study
 from redalloc.model.space import DesignSpace
 from redalloc.model.study import Study
 from redalloc.report.basis import currency_of
-from redalloc.report.plant_words import describe_design
 from redalloc.report.quantities import METHOD_TITLES
 from redalloc.report.workbook.formats import PART_TITLES, Units, number_format
 from redalloc.report.workbook.inputs import inputs_sheet
-from redalloc.report.workbook.summary import mission_fact, section, summary_sheet
+from redalloc.report.workbook.summary import design_lines, mission_fact, section, summary_sheet
 
 _NOTE = (
     "The sheet Cases has each figure's standard error and interval. Differences has those of each "
@@ -54,7 +53,7 @@ def _body(document: ComparisonDocument, studies: Sequence[Study], units: Units) 
         digits = number_format(units.kind(name), means)
         yield Line("row", [units.title(name), *(Figure(mean, digits) for mean in means)])
     for case, study in zip(cases, studies, strict=True):
-        words = describe_design(DesignSpace(study), case["design"])
+        words = design_lines(DesignSpace(study), case["design"])
         yield from section(f"What “{case['name']}” has", words)
 
 

@@ -41,6 +41,8 @@ class Units(NamedTuple):
     currency: str
     # These are named and shown as the user has them, whatever else their names may mean.
     attributes: Collection[str] = ()
+    # The titles of names that mean something else in one table.
+    titles: Mapping[str, str] | None = None
 
     def kind(self, name: str) -> Kind:
         if name in self.attributes:
@@ -54,7 +56,9 @@ class Units(NamedTuple):
     def title(self, name: str, part: str = "mean") -> str:
         """Return a figure's name in words, with its unit."""
         words = name
-        if name in _TERMS and name not in self.attributes:
+        if self.titles and name in self.titles:
+            words = self.titles[name]
+        elif name in _TERMS and name not in self.attributes:
             words = f"Cost: {_TERMS[name]}"
         elif name not in self.attributes:
             words = TITLES.get(name) or _TITLES.get(name) or name.replace("_", " ").capitalize()
@@ -86,7 +90,11 @@ class Units(NamedTuple):
         for header, cells in table.items():
             name, _, part = header.rpartition("_")
             if part in ESTIMATE_PARTS and name in table:
-                columns.append(self.column(name, cells, part))
+                column = self.column(name, cells, part)
+                if part != "se":
+                    # The ends of an interval are read against their mean.
+                    column = column._replace(format=self.column(name, table[name]).format)
+                columns.append(column)
             else:
                 columns.append(self.column(header, cells))
         return columns

@@ -24,10 +24,10 @@ from redalloc.model.measures import ESTIMATE_PARTS
 from redalloc.model.study import Study, attribute_names, each_alternative
 from redalloc.report.basis import currency_of
 from redalloc.report.numbers import format_count
-from redalloc.report.plant_words import describe_design
 from redalloc.report.workbook.formats import PART_TITLES, Units, number_format
 from redalloc.report.workbook.inputs import inputs_sheet
 from redalloc.report.workbook.summary import (
+    design_lines,
     estimate_lines,
     main_measures,
     mission_fact,
@@ -100,7 +100,7 @@ def _chosen(spaces: Spaces, document: SearchDocument, units: Units) -> Iterator[
     yield Line("heading", [f"What design {entry['id']} has"])
     if spaces.study.alternatives:
         yield Line("prose", [f"Alternative: {entry['alternative']}"])
-    yield from (Line("prose", [words]) for words in describe_design(spaces.of(entry), entry))
+    yield from (Line("prose", [words]) for words in design_lines(spaces.of(entry), entry))
 
 
 def _rows_with_room(document: SearchDocument, columns: int) -> list[int]:
@@ -144,6 +144,8 @@ def _standings(table: Table, units: Units) -> list[Column]:
     columns = dict(zip(table, units.table(table), strict=True))
     for header in _TITLES.keys() & columns.keys():
         columns[header] = columns[header]._replace(header=_TITLES[header])
+    if "front" in columns:
+        columns["front"] = columns["front"]._replace(header="Its own front")
     for name, words in _STANDINGS.items():
         if f"{name}_measure" in table:
             columns |= _advantage(table, name, words, units)

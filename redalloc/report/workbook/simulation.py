@@ -10,11 +10,11 @@ from redalloc.model.measures import ESTIMATE_PARTS
 from redalloc.model.space import DesignSpace
 from redalloc.model.study import Study, attribute_names
 from redalloc.report.basis import currency_of
-from redalloc.report.plant_words import describe_design
 from redalloc.report.quantities import METHOD_TITLES
 from redalloc.report.workbook.formats import PART_TITLES, Units
 from redalloc.report.workbook.inputs import inputs_sheet
 from redalloc.report.workbook.summary import (
+    design_lines,
     estimate_lines,
     main_measures,
     mission_fact,
@@ -22,6 +22,11 @@ from redalloc.report.workbook.summary import (
     summary_sheet,
 )
 
+_OWN_TITLES = {
+    "components": {"failures": "Failures"},
+    "downtime": {"waiting": "Waiting for a crew", "spare": "Waiting for a spare"},
+    "loss_ranking": {"cost": "Cost of the loss"},
+}
 _MEAN_TIMES = ("mean_time_between_outages", "mean_outage_length", "mean_time_to_failure")
 
 
@@ -34,12 +39,10 @@ def simulation_workbook(document: SimulationDocument) -> bytes:
         inputs_sheet([("", study)]),
     ]
     for name, table in simulation_tables(study, document).items():
-        is_by_measure = next(iter(table)) == "measure"
-        columns = (
-            _by_measure(table, units)
-            if is_by_measure
-            else units._replace(attributes=()).table(table)
-        )
+        if next(iter(table)) == "measure":
+            columns = _by_measure(table, units)
+        else:
+            columns = units._replace(attributes=(), titles=_OWN_TITLES.get(name)).table(table)
         sheets.append(TableSheet(name.replace("_", " ").capitalize(), columns))
     return workbook_bytes(title, sheets)
 
@@ -56,7 +59,7 @@ def _facts(study: Study, document: SimulationDocument) -> Iterator[tuple[str, Ce
 def _body(study: Study, document: SimulationDocument, units: Units) -> Iterator[Line]:
     yield Line("heading", ["Results"])
     yield from estimate_lines(document, dict.fromkeys([*main_measures(study), *_MEAN_TIMES]), units)
-    yield from section("The design", describe_design(DesignSpace(study), document["design"]))
+    yield from section("The design", design_lines(DesignSpace(study), document["design"]))
 
 
 def _by_measure(table: Table, units: Units) -> list[Column]:

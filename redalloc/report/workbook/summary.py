@@ -3,12 +3,17 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
+from redalloc.files.results.designs import read_design
+from redalloc.files.results.documents import DesignJson
 from redalloc.files.results.workbook import Cell, Line, SummarySheet
 from redalloc.model.measures import ESTIMATE_PARTS
 from redalloc.model.relevance import has_demand, measure_names, shows_time_short
+from redalloc.model.space import DesignSpace
 from redalloc.model.study import Study, attribute_names
 from redalloc.report.basis import head_of
+from redalloc.report.design_words import plant_wide_words
 from redalloc.report.inputs.words import mission_words
+from redalloc.report.plant_words import block_lines
 from redalloc.report.workbook.formats import PART_TITLES, Units
 
 _NAME_WIDTH = 38
@@ -57,6 +62,17 @@ def estimate_lines(
     for name in names:
         if figures.get(name):
             yield Line("row", [units.title(name), *units.estimate(name, figures[name])])
+
+
+def design_lines(space: DesignSpace, written: DesignJson) -> list[str]:
+    """Return a design in words, without general crews that have no work and no pay."""
+    design = read_design(space, written)
+    shared = [
+        decision.words(value)
+        for decision, value in zip(space.shared, design.shared, strict=True)
+        if decision.key[0] in ("spares", "trades")
+    ]
+    return [*block_lines(space, design), *plant_wide_words(space, design), *filter(None, shared)]
 
 
 def main_measures(study: Study) -> list[str]:
