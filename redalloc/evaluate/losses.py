@@ -11,7 +11,7 @@ from redalloc.evaluate.execution.workers import Workers
 from redalloc.evaluate.kernel import layout
 from redalloc.evaluate.methods import IMPORTANCE, MONTE_CARLO, can_take
 from redalloc.evaluate.plant.dates import year_ends
-from redalloc.evaluate.statistics import intervals, periods
+from redalloc.evaluate.statistics import periods
 from redalloc.evaluate.statistics.figures import Figures
 from redalloc.evaluate.statistics.loss_split import Cell, LossSplit, loses_only_downtime
 from redalloc.evaluate.statistics.outcome import Outcome
@@ -210,7 +210,7 @@ def _ranking(figures: Figures, split: LossSplit, areas: Mapping[str, str]) -> li
     for index, places in groups.items():
         name = None if index is None else figures.plant.blocks[index].name
         share = split.estimate(places)
-        lost = intervals.part_of(whole, share)
+        lost = split.lost(places, whole)
         causes: dict[str, float] = defaultdict(float)
         for place in places:
             causes[split.cells[place].cause] += float(split.shares[place])

@@ -69,12 +69,14 @@ def format_estimate(
     part: Part = "both",
     percent: bool = False,
     shortfall: Mapping[str, Any] | None = None,
+    digits: int | None = None,
 ) -> str:
     """Write an estimate with its 95% interval: `12.3 ± 0.4`, or `2e-6 (4e-7 to 9e-6)` if lopsided.
 
     An exact value stands alone, and what was never seen is written as its bound: `< 0.003`.
     `part` picks the mean or the interval alone, for tables with a column for each.
     With `percent`, `shortfall` may give the estimate of 1 minus this one.
+    `digits` cuts an exact value to so many significant ones.
     """
     if estimate is None or estimate["mean"] is None:
         return "n/a"
@@ -86,6 +88,8 @@ def format_estimate(
     above = math.inf if ends["high"] is None else ends["high"] - ends["mean"]
     write = _writer(estimate, percent, shortfall)
     if not below and not above:
+        if digits and mean and part != "interval":
+            return write("mean", 10.0 ** (_first_place(mean) - digits + 1))
         return "exact" if part == "interval" else write("mean", 0.0)
     se = estimate["se"] or (below + above) / 2
     interval = f"{write('low', se)} to {write('high', se)}"
@@ -105,6 +109,17 @@ def format_estimate(
     return f"{text} ± {_written(rounded, trim=False, plain='e' not in text)}{'%' * percent}"
 
 
+def in_millions(estimate: Mapping[str, Any]) -> tuple[dict[str, Any], str]:
+    """Return a large amount in millions or billions, with that word as a suffix."""
+    factor, word = large_unit(estimate["mean"])
+    return {key: value and value / factor for key, value in estimate.items()}, word
+
+
+def large_unit(amount: float) -> tuple[float, str]:
+    """Return what an amount is best counted in, and its word as a suffix."""
+    return (1e9, " billion") if amount >= 1e9 else (1e6, " million") if amount >= 1e7 else (1.0, "")
+
+
 def format_measure(name: str, measures: Mapping[str, Any], part: Part = "both") -> str:
     """Write one measure or attribute of a `simulate` document, a curve point or a front entry."""
     percent = name in SHORTFALLS or name in ("mean_availability", "crew_utilisation")
@@ -112,7 +127,7 @@ def format_measure(name: str, measures: Mapping[str, Any], part: Part = "both") 
 
 
 def format_percentiles(spread: Mapping[str, Any] | None) -> list[tuple[str, str]]:
-    """Name and write P10, P50 and P90 of a document's `mission_availability`."""
+    """Name and write P10, P50 and P90 of `mission_availability` or `mission_production`."""
     if not spread:
         return []
     # The standard error of a normal's P10 is about two thirds of P90 - P10, over the root of n.

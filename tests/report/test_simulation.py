@@ -1,11 +1,16 @@
+import io
 import json
+import re
 
 import pytest
+from rich.console import Console
 
 import redalloc
 from redalloc.report.numbers import format_estimate, format_measure
 from redalloc.report.simulation.page import simulation_html
-from tests.helpers import CASES
+from redalloc.report.simulation.pareto import block_bars, pareto_chart
+from redalloc.report.terminal.simulation import print_simulation
+from tests.helpers import CASES, one_block
 from tests.report.studies import MARKUP
 
 PUMP = {"mtbf": 200, "mttr": 20, "price": 3}
@@ -71,7 +76,7 @@ def test_a_name_stays_text_and_a_bridge_fits_a_phone(open_page):
     page = open_page(simulation_html(simulated(study, histories=100)), width=400)
     assert page.inner_text("h1") == MARKUP
     assert page.locator(".rbd-name").all_inner_texts() == [name for path in paths for name in path]
-    for section in ("downtime", "timeline"):
+    for section in ("loss-blocks", "timeline"):
         assert MARKUP in page.locator(f"#{section} .ytick").all_text_contents()
     assert page.locator("b:text-is('%{x}')").count() == 0
     assert page.evaluate("document.documentElement.scrollWidth") == 400
@@ -95,3 +100,83 @@ def test_a_run_with_no_outage_gives_a_bound():
 )
 def test_each_kind_of_run_has_its_section(case, options, section):
     assert section in simulation_html(simulated(CASES / f"{case}.yaml", histories=200, **options))
+
+
+def test_the_report_ranks_by_lost_production_and_follows_it_over_time(open_page):
+    changes = ["blocks.compression.area=Compression", "costs.downtime=1000000 /day"]
+    document = simulated(CASES / "gas_trains.yaml", *changes, histories=100)
+    loss = document["loss"]
+    page = open_page(simulation_html(document))
+    assert page.locator("#loss-blocks .ytick").all_text_contents() == [
+        "Shutdowns",
+        "dehydration",
+        "compression",
+    ]
+    drawn = traces(page, "loss-blocks")
+    assert drawn["Shutdown"]["x"] == pytest.approx([100 * loss["causes"]["shutdown"], 0, 0])
+    assert drawn["Running total"]["x"][-1] == pytest.approx(100)
+    assert "Compression" in page.locator("#loss-areas .ytick").all_text_contents()
+    for view in ("parts", "modes"):
+        total = traces(page, f"loss-{view}")["Running total"]["x"][-1]
+        assert total == pytest.approx(100 * loss["kinds"]["unplanned"])
+    assert page.locator("#loss-kinds dt").all_inner_texts() == ["Unplanned", "Planned"]
+
+    # Six stops of 21 days in 25 years, at a million a day.
+    cost = table(page, "#block-losses")["Shutdowns"][-1]
+    assert float(cost.split()[0].replace(",", "")) == pytest.approx(6 * 21e6 / 25, rel=0.02)
+
+    production = traces(page, "production")["Production"]
+    stopped = [x for x, y in zip(production["x"], production["y"], strict=True) if y < 1]
+    assert stopped[:2] == pytest.approx([4, 4 + 21 / 365])
+    by_year = [100 * year["production"]["mean"] for year in document["years"]]
+    assert traces(page, "years")["Production"]["y"] == pytest.approx(by_year)
+    assert list(table(page, "#percentiles")) == ["Production", "Availability"]
+
+    tile = page.locator(".tile strong").last
+    assert tile.inner_text().endswith(" M")
+    assert tile.bounding_box()["height"] < 40
+    assert not [text for text in page.locator("#cost .xtick").all_text_contents() if "e" in text]
+
+
+def test_many_small_blocks_make_one_bar():
+    study = {"mission": 100, "components": {"pump": PUMP}}
+    study["blocks"] = {f"pump {number}": "pump" for number in range(20)}
+    chart = pareto_chart(block_bars(simulated(study, histories=20)["loss"]), "")
+    assert chart.layout.yaxis.ticktext[-1] == "5 others"
+    assert list(chart.data[0].x) == pytest.approx([5] * 15 + [25])
+
+
+def test_the_mttf_is_told_from_the_time_between_outages():
+    study = one_block({"mtbf": 10_000}, 3, block={"need": 2})
+    document = simulated(study)
+    html = simulation_html(document)
+    assert "<strong>8,333 h</strong>" in html
+    assert "Not the MTTF" in html
+    text = printed(study, document)
+    assert re.search(r"Mean time to failure \(hours\) +8,333.33 ", text)
+    assert "It is not the MTTF" in text
+
+
+def test_the_terminal_ranks_equipment_by_lost_production():
+    study = CASES / "gas_trains.yaml"
+    text = printed(study, simulated(study, histories=100))
+    ranking = text[text.index("What loses production") : text.index("Lost production by failure")]
+    assert re.findall(r"^(\w+) .*%", ranking, re.M)[1:] == [
+        "Shutdowns",
+        "dehydration",
+        "compression",
+    ]
+    assert "P10 is the low case" in text
+
+
+def test_a_result_from_before_the_loss_was_kept_still_has_a_report():
+    document = simulated(CASES / "gas_trains.yaml", histories=10)
+    for key in ("loss", "years", "production_curve", "mission_production", "mean_time_to_failure"):
+        del document[key]
+    assert "What causes the downtime" in simulation_html(document)
+
+
+def printed(study, document):
+    console = Console(file=io.StringIO(), width=120)
+    print_simulation(console, redalloc.load_study(study), document, False)
+    return console.file.getvalue()

@@ -70,9 +70,9 @@ class LossSplit:
         self._histories = batches.histories[used]
         self.shares = np.zeros(len(rows))
         self._residuals = np.zeros((len(self._histories), len(rows)))
-        sums = batches.losses[:, rows, causes][used]
+        self._sums = batches.losses[:, rows, causes][used]
         self._about = {
-            stratum: self._divide(np.flatnonzero(self._strata == stratum), masses[stratum], sums)
+            stratum: self._divide(np.flatnonzero(self._strata == stratum), masses[stratum])
             for stratum in np.unique(self._strata).tolist()
         }
 
@@ -110,9 +110,25 @@ class LossSplit:
             return _widened(found, min(doubt, share), doubt)
         return _widened(found, doubt * share, doubt * (1 - share))
 
-    def _divide(self, places: NDArray[np.intp], mass: float, sums: Floats) -> _Stratum:
+    def lost(self, cells: Sequence[int], whole: Estimate) -> Estimate:
+        """Return what these cells lose together, given the whole lost production."""
+        found = intervals.part_of(whole, self.estimate(cells))
+        if not (found.mean and self.sample and self.sample.outcome.method == "monte-carlo"):
+            return found
+        # A steady loss has a noisy share of a noisy whole, so its own spread may bound it better.
+        histories = self.sample.outcome.histories
+        sums = self._sums[:, cells].sum(axis=1)
+        spread = float(intervals.spread_of_batches(sums[:, None], self._histories)[0])
+        se = math.sqrt(spread / max(histories - 1, 1) / histories)
+        doubt = sum(each.doubt for each in self._about.values()) * whole.mean
+        se = math.hypot(se, found.mean - sums.sum() / histories, doubt)
+        if not 0 < se < found.se:
+            return found
+        return intervals.positive(found.mean, se, histories, whole.high)
+
+    def _divide(self, places: NDArray[np.intp], mass: float) -> _Stratum:
         """Share a stratum's mass among its cells, as the sample does."""
-        sums = sums[:, places]
+        sums = self._sums[:, places]
         totals = sums.sum(axis=1)
         total = float(totals.sum())
         if len(places) == 1 or not total or self.sample is None:

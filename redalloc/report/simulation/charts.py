@@ -8,7 +8,8 @@ import plotly.graph_objects as go
 
 from redalloc.model.costs import cost_titles
 from redalloc.report import theme
-from redalloc.report.numbers import format_estimate, format_percent
+from redalloc.report.durations import scaled_json
+from redalloc.report.numbers import format_estimate, format_percent, large_unit
 from redalloc.report.theme import label, new_figure
 
 MOST_ROWS = 120
@@ -52,15 +53,19 @@ def downtime_chart(downtime: Mapping[str, Any]) -> go.Figure:
     return figure
 
 
-def cost_chart(split: Mapping[str, Any]) -> go.Figure:
+def cost_chart(split: Mapping[str, Any], currency: str) -> go.Figure:
     parts = [part for part in cost_titles() if split.get(part)]
     amounts = [split[part]["mean"] for part in parts]
     figure = rows_figure([cost_titles()[part] for part in parts])
     figure.update_layout(height=350)
-    figure.update_xaxes(title="Cost over the mission", range=[0, 1.4 * max(amounts)])
+    factor, word = large_unit(max(amounts))
+    unit = f"{word} {currency}".strip()
+    title = label("Cost over the mission" + f" ({unit})" * bool(unit))
+    figure.update_xaxes(title=title, range=[0, 1.5 * max(amounts) / factor])
+    shown = [scaled_json(split[part], 1 / factor) for part in parts]
     return figure.add_bar(
-        x=amounts,
-        text=[label(format_estimate(split[part])) for part in parts],
+        x=[each["mean"] for each in shown],
+        text=[label(format_estimate(each)) for each in shown],
         orientation="h",
         textposition="outside",
         cliponaxis=False,
@@ -68,13 +73,13 @@ def cost_chart(split: Mapping[str, Any]) -> go.Figure:
     )
 
 
-def histogram_chart(spread: Mapping[str, Any]) -> go.Figure:
-    """Plot how the availability of single missions is spread, with its P10, P50 and P90."""
+def histogram_chart(spread: Mapping[str, Any], measure: str) -> go.Figure:
+    """Plot how a measure of single missions is spread, with its P10, P50 and P90."""
     bins = list(pairwise(100 * edge for edge in spread["histogram"]["edges"]))
     counts = spread["histogram"]["counts"]
     figure = new_figure(
         height=300,
-        xaxis={"title": "Availability of one mission", "ticksuffix": "%"},
+        xaxis={"title": f"{measure} of one mission", "ticksuffix": "%"},
         yaxis={"title": "Share of missions", "ticksuffix": "%"},
     )
     if max(counts) > _DOMINANT * sum(counts):
@@ -102,11 +107,11 @@ def histogram_chart(spread: Mapping[str, Any]) -> go.Figure:
     return figure
 
 
-def rows_figure(names: Sequence[str], **layout: Any) -> go.Figure:
+def rows_figure(names: Sequence[str], longest: int = _LONGEST_NAME, **layout: Any) -> go.Figure:
     """Return a figure for bars that lie in rows 0, 1, ... under these names."""
     rows = {
         "tickvals": list(range(len(names))),
-        "ticktext": [label(_shortened(name)) for name in names],
+        "ticktext": [label(_shortened(name, longest)) for name in names],
         "range": [len(names) - 0.5, -0.5],
         "ticklabelstandoff": 6,
         "fixedrange": True,
@@ -117,6 +122,7 @@ def rows_figure(names: Sequence[str], **layout: Any) -> go.Figure:
     return new_figure(height=height, yaxis=rows, bargap=gap, legend=_LEGEND, **layout)
 
 
-def _shortened(name: str) -> str:
+def _shortened(name: str, longest: int) -> str:
     """Keep both ends of a long name, since units differ only in their last characters."""
-    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 7]}…{name[-6:]}"
+    end = longest // 2
+    return name if len(name) <= longest else f"{name[: longest - end - 1]}…{name[-end:]}"
