@@ -12,6 +12,7 @@ from redalloc.files.study.loading import StudySource, as_study, with_settings
 from redalloc.model.study import Study
 from redalloc.search.baselines import Baseline
 from redalloc.search.document import search_document
+from redalloc.search.losses import share_out_losses
 from redalloc.search.run import Run
 from redalloc.search.store.cache import Cache
 from redalloc.search.store.scoring import Scorer
@@ -57,6 +58,7 @@ def run_search(
                 _for_each(beside, Baseline.evaluate, "Evaluating the baselines", progress)
                 run.search()
                 _for_each(beside, Baseline.confirm, "Confirming the baselines", progress)
+                share_out_losses(run, beside, progress)
         except KeyboardInterrupt:
             if on_interrupt:
                 run.interrupted()

@@ -36,7 +36,7 @@ from redalloc.model.measures import (
 # In shares of the whole. No further sample is tried once every error is below the first. With one
 # above the second, the split is rough, and beside an exact result it is not given.
 _GOOD_ERROR = 0.02
-_WORST_ERROR = 0.15
+WORST_ERROR = 0.15
 _WEIGHTED_HISTORIES = 2_000
 _METHOD_WORDS = {MONTE_CARLO: "plain Monte Carlo", IMPORTANCE: "importance sampling"}
 
@@ -64,7 +64,7 @@ def analyse_losses(
         split = _beside_exact(workers, request, figures, at_hand)
     elif figures.outcome.mean[layout.LOST] > 0:
         split = LossSplit(figures, figures)
-    is_rough = bool(split and split.roughness > _WORST_ERROR)
+    is_rough = bool(split and split.roughness > WORST_ERROR)
     is_unknown = is_exact and is_rough
     sample = None if is_exact else figures
     if split and not is_unknown:
@@ -189,6 +189,11 @@ def _places(split: LossSplit, key: Callable[[Cell], _Key]) -> dict[_Key, list[in
     return places
 
 
+def own_cells(split: LossSplit) -> dict[int | None, list[int]]:
+    """Return the places of each block's cells, and under None those of the shutdowns."""
+    return _places(split, lambda cell: None if cell.cause == "shutdown" else cell.account.block)
+
+
 def _grouped(
     split: LossSplit | None, key: Callable[[Cell], str], every: Sequence[str] = ()
 ) -> dict[str, Estimate]:
@@ -205,9 +210,8 @@ def _ranking(figures: Figures, split: LossSplit, areas: Mapping[str, str]) -> li
     """Rank the blocks by their own loss. Shutdowns have an entry of their own."""
     whole = figures.column(layout.LOST, 1.0)
     worth = figures.lost_price * figures.plant.mission
-    groups = _places(split, lambda cell: None if cell.cause == "shutdown" else cell.account.block)
     ranking: list[BlockLoss] = []
-    for index, places in groups.items():
+    for index, places in own_cells(split).items():
         name = None if index is None else figures.plant.blocks[index].name
         share = split.estimate(places)
         lost = split.lost(places, whole)

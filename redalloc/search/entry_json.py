@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from redalloc.files.results.documents import MissedLimit
+from redalloc.files.results.documents import MissedLimit, free_key
 from redalloc.model.costs import COST_TERMS
 from redalloc.model.measures import ESTIMATE_PARTS, Estimate
 from redalloc.model.probability import Floats
@@ -12,12 +12,14 @@ from redalloc.search.store.archive import Entry
 
 
 def figures_json(entry: Entry, measures: Mapping[str, Estimate]) -> dict[str, Any]:
+    loss = {free_key("loss_shares", measures): entry.loss} if entry.loss else {}
     return {
         **{name: each.to_dict() for name, each in measures.items()},
         "cost_split": {
             term.name: dict(zip(ESTIMATE_PARTS, values, strict=True))
             for term, values in zip(COST_TERMS, entry.cost_split.tolist(), strict=True)
         },
+        **loss,
     }
 
 

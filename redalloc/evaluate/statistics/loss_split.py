@@ -47,13 +47,17 @@ class _Stratum(NamedTuple):
 class LossSplit:
     """It holds the `cells` that can lose anything, and the share of each."""
 
-    def __init__(self, figures: Figures, sample: Figures | None) -> None:
-        """`sample` is the figures themselves, unless those are exact. They must lose something."""
+    def __init__(
+        self, figures: Figures, sample: Figures | None, whole: Estimate | None = None
+    ) -> None:
+        """`sample` is the figures themselves, unless those are exact. They must lose something.
+
+        `whole` is the lost production, where other histories or an exact method have given it.
+        """
         plant = figures.plant
         accounts = accounts_of(plant).each
         self.sample = sample
-        self._is_exact = figures.outcome.method == "exact"
-        self._whole = float(figures.outcome.mean[layout.LOST])
+        self._whole = figures.column(layout.LOST) if figures.outcome.method == "exact" else whole
         batches = batches_of(sample) if sample else _no_batches(len(accounts))
         by_block = _exact_by_block(figures)
         # Whether each block's share, by cause, is known without the sample.
@@ -84,8 +88,11 @@ class LossSplit:
     @property
     def roughness(self) -> float:
         """About the largest error of any cell's share."""
-        doubt = sum(each.doubt for each in self._about.values())
-        return max(doubt, math.sqrt((self._residuals**2).sum(axis=0).max(initial=0.0)))
+        return self._roughness(self._residuals)
+
+    def roughness_of(self, groups: Sequence[Sequence[int]]) -> float:
+        """Return about the largest error of the share of any of these groups of cells."""
+        return self._roughness(np.array([self._residuals[:, x].sum(axis=1) for x in groups]).T)
 
     def estimate(self, cells: Sequence[int]) -> Estimate:
         """Return the share of these cells together."""
@@ -126,6 +133,10 @@ class LossSplit:
             return found
         return intervals.positive(found.mean, se, histories, whole.high)
 
+    def _roughness(self, residuals: Floats) -> float:
+        doubt = sum(each.doubt for each in self._about.values())
+        return max(doubt, math.sqrt((residuals**2).sum(axis=0).max(initial=0.0)))
+
     def _divide(self, places: NDArray[np.intp], mass: float) -> _Stratum:
         """Share a stratum's mass among its cells, as the sample does."""
         sums = self._sums[:, places]
@@ -156,11 +167,12 @@ class LossSplit:
         """Return about what share of the whole the sample lacks, given its mean of a stratum."""
         assert self.sample
         unseen = self.sample.unseen(layout.LOST)
-        if not self._is_exact:
+        if self._whole is None:
             return unseen / (mean + unseen)
-        gap = mass * self._whole - mean
-        room = max(gap + _CHANCE_ERRORS * se, 0.0)
-        return max(abs(gap) - _CHANCE_ERRORS * se, min(unseen, room)) / self._whole
+        gap = mass * self._whole.mean - mean
+        by_chance = _CHANCE_ERRORS * math.hypot(se, self._whole.se)
+        room = max(gap + by_chance, 0.0)
+        return max(abs(gap) - by_chance, min(unseen, room)) / self._whole.mean
 
 
 def batches_of(sample: Figures) -> Batches:

@@ -270,6 +270,18 @@ class MissedLimit(TypedDict):
     limit: str
 
 
+class LossShares(TypedDict):
+    """Shares of a design's lost production, from a short sample. With `shutdowns` they make 1."""
+
+    # Each block's own, largest first, less those that lost nothing.
+    blocks: dict[str, float]
+    shutdowns: float
+    # About the largest standard error of any.
+    error: float
+    method: str
+    histories: int
+
+
 class FrontEntry(DesignJson, Measures):
     id: str
     stage: str
@@ -280,6 +292,8 @@ class FrontEntry(DesignJson, Measures):
     marginal: list[str]
     # With nothing stopped. Only in a study with a demand.
     meets_demand: NotRequired[bool]
+    # Likewise, if they are known. Read it with `added_in`.
+    loss_shares: NotRequired[LossShares]
     sampled: NotRequired[Sampled]
     # Only for the design that comes nearest to limits that none meets.
     missed: NotRequired[list[MissedLimit]]
@@ -343,6 +357,7 @@ class BaselineJson(Measures):
     missed: list[MissedLimit]
     # With nothing stopped. True without a demand.
     meets_demand: bool
+    loss_shares: NotRequired[LossShares]
     # The cheapest front design that is at least as good, or None if none is.
     saves: Advantage | None
     # The best front design that costs no more, or None if all cost more.

@@ -15,7 +15,7 @@ import numpy as np
 from redalloc.evaluate.statistics.intervals import student
 from redalloc.files.results.alternatives import Spaces
 from redalloc.files.results.design_tables import TableColumn, design_columns, front_columns
-from redalloc.files.results.documents import ArchiveJson, SearchDocument
+from redalloc.files.results.documents import ArchiveJson, LossShares, SearchDocument, added_in
 from redalloc.files.study.writer import plain_document
 from redalloc.model.errors import Key
 from redalloc.model.measures import SHORTFALLS, TIME_SHORT
@@ -36,6 +36,7 @@ from redalloc.search.front.choosing import bought_measure, paid_measure
 from redalloc.search.front.standings import yardstick
 
 _UNKNOWN_SHARE = 255
+_MOST_LOSS_BARS = 6
 _COLOURS = ("BLUE", "ORANGE", "GREEN", "VERMILION", "INK", "MUTED", "GREY", "GRID")
 # For the alternatives. Orange comes last, since it marks the knee.
 _PALETTE = (
@@ -81,6 +82,7 @@ def payload(study: Study, document: SearchDocument) -> dict[str, Any]:
         "components": list(dict.fromkeys(x for case in cases for x in case.space.study.components)),
         "methods": METHOD_TITLES,
         "designs": _designs(cases, archive),
+        "losses": _losses(document, rows),
         "tables": _tables(spaces, document, list(decisions)),
         "student": [[count, student(count)] for count in set(archive["histories"])],
         "front": front,
@@ -104,6 +106,7 @@ def _case(case: Settled, blocks: list[str]) -> dict[str, Any]:
     return {
         "name": case.name,
         "isBaseline": case.is_baseline,
+        "hasDemand": study.demand is not None,
         "areas": [block.area for block in study.blocks],
         "plant": plant_layout(study),
         "study": in_pairs(written),
@@ -145,6 +148,27 @@ def _designs(cases: Sequence[Settled], archive: ArchiveJson) -> dict[str, Any]:
         ),
         "unknownShare": _UNKNOWN_SHARE,
     }
+
+
+def _losses(document: SearchDocument, rows: dict[str, int]) -> list[list[Any]]:
+    """Return [row, its Pareto chart of lost production] for each design that has one."""
+    attributes = document["archive"]["attributes"]
+    found = [(rows[x["id"]], added_in(x, "loss_shares", attributes)) for x in document["front"]]
+    for row, baseline in enumerate(document.get("baselines", []), len(rows)):
+        found.append((row, added_in(baseline, "loss_shares", baseline["attributes"])))
+    return [[row, _loss_bars(loss)] for row, loss in found if loss]
+
+
+def _loss_bars(loss: LossShares) -> dict[str, Any]:
+    """Each bar is [title, share, kind]."""
+    bars = [(name, share, "block") for name, share in loss["blocks"].items()]
+    if loss["shutdowns"]:
+        bars.append(("Shutdowns", loss["shutdowns"], "planned"))
+    bars.sort(key=lambda bar: -bar[1])
+    if len(bars) > _MOST_LOSS_BARS + 1:
+        rest = bars[_MOST_LOSS_BARS:]
+        bars[_MOST_LOSS_BARS:] = [(f"{len(rest):,} others", sum(bar[1] for bar in rest), "rest")]
+    return {"bars": bars, "error": loss["error"]}
 
 
 def _tables(

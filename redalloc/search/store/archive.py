@@ -15,6 +15,7 @@ from redalloc.evaluate.plant.capacity import design_shortfall
 from redalloc.evaluate.plant.resolving import Resolver
 from redalloc.evaluate.statistics.figures import Doubt, Figures, Pricing, Shortfalls, all_measures
 from redalloc.evaluate.statistics.outcome import Outcome
+from redalloc.files.results.documents import LossShares
 from redalloc.model.costs import ACQUISITION
 from redalloc.model.design import Design
 from redalloc.model.measures import Estimate
@@ -62,6 +63,8 @@ class Entry(NamedTuple):
     meets_demand: bool
     # About how many events its first histories took.
     first_effort: float
+    # Only once the search has ended, and only for the designs that it reports.
+    loss: LossShares | None = None
 
     @property
     def shortfalls(self) -> Shortfalls:

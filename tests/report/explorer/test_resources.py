@@ -112,3 +112,14 @@ def test_designs_that_cannot_meet_the_demand_are_marked_and_can_be_left_out(page
     left = designs[designs.meets_demand].assign(unavailability=lambda x: -x.production)
     assert ui.plotted_front(page) == ui.non_dominated(left.to_dict("index"))
     assert {row["meets_demand"] for row in ui.downloaded_designs(page)} == {"True"}
+
+
+def test_a_front_design_has_a_pareto_chart_of_its_lost_production(page):
+    best = searched().to_dict()["front"][-1]
+    loss = best["loss_shares"]
+    shares = sorted({**loss["blocks"], "Shutdowns": loss["shutdowns"]}.items(), key=lambda x: -x[1])
+    ui.select(page, best["id"])
+    drawn = list(ui.bars(page, "losses").items())
+    assert drawn == [(name, pytest.approx(100 * share, abs=0.6)) for name, share in shares]
+    first, second, *_ = (bar.bounding_box() for bar in page.locator(".losses i").all())
+    assert second["x"] == pytest.approx(first["x"] + first["width"], abs=1)

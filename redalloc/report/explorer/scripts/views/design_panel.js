@@ -34,6 +34,8 @@ const FEW_BLOCKS = 4;
 
 const MOST_CHANGES = 7;
 
+const losses = new Map(data.losses);
+
 const holder = byId("design");
 const against = referencePicker("Describe the design against");
 if (against) against.lastChild.dataset.key = "against";
@@ -75,7 +77,7 @@ function body(row) {
   const sharedWords = plantWideWords(row).join(", ");
   const diagram = blockDiagram(caseOf(row).plant, drawings, sharedDrawingsOf(row));
   const layout = part("Block diagram", sharedWords, diagram);
-  const causes = [costSplit(row), culprits(row)];
+  const causes = [costSplit(row), lostProduction(row), culprits(row)];
   return make(
     "div.design-body",
     { tabindex: 0, "data-key": "body" },
@@ -165,7 +167,33 @@ function costSplit(row) {
   return parts.length > 0 && part("Cost split", "", bars("cost-split", parts));
 }
 
+/** A Pareto chart: each share stands on the running total of the larger ones. */
+function lostProduction(row) {
+  const title = "What loses its production";
+  const loss = losses.get(row);
+  if (!loss) {
+    const missing = "Not known for this design. Download its study file and simulate it.";
+    return caseOf(row).hasDemand && part(title, "", make("p.hint", missing));
+  }
+  const percent = (share) => `${(100 * share).toFixed(2)}%`;
+  const rows = loss.bars.map(([name, share, kind], place) => {
+    const before = sum(loss.bars.slice(0, place).map((bar) => bar[1]));
+    const style = `margin-left: ${percent(Math.min(before, 0.995))}; width: ${percent(share)}`;
+    const total = `${Math.round(100 * (before + share))}% so far`;
+    return [
+      make("dt", name),
+      make("dd", { title: total }, make(`i.${kind}`, { style })),
+      make("dd", share < 0.005 ? "< 1%" : `${Math.round(100 * share)}%`),
+    ];
+  });
+  const points = Math.ceil(200 * loss.error);
+  const aside = points > 0 ? `to about ± ${points} point${points > 1 ? "s" : ""}` : "";
+  return part(title, aside, make("dl.bars.losses", rows));
+}
+
 function culprits(row) {
+  // Here all blocks share the shutdowns, which would seem to contradict the lost production.
+  if (losses.get(row)?.bars.some(([, , kind]) => kind === "planned")) return false;
   const shares = data.blocks
     .map((name, block) => [name, designs.blame[block][row]])
     .filter(([, percent]) => percent && percent !== designs.unknownShare)
