@@ -26,6 +26,7 @@ from redalloc.model.time_units import HOURS
 from redalloc.report.design_words import has_general_crews, plant_wide_words
 from redalloc.report.drawings import design_drawings, plant_layout
 from redalloc.report.durations import in_handy_unit, scaled_json
+from redalloc.report.inputs.words import mission_words
 from redalloc.report.loss_words import LEAST_SHARE, format_share, loss_of
 from redalloc.report.numbers import (
     format_estimate,
@@ -36,7 +37,6 @@ from redalloc.report.numbers import (
 )
 from redalloc.report.page import json_script, render_page
 from redalloc.report.plant import inputs_section
-from redalloc.report.plant_words import counted
 from redalloc.report.quantities import METHOD_TITLES, MONEY, title
 from redalloc.report.resource_tables import spare_table, trade_table
 from redalloc.report.simulation import charts
@@ -90,7 +90,7 @@ def simulation_html(document: SimulationDocument) -> str:
         alternative=study.alternative,
         method=METHOD_TITLES[document["method"]],
         sampled=sampled_in(document),
-        mission=counted(study.mission, study.time_unit),
+        mission=mission_words(study),
         shared=", ".join(plant_wide_words(space, design)),
         tiles=_tiles(study, document),
         measures=_measures(study, document),
