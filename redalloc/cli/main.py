@@ -7,6 +7,7 @@ import typer
 
 from redalloc.cli.check import check
 from redalloc.cli.compare import compare
+from redalloc.cli.edit import edit
 from redalloc.cli.fault_tree import fault_tree
 from redalloc.cli.import_list import import_list
 from redalloc.cli.new import new, schema
@@ -30,6 +31,7 @@ for command in (optimize, simulate, fault_tree, check, choose, export, explore, 
     app.command()(command)
 app.command()(compare)
 app.command("import")(import_list)
+app.command()(edit)
 
 
 def _print_version(asked: bool) -> None:

@@ -87,7 +87,7 @@ function areaOf(node) {
 }
 
 /** Show where a series runs on to the next line, so that its lines are not read as branches. */
-function markBreaks(diagram) {
+export function markBreaks(diagram) {
   for (const series of diagram.querySelectorAll(".rbd-path > .rbd-series")) {
     const nodes = [...series.children];
     const boxes = nodes.map((node) => node.getBoundingClientRect());
