@@ -6,6 +6,7 @@ exact method gives the total of some cells, the sample only divides that total a
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -163,10 +164,20 @@ class LossSplit:
         unseen = mass * intervals.unseen_chance(max(round(effective), 1))
         return _Stratum(len(places), min(doubt, mass), unseen)
 
-    def _missed(self, mass: float, mean: float, se: float) -> float:
-        """Return about what share of the whole the sample lacks, given its mean of a stratum."""
+    @cached_property
+    def _unseen(self) -> float:
+        """About how much lost production the sample may have missed."""
         assert self.sample
         unseen = self.sample.unseen(layout.LOST)
+        if self.sample.doubts().get("unavailability") == "few weights":
+            # The outages that it has hardly seen need not be like those that it has.
+            downtime = self.sample.column(layout.DOWNTIME, 1.0)
+            unseen += downtime.high - downtime.mean
+        return unseen
+
+    def _missed(self, mass: float, mean: float, se: float) -> float:
+        """Return about what share of the whole the sample lacks, given its mean of a stratum."""
+        unseen = self._unseen
         if self._whole is None:
             return unseen / (mean + unseen)
         gap = mass * self._whole.mean - mean
