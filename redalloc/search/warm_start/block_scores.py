@@ -106,7 +106,8 @@ class _Scoring:
                 self._sample(self._neighbours(), histories, _SCORING)
         if not deadline.has_passed:
             self._look_again(events, histories)
-        return self._with_guesses()
+        self._guess(list(self._found))
+        return {option: self._found[option][0] for option in sorted(self._found, key=self._place)}
 
     def _look_again(self, events: float, histories: int) -> None:
         best = [x for group in self._promising() for x in group if x in self._sampled]
@@ -117,17 +118,26 @@ class _Scoring:
             self._tried -= set(best)
             self._sample(list(dict.fromkeys(best)), more, "Scoring the best options again")
 
-    def _with_guesses(self) -> Scores:
-        """Return the scores. An option without PM that has none with few crews gets a guess."""
-        scores = {option: self._found[option][0] for option in sorted(self._found, key=self._place)}
-        for option, score in list(scores.items()):
+    def _guess(self, options: Sequence[Option]) -> None:
+        """Score options without PM for fewer crews by a formula, where they have no score yet."""
+        for option in options:
             (block,) = self._trials.plant(option).blocks
             for crews in filter(None, self._levels if option.crews == block.size else ()):
                 fewer = option._replace(crews=own_crews(option.choice, crews))
-                if fewer not in scores and not block.pm:
+                if fewer not in self._found and not block.pm:
+                    score, errors = self._found[option]
                     cut = block.size - block.need + 1
-                    scores[fewer] = with_few_crews(self._archive.criteria, score, cut, crews)
-        return scores
+                    guess = with_few_crews(self._archive.criteria, score, cut, crews)
+                    self._found[fewer] = np.array([guess, errors])
+                    self._tried.add(fewer)
+
+    def _suits_the_formula(self, option: Option) -> bool:
+        """Whether it has just one exponential repair time, and no criterion counts outages."""
+        groups = self._trials.plant(option).blocks[0].equipment
+        repair = groups[0].repair
+        is_plain = all(group.repair == repair and not group.delay for group in groups)
+        counts = {"outages", "failures"}.intersection(self._archive.criteria.names)
+        return is_plain and not counts and bool(repair and repair.family == "exponential")
 
     def _place(self, option: Option) -> tuple[int, str]:
         """Options come back from the workers in any order, and nothing may depend on that."""
@@ -168,6 +178,7 @@ class _Scoring:
             self._found = self._trials.solve(options, self._deadline.part(0.5))
             # Those that were left out for too much PM are not worth simulating either.
             self._tried = set(options)
+            self._guess(list(filter(self._suits_the_formula, self._found)))
 
     def _worth_solving(self, options: Sequence[Option], histories: int) -> list[Option]:
         """Return those of a block's options that renewal equations should score.
