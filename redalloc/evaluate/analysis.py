@@ -18,7 +18,7 @@ from redalloc.evaluate.methods import IMPORTANCE, can_take
 from redalloc.evaluate.plant.resolving import Bill
 from redalloc.evaluate.precision import effective_size
 from redalloc.evaluate.statistics import intervals
-from redalloc.evaluate.statistics.doubts import design_warnings
+from redalloc.evaluate.statistics.doubts import CONTRADICTED, contradicts, design_warnings
 from redalloc.evaluate.statistics.figures import Figures
 from redalloc.evaluate.statistics.outcome import DOWN, MEAN_DOWN, UNRELIABLE, Detail, Outcome, pairs
 from redalloc.evaluate.statistics.resource_use import resource_use
@@ -72,6 +72,11 @@ def analyse(
     plain: Outcome | None = outcome.sample or outcome
     if plain and plain.method != "monte-carlo":
         plain = companion(workers, plain_request(request, outcome), "monte-carlo")
+    if plain and outcome.method == "importance" and contradicts(_sampled(figures, plain), figures):
+        instead = request._replace(method=plain.method, histories=plain.histories)
+        document = analyse(workers, instead, bill, plain, areas)
+        document["warnings"].insert(0, CONTRADICTED)
+        return document | {"method": plain.method, "histories": plain.histories}
     document["mission_availability"] = plain and _missions(_detail(plain).sample["downtime"])
     losses = analyse_losses(workers, request, figures, [plain, outcome.sample], areas or {})
     for key, section in (

@@ -13,6 +13,7 @@ from redalloc.evaluate.statistics.blind_spots import blind_spot
 from redalloc.evaluate.statistics.figures import Figures
 from redalloc.model.space import DesignSpace
 from tests.helpers import agrees, case, fixed, one_block, weibull
+from tests.reference.mixes import random_mix
 from tests.rich_designs import rich_design
 
 # One mission in 7,000 has all three units last until their PM, and that is most of the downtime.
@@ -141,3 +142,12 @@ def test_a_search_names_the_front_designs_that_are_doubted():
     study = DRIFTING | {"simulation": {"method": "importance", "histories": 10}}
     warnings = optimize(study, jobs=1).to_dict()["warnings"]
     assert any(each.startswith("d1: ") and "unavailability" in each for each in warnings)
+
+
+def test_plain_histories_overrule_it_where_outages_are_too_common_for_its_weights():
+    study = random_mix(71, "random", ["shutdowns", "buffers", "spares"])
+    result = simulate(study, method="importance", histories=300, jobs=1)
+    plain = simulate(study, method="monte-carlo", histories=3000, seed=2, jobs=1)
+    assert result.method == "monte-carlo"
+    assert agrees(result.production, plain.production.mean, plain.production.se)
+    assert any("does not suit this plant" in each for each in result.to_dict()["warnings"])

@@ -1,8 +1,10 @@
 """The warnings for figures that the sampling cannot vouch for."""
 
+import math
 from collections.abc import Mapping, Sequence
 
-from redalloc.evaluate.statistics.figures import Doubt
+from redalloc.evaluate.kernel.layout import DOWNTIME, LOST
+from redalloc.evaluate.statistics.figures import Doubt, Figures
 
 _CAUSES: dict[Doubt, str] = {
     "few weights": "A few weights dominate the {figures}, so the interval is widened and rough.",
@@ -33,6 +35,27 @@ _ADVICE = dict.fromkeys(_CAUSES, "Run more histories.") | {
     "overrun": "Try the method exact, or monte-carlo with many histories."
 }
 _DESIGNS_NAMED = 8
+CONTRADICTED = (
+    "Importance sampling does not suit this plant: plain histories show far more loss than it "
+    "found. These are their figures instead. Use the method monte-carlo."
+)
+# Plain histories overrule it with a figure that is so many times larger, by so many errors.
+_OVERRULING_RATIO = 1.25
+_OVERRULING_ERRORS = 5.0
+
+
+def contradicts(plain: Figures, weighted: Figures) -> bool:
+    """Whether importance sampling has clearly missed what plain histories of the plant show.
+
+    Where outages are common, a few huge weights hold nearly all, and a short run may have none.
+    """
+    for column in (DOWNTIME, LOST):
+        seen = plain.column(column)
+        found = weighted.column(column)
+        noise = _OVERRULING_ERRORS * math.hypot(seen.se, min(found.se, seen.mean / 20))
+        if seen.mean > max(_OVERRULING_RATIO * found.mean, found.mean + noise):
+            return True
+    return False
 
 
 def design_warnings(doubts: Mapping[str, Doubt]) -> list[str]:
