@@ -80,11 +80,12 @@ class ComparisonResult:
         return copy.deepcopy(dict(self._document))
 
     def save(self, folder: str | os.PathLike[str]) -> Path:
-        """Write `result.json`, the CSV tables and `report.html`, and return their folder.
+        """Write `result.json`, the CSV tables, `result.xlsx` and `report.html`. Return their folder.
 
         That is the subfolder `compare` if `folder` holds a search.
         """
         from redalloc.report.comparison.page import comparison_html
+        from redalloc.report.workbook.comparison import comparison_workbook
 
         document = self._document
         texts = {
@@ -93,7 +94,7 @@ class ComparisonResult:
             "report.html": comparison_html(document),
             "result.json": json_text(document),
         }
-        return save_result(folder, KIND, texts)
+        return save_result(folder, KIND, texts, comparison_workbook(document))
 
 
 def compare(

@@ -147,11 +147,12 @@ class SimulationResult:
         return copy.deepcopy(dict(self._document))
 
     def save(self, folder: str | os.PathLike[str]) -> Path:
-        """Write `result.json`, the CSV tables and `report.html`, and return their folder.
+        """Write `result.json`, the CSV tables, `result.xlsx` and `report.html`. Return their folder.
 
         That is the subfolder `simulate` if `folder` holds a search.
         """
         from redalloc.report.simulation.page import simulation_html
+        from redalloc.report.workbook.simulation import simulation_workbook
 
         document = self._document
         tables = simulation_tables(as_study(document["study"]), document)
@@ -160,7 +161,7 @@ class SimulationResult:
             "report.html": simulation_html(document),
             "result.json": json_text(document),
         }
-        return save_result(folder, KIND, texts)
+        return save_result(folder, KIND, texts, simulation_workbook(document))
 
 
 def simulate(

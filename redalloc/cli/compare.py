@@ -44,6 +44,7 @@ def compare(
 ) -> None:
     """Set designs side by side: each one's difference from the first, with its paired error."""
     from redalloc.files.results.output import json_text
+    from redalloc.files.results.places import workbook_name
     from redalloc.files.study.cases import read_cases
 
     cases = read_cases(
@@ -66,9 +67,12 @@ def compare(
     warn(document["warnings"][len(cases.warnings) :])
     # A search may have finished there in the meantime.
     folder = usable_folder(folder, KIND, FILES)
-    result.save(folder)
+    with options.telling_warnings():
+        result.save(folder)
     if as_json:
         print(json_text(document), end="")
     else:
         print_comparison(stdout_console(), document)
-    tell(f"\nWrote {folder / 'report.html'}, result.json and the CSV tables.")
+    tell(
+        f"\nWrote {folder / 'report.html'}, {workbook_name(folder)}, result.json and the CSV tables."
+    )

@@ -41,6 +41,7 @@ def simulate(
 ) -> None:
     """Evaluate one design: availability, reliability, cost, and what causes its downtime."""
     from redalloc.files.results.output import json_text
+    from redalloc.files.results.places import workbook_name
     from redalloc.files.study.loading import load_study, with_settings
     from redalloc.model.space import only_design
 
@@ -65,9 +66,12 @@ def simulate(
     warn(document["warnings"][len(loaded.warnings) :])
     # A search may have finished there in the meantime.
     folder = usable_folder(folder, KIND, names)
-    result.save(folder)
+    with options.telling_warnings():
+        result.save(folder)
     if as_json:
         print(json_text(document), end="")
     else:
         print_simulation(stdout_console(), loaded, document, every_time=marks is not None)
-    tell(f"\nWrote {folder / 'report.html'}, result.json and the CSV tables.")
+    tell(
+        f"\nWrote {folder / 'report.html'}, {workbook_name(folder)}, result.json and the CSV tables."
+    )

@@ -12,12 +12,13 @@ from redalloc.model.costs import COST_TERMS
 from redalloc.model.space import DesignSpace
 from redalloc.model.study import Study
 from redalloc.report.alternative_changes import change_lines
+from redalloc.report.basis import currency_of
 from redalloc.report.comparison import charts, tables
 from redalloc.report.drawings import design_drawings, plant_layout
+from redalloc.report.inputs.words import mission_words
 from redalloc.report.numbers import format_estimate
 from redalloc.report.page import json_script, render_page
 from redalloc.report.plant import inputs_section
-from redalloc.report.plant_words import counted
 
 # So many cases stand beside the first in one table, which then fits a printed page.
 _ABREAST = 4
@@ -42,12 +43,13 @@ def comparison_html(document: ComparisonDocument) -> str:
         title=document["name"],
         styles=["shell/diagram.css", "comparison/comparison.css"],
         scripts=["comparison/designs.js"],
-        mission=counted(document["mission"], document["time_unit"]),
+        mission=mission_words(studies[0]),
         names=[case["name"] for case in cases],
         groups=_groups(len(cases)),
         rows=tables.rows(document),
         errors=tables.error_words(document),
         charts=charts.difference_charts(document),
+        currency=currency_of(document),
         costs=_cost_rows(cases),
         designs=[
             _Design(case["name"], tables.method_words(case), _changes(studies[0], study))

@@ -12,6 +12,7 @@ from redalloc.files.results.comparison_document import (
 from redalloc.files.results.documents import sampled_in
 from redalloc.model.measures import SHORTFALLS, EstimateJson
 from redalloc.model.time_units import HOURS
+from redalloc.report.basis import currency_of
 from redalloc.report.differences import format_change, format_difference
 from redalloc.report.durations import scaled_json
 from redalloc.report.numbers import format_count, format_estimate, format_measure
@@ -48,7 +49,7 @@ def rows(document: ComparisonDocument) -> list[Row]:
         if name == "unavailability":
             found.append(_downtime_row(cases))
         elif name not in _REPEATED and not _repeats_outages(name, cases):
-            found.append(_row(name, cases))
+            found.append(_row(name, cases, currency_of(document)))
     return found
 
 
@@ -93,7 +94,7 @@ def _repeats_outages(name: str, cases: list[CaseJson]) -> bool:
     return name == "failures" and all(x["failures"]["mean"] == x["outages"]["mean"] for x in cases)
 
 
-def _row(name: str, cases: list[CaseJson]) -> Row:
+def _row(name: str, cases: list[CaseJson], currency: str) -> Row:
     attributes = cases[0]["attributes"]
     figures: list[Mapping[str, Any]] = [case_figures(case) for case in cases]
     gaps = [
@@ -104,7 +105,9 @@ def _row(name: str, cases: list[CaseJson]) -> Row:
         )
         for difference in (case["differences"][name] for case in cases[1:])
     ]
-    return Row(title(name, attributes), [format_measure(name, each) for each in figures], gaps)
+    return Row(
+        title(name, attributes, currency), [format_measure(name, each) for each in figures], gaps
+    )
 
 
 def _downtime_row(cases: list[CaseJson]) -> Row:

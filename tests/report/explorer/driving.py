@@ -108,6 +108,8 @@ def hover(page, design):
 
 def click(page, design):
     hover(page, design)
+    # Plotly takes any two clicks within 300 ms for a double one, however far apart they are.
+    page.evaluate("document.getElementById('front-plot')._mouseDownTime = 0")
     page.mouse.down()
     page.mouse.up()
     page.wait_for_selector(f"#design h2:text-is('Design {design}')")
