@@ -147,7 +147,7 @@ class SimulationResult:
         return copy.deepcopy(dict(self._document))
 
     def save(self, folder: str | os.PathLike[str]) -> Path:
-        """Write `result.json`, the CSV tables, `result.xlsx` and `report.html`. Return their folder.
+        """Write `result.json`, `result.xlsx`, the CSV tables and `report.html`, and return where.
 
         That is the subfolder `simulate` if `folder` holds a search.
         """

@@ -73,6 +73,5 @@ def compare(
         print(json_text(document), end="")
     else:
         print_comparison(stdout_console(), document)
-    tell(
-        f"\nWrote {folder / 'report.html'}, {workbook_name(folder)}, result.json and the CSV tables."
-    )
+    others = f"{workbook_name(folder)}, result.json and the CSV tables"
+    tell(f"\nWrote {folder / 'report.html'}, {others}.")

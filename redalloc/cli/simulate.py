@@ -72,6 +72,5 @@ def simulate(
         print(json_text(document), end="")
     else:
         print_simulation(stdout_console(), loaded, document, every_time=marks is not None)
-    tell(
-        f"\nWrote {folder / 'report.html'}, {workbook_name(folder)}, result.json and the CSV tables."
-    )
+    others = f"{workbook_name(folder)}, result.json and the CSV tables"
+    tell(f"\nWrote {folder / 'report.html'}, {others}.")

@@ -1,6 +1,7 @@
 """What sets one alternative apart from another, key by key as a resolved study file has them."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from redalloc.files.study.writer import typed_document
@@ -15,7 +16,9 @@ _WHOLE = ("structure", "fault_tree", "backs_up", "units")
 
 def change_lines(first: Study, other: Study) -> list[str]:
     """Return a line for each key that differs. Bare times and rates are in the study's unit."""
-    before, after = (typed_document(each) | _SAME for each in (first, other))
+    # One time that two studies typed in different units is no change.
+    typed = first.typed.joined(other.typed)
+    before, after = (typed_document(replace(each, typed=typed)) | _SAME for each in (first, other))
     lines = list(_differences((), before, after))
     if len(lines) > _MOST_CHANGES:
         lines[_MOST_CHANGES - 1 :] = [f"and {len(lines) - _MOST_CHANGES + 1:,} more"]

@@ -47,6 +47,14 @@ def test_each_kind_of_change_has_its_line(changes, lines):
     assert change_lines(*study.alternatives) == lines
 
 
+def test_another_unit_for_the_same_time_is_no_change():
+    first, same, longer = (
+        redalloc.load_study(SITE | {"mission": x}) for x in ("1 year", "12 months", "2 years")
+    )
+    assert change_lines(first, same) == []
+    assert change_lines(first, longer) == ["sets mission: 2 years (was 1 year)"]
+
+
 def test_check_counts_the_designs_of_each():
     study = redalloc.load_study(SITE)
     document = check_document(study)

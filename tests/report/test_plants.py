@@ -109,7 +109,9 @@ def test_the_explorer_agrees_with_python(open_page, search, richest, tmp_path):
     assert_draws_everything(page)
     prices = {"components.fan.price": 130, "buffers.battery.price": 1200}
     expected = redalloc.load_study(study_document(search.design(richest)), prices)
-    assert ui.downloaded_study(page, tmp_path) == expected
+    downloaded = ui.downloaded_study(page, tmp_path)
+    assert downloaded == expected
+    assert study_document(downloaded)["as_typed"] == study_document(expected)["as_typed"]
 
 
 def test_the_inputs_list_every_rule():
