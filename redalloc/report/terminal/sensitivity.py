@@ -54,5 +54,5 @@ def _share(share: EstimateJson) -> str:
 def _range(name: str, spread: Percentiles) -> str:
     ends = (spread["p05"], spread["p95"])
     if name in SHORTFALLS:
-        return " to ".join(format_percent(end, digits=2) for end in ends)
+        return " to ".join(format_percent(end, digits=3) for end in ends)
     return " to ".join(format_value(float(f"{end:.4g}")) for end in ends)
