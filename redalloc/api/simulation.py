@@ -9,6 +9,7 @@ from numbers import Integral, Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
 
+from redalloc.api.tornado import TornadoSize, read_size, tornado_of
 from redalloc.evaluate.analysis import analyse
 from redalloc.evaluate.evaluator import STATES_IN_SEARCH, STATES_IN_SIMULATE, Evaluator
 from redalloc.evaluate.execution.completing import completed
@@ -177,6 +178,7 @@ def simulate(
     jobs: int | None = None,
     scheduler: str | None = None,
     alternative: str | None = None,
+    tornado: TornadoSize = 0,
 ) -> SimulationResult:
     """Evaluate a study whose decisions are all fixed. Raise `StudyError` for bad input.
 
@@ -184,12 +186,15 @@ def simulate(
     `rel_error`, histories are added until the standard error of unavailability is that share of
     it, up to `max_histories`. `samples` draws the uncertain parameters so many times. `jobs` is
     the number of workers, all cores by default, and `scheduler` the address of a Dask cluster.
-    `alternative` names one of the study's.
+    `alternative` names one of the study's. `tornado` is how many inputs to vary, or "auto" for as
+    many as a few seconds allow.
     """
     study = as_study(study, alternative)
     study = with_settings(study, histories=histories, seed=seed, method=method)
     with Workers(jobs, scheduler) as workers:
-        return run_simulation(study, workers, times, rel_error, max_histories, samples, Progress())
+        return run_simulation(
+            study, workers, times, rel_error, max_histories, samples, Progress(), tornado
+        )
 
 
 def run_simulation(
@@ -200,7 +205,9 @@ def run_simulation(
     max_histories: int | None,
     samples: int | None,
     progress: Progress,
+    tornado: TornadoSize = 0,
 ) -> SimulationResult:
+    tornado = read_size(tornado)
     _check_precision(rel_error, max_histories)
     start = computing_clock()
     space = DesignSpace(study)
@@ -229,6 +236,11 @@ def run_simulation(
     analysis[free_key("mean_time_to_failure", bill.attributes)] = lasts and lasts.to_dict()
     if lasts is None and rules.REPAIR not in request.plant.rules:
         analysis["notes"].append(_NO_TIME_TO_FAILURE)
+    loss = analysis[free_key("loss", bill.attributes)]
+    varied = tornado_of(workers, space.fix(design), request, outcome, loss, tornado, progress)
+    analysis["notes"] += varied.notes
+    if varied.figures:
+        extras[free_key("tornado", bill.attributes)] = varied.figures
     analysis["warnings"][:0] = study.warnings
     if samples is not None:
         warnings, notes = uncertainty_remarks(extras["uncertainty"])

@@ -21,6 +21,13 @@ MaxHistories = Annotated[
     int | None,
     typer.Option(metavar="N", help="The cap for --rel-error. Default: about two minutes' work."),
 ]
+Tornado = Annotated[
+    int | None,
+    typer.Option(
+        metavar="N",
+        help="Inputs to vary for the tornado; 0 for none. Default: up to 10, in a few seconds.",
+    ),
+]
 
 
 def simulate(
@@ -31,6 +38,7 @@ def simulate(
     max_histories: MaxHistories = None,
     times: Times = None,
     samples: options.Samples = None,
+    tornado: Tornado = None,
     seed: options.Seed = None,
     jobs: options.Jobs = None,
     scheduler: options.Scheduler = None,
@@ -61,7 +69,16 @@ def simulate(
     folder = usable_folder(output_folder(out, study), KIND, names)
     warn(loaded.warnings)
     with shown_progress(stages=False) as progress, workers:
-        result = run_simulation(loaded, workers, marks, rel_error, max_histories, samples, progress)
+        result = run_simulation(
+            loaded,
+            workers,
+            marks,
+            rel_error,
+            max_histories,
+            samples,
+            progress,
+            "auto" if tornado is None else tornado,
+        )
     document = result._document
     warn(document["warnings"][len(loaded.warnings) :])
     # A search may have finished there in the meantime.

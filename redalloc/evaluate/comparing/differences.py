@@ -41,7 +41,7 @@ class Difference(NamedTuple):
         return {
             "amount": amount.to_dict(),
             "share": amount.mean / self.reference if self.reference else None,
-            "within_error": bool(amount.se) and amount.low <= 0 <= amount.high,
+            "within_error": bool(amount.se and amount.low <= 0 <= amount.high),
             "paired": self.paired,
         }
 

@@ -262,6 +262,8 @@ class SimulationDocument(Result, Measures):
     sampled: NotRequired[Sampled]
     precision: NotRequired[Precision]
     uncertainty: NotRequired[dict[str, Spread]]
+    # A `TornadoJson` of sensitivity_documents.py. Read it with `added_in` too.
+    tornado: NotRequired[dict[str, Any]]
     study: dict[str, Any]
 
 

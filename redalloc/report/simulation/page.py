@@ -43,6 +43,7 @@ from redalloc.report.simulation import charts
 from redalloc.report.simulation.loss import improvement_table, loss_section
 from redalloc.report.simulation.production import curve_chart, production_chart, years_chart
 from redalloc.report.simulation.timeline import timeline_chart
+from redalloc.report.tornado import tornado_section
 from redalloc.report.uncertainty import uncertainty_section
 
 _MTTF = "mean_time_to_failure"
@@ -118,6 +119,7 @@ def simulation_html(document: SimulationDocument) -> str:
         ],
         spares=spare_table(study, document),
         trades=trade_table(study, document),
+        tornado=tornado_section(_added(study, document, "tornado"), title("cost", (), currency)),
         uncertainty=uncertainty_section(document),
         inputs=inputs_section(study, document),
     )

@@ -41,6 +41,7 @@ from redalloc.report.numbers import (
 from redalloc.report.plant_words import block_lines, counted, study_title
 from redalloc.report.quantities import METHOD_TITLES, title
 from redalloc.report.resource_tables import ResourceTable, spare_table, trade_table
+from redalloc.report.terminal.sensitivity import print_tornado
 from redalloc.report.terminal.tables import text_table
 from redalloc.report.terminal.uncertainty import print_uncertainty
 
@@ -83,6 +84,7 @@ def print_simulation(
             console.print(table)
     if lines := list(_closing_lines(study, document)):
         console.print("\n" + "\n".join(lines))
+    print_tornado(console, added_in(document, "tornado", attribute_names(study)))
     if "uncertainty" in document:
         print_uncertainty(console, document["uncertainty"])
     for note in document["notes"]:
