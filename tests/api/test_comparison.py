@@ -74,13 +74,14 @@ def test_no_outage_in_either_case_leaves_a_bound():
     ("changes", "cause"),
     [
         ({"mission": 2000}, "their figures do not compare"),
+        ({"currency": "USD"}, "their costs do not compare"),
         ({"time_unit": "day"}, "Give both the same"),
         ({"crews": {"min": 1, "max": 2}}, "one design is needed"),
     ],
 )
 def test_cases_that_do_not_compare_are_refused(changes, cause):
     with pytest.raises(redalloc.StudyError, match=cause):
-        redalloc.compare(plant(), plant() | changes)
+        redalloc.compare(plant() | {"currency": "EUR"}, plant() | changes)
 
 
 def test_one_case_and_an_unknown_alternative_are_refused():

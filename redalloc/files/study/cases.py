@@ -151,6 +151,11 @@ def _mistakes(study: Study, first: Study) -> Iterator[Problem]:
     except StudyError as error:
         yield from located(error)
     origin = origin_of(study)
+    own = study.basis.currency
+    theirs = first.basis.currency
+    if own and theirs and own.casefold() != theirs.casefold():
+        cause = f"this case's is {shown(own)}, and the first's {shown(theirs)}"
+        yield origin.problem(("currency",), f"{cause}, so their costs do not compare.")
     if study.time_unit != first.time_unit:
         cause = f"this case's is the {study.time_unit}, and the first's the {first.time_unit}."
         yield origin.problem(("time_unit",), f"{cause} Give both the same.")

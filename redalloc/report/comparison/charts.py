@@ -8,9 +8,11 @@ import plotly.graph_objects as go
 from redalloc.files.results.comparison_document import ComparisonDocument
 from redalloc.model.time_units import HOURS
 from redalloc.report import theme
+from redalloc.report.basis import currency_of
 from redalloc.report.comparison import tables
 from redalloc.report.differences import format_difference
 from redalloc.report.durations import scaled_json
+from redalloc.report.quantities import title
 
 _LONGEST_LINE = 24
 _MOST_LINES = 3
@@ -39,8 +41,9 @@ _AXES = {
 def difference_charts(document: ComparisonDocument) -> list[Chart]:
     """Return a chart of the cases' differences for each main measure in which any differs."""
     others = document["cases"][1:]
+    titles = {"cost": title("cost", currency=currency_of(document))}
     return [
-        Chart(axis.title, _difference_chart(document, name, axis))
+        Chart(titles.get(name, axis.title), _difference_chart(document, name, axis))
         for name, axis in _AXES.items()
         if name in document["measures"]
         and any(case["differences"][name]["amount"]["mean"] for case in others)

@@ -9,6 +9,7 @@ from redalloc.files.results.documents import FaultTreeDocument
 from redalloc.files.results.repair_tree_document import with_repair
 from redalloc.files.study.loading import load_study
 from redalloc.model.fault_tree import FaultTree
+from redalloc.report.durations import scaled_json
 from redalloc.report.fault_tree import charts, tables
 from redalloc.report.inputs.words import mission_words
 from redalloc.report.numbers import format_count, format_value
@@ -67,13 +68,15 @@ def _tiles(document: FaultTreeDocument, tree: FaultTree) -> list[tuple[str, str,
     remark = "exact" if tables.is_quantified(document) else "basic events lack probabilities"
     tiles = [("Top-event probability", format_value(document["probability"]), remark)]
     if repaired := with_repair(document):
-        remark = "with units as independent"
+        remark = of_outages = "with units as independent"
         if simulated := repaired["simulated"]:
+            yearly = scaled_json(simulated["frequency"], tables.per_year(document))
             remark = f"with all rules: {tables.brief(simulated['unavailability'], 'mean')}"
+            of_outages = f"with all rules: {tables.brief(yearly, 'mean')}"
         outages = format_value(repaired["frequency"] * tables.per_year(document), digits=3)
         tiles = [
             ("Unavailability", format_value(repaired["unavailability"], digits=3), remark),
-            ("Outages a year", outages, "with units as independent"),
+            ("Outages a year", outages, of_outages),
         ]
     if "cut_sets" in document:
         orders = list(document["cut_sets_by_order"])
