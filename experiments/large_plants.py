@@ -20,9 +20,11 @@ import plotly.express as px
 from ruamel.yaml import YAML
 
 import redalloc
+from redalloc.evaluate.exact.renewal import collocation
+from redalloc.evaluate.kernel import entries
+from redalloc.evaluate.kernel.runtime.compiling import compiled
 
 _LEVELS = 40
-_COMPILING = {"simulation.histories": 20, "search": {"population": 4, "generations": 1}}
 
 
 def grown(study: dict[str, Any], blocks: int) -> dict[str, Any]:
@@ -42,18 +44,17 @@ def grown(study: dict[str, Any], blocks: int) -> dict[str, Any]:
     return larger
 
 
-def written(case: dict[str, Any], more: dict[str, Any], folder: Path) -> Path:
+def written(case: dict[str, Any], folder: Path) -> Path:
     study = YAML(typ="safe").load(harness.ROOT / case["study"])
     if "blocks" in case:
         study = grown(study, case["blocks"])
     path = folder / "study.json"
     path.write_text(json.dumps(study))
-    redalloc.optimize(redalloc.load_study(path, case.get("set", {}) | more | _COMPILING))
     return path
 
 
 def run(case: dict[str, Any], more: dict[str, Any], folder: Path) -> dict[str, Any]:
-    command = [sys.executable, "-m", "redalloc", "optimize", str(written(case, more, folder))]
+    command = [sys.executable, "-m", "redalloc", "optimize", str(written(case, folder))]
     for key, value in (case.get("set", {}) | more).items():
         command += ["--set", f"{key}={json.dumps(value)}"]
     start = time.perf_counter()
@@ -82,8 +83,17 @@ def times_the_cost(front: pd.DataFrame, known: pd.DataFrame, levels: Any) -> dic
     return {"times the cost": np.nanmean(ratios), "reached": np.isfinite(ratios).mean()}
 
 
+def compile_all() -> None:
+    for entry in ("basic", "full", "extended", "importance", "extended_importance"):
+        compiled(getattr(entries, f"run_{entry}"))
+    for entry in (collocation.solve_panel, collocation.read_curves):
+        compiled(entry)
+
+
 def main() -> None:
     settings = harness.settings(__file__)
+    if not settings.quick:
+        compile_all()
     rows = {}
     for name in settings.run or settings.cases:
         with tempfile.TemporaryDirectory() as folder:

@@ -40,6 +40,7 @@ def block_drawing(study: Study, block: Block) -> dict[str, Any]:
     units = bought(block) if block.units else ()
     return {
         "name": block.name,
+        "area": block.area,
         "need": block.need,
         "standby": _standby(study, block),
         "units": [[name, count] for name, count in units if count],

@@ -43,9 +43,8 @@ class Baseline:
         entry = self.archive.entries[0]
         if entry.stage == "exact":
             return
-        (histories,) = allot(
-            self.archive, [0], _SHARE_OF_THE_WORK * confirming_work([self.archive])
-        )
+        work = _SHARE_OF_THE_WORK * confirming_work([self.archive]).most
+        (histories,) = allot(self.archive, [0], work)
         request = entry.request(FRESH_START, histories)
         ((_, outcome, worked),) = self.archive.scorer.outcomes([request])
         if entry.solved:

@@ -6,6 +6,7 @@ import random
 from collections.abc import Iterator
 
 from redalloc.evaluate.methods import AUTO, EXACT
+from redalloc.search.front.allotting import Work
 from redalloc.search.front.confirming import Quota, confirm
 from redalloc.search.front.dominance import Rows
 from redalloc.search.front.spacing import most_confirmed
@@ -80,13 +81,13 @@ class Route:
         self.front = next(self._steps, self.front)
         self.spent = self.spent + self.population if self._is_picking else len(self.archive)
 
-    def confirm(self, events: float, end_of_racing: Deadline, deadline: Deadline) -> None:
+    def confirm(self, work: Work, end_of_racing: Deadline, deadline: Deadline) -> None:
         if not self.is_solved:
             if self._is_picking:
                 # The scores have picked designs that are all near the front.
                 end_of_racing = Deadline(-math.inf)
             most = most_confirmed(self._share)
-            confirmed = confirm(self.archive, Quota(events, most, end_of_racing, deadline))
+            confirmed = confirm(self.archive, Quota(work, most, end_of_racing, deadline))
             self.front, self.spacing, self.is_cut_short = confirmed
 
     def _prove_front(self) -> bool:

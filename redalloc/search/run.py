@@ -159,11 +159,11 @@ class Run:
         end_of = self._timetable.end_of
         winners = set(map(self.archive.archive_of, self.front.tolist()))
         weights = [_WINNERS_WEIGHT if route.archive in winners else 1 for route in self.routes]
-        events = confirming_work(self.archive.archives) / sum(weights)
+        work = confirming_work(self.archive.archives).part(1 / sum(weights))
         for place, (route, weight) in enumerate(zip(self.routes, weights, strict=True)):
             share = weight / sum(weights[place:])
             racing = end_of(timetable.RACING).part(share)
-            route.confirm(weight * events, racing, end_of(timetable.CONFIRMING).part(share))
+            route.confirm(work.part(weight), racing, end_of(timetable.CONFIRMING).part(share))
 
     def _reason_to_stop(self) -> str | None:
         settings = self.study.search

@@ -123,7 +123,7 @@ def test_changing_any_field_of_the_plant_changes_the_cache_key():
 def test_every_field_of_a_study_reaches_the_plant_or_is_known_not_to_be_physics():
     elsewhere = {
         Study: "name components logic costs objectives limits simulation search source lines "
-        "cautions warnings spares trades alternative alternatives",
+        "cautions warnings spares trades alternative alternatives basis",
         Component: "name price repair_cost pm_cost max_units attributes uncertain "
         "modes parts trade",
         blocks.Block: "components units min_count max_count mix area description",

@@ -155,11 +155,14 @@ def test_names_are_distinct(tmp_path):
         ),
         (fixed("pump", 1, time_unit="day"), "time_unit: the baseline's is the day"),
         (fixed("ideal", 1, components={"ideal": PARTS["ideal"]}), 'the attribute "weight"'),
+        (fixed("pump", 1, currency="USD"), 'currency: the baseline\'s is "USD"'),
     ],
 )
 def test_what_cannot_be_compared_is_refused(baseline, message):
     with pytest.raises(StudyError, match=message):
-        optimize(STUDY | {"limits": {"weight": {"max": 20}}}, baselines=[baseline])
+        optimize(
+            STUDY | {"limits": {"weight": {"max": 20}}, "currency": "EUR"}, baselines=[baseline]
+        )
 
 
 @pytest.mark.parametrize(

@@ -46,15 +46,14 @@ def test_a_third_of_the_water_plant_finds_its_front(seed):
     assert (moocore.is_nondominated(points) == result.designs.front).all()
 
 
-def test_a_tenth_of_the_budget_comes_near_the_process_plants_best_front():
-    front = optimize(
-        case("process_plant", "search.generations=5", "limits={cost: {max: 9000}}")
-    ).front
+def test_a_fiftieth_of_the_budget_comes_near_the_process_plants_best_front():
+    budget = ("search={population: 50, generations: 2}", "simulation.histories=100")
+    front = optimize(case("process_plant", *budget, "limits={cost: {max: 6000}}")).front
     known = pd.read_csv(CASES / "process_plant_front.csv")
     ratios = [
         front.cost[front.unavailability <= level].min()
         / known.cost[known.unavailability <= level].min()
-        for level in np.geomspace(1e-3, 0.1, 20)
+        for level in np.geomspace(3e-3, 0.1, 20)
     ]
     assert np.mean(ratios) < 1.04
 

@@ -116,6 +116,10 @@ def _mistakes(baseline: Study, study: Study) -> Iterator[Problem]:
             "Give both the same."
         )
         yield origin.problem(("mission",), cause)
+    currencies = (baseline.basis.currency, study.basis.currency)
+    if all(currencies) and currencies[0].casefold() != currencies[1].casefold():
+        cause = "the baseline's is {}, and the study's {}".format(*map(shown, currencies))
+        yield origin.problem(("currency",), f"{cause}, so their costs do not compare.")
     own = attribute_names(baseline)
     for goal in dict.fromkeys([*study.objectives, *(limit.name for limit in study.limits)]):
         if goal in attribute_names(study) and goal not in own:

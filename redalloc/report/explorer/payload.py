@@ -107,7 +107,6 @@ def _case(case: Settled, blocks: list[str]) -> dict[str, Any]:
         "name": case.name,
         "isBaseline": case.is_baseline,
         "hasDemand": study.demand is not None,
-        "areas": [block.area for block in study.blocks],
         "plant": plant_layout(study),
         "study": in_pairs(written),
         "typed": typed_numbers(study, written),

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,6 +27,8 @@ _MOST_MULTIPLE = 400
 _EVENTS_FOR_A_HISTORY = 500_000
 _SHARE_OF_THE_SEARCH = 0.8
 _LEAST_EVENTS = 50_000_000
+# Histories beyond the usual may take this multiple of the search's work.
+_EXTRA_SHARE = 2.0
 # With `search.rel_error`, it may take so many times as much.
 _MORE_IF_ASKED = 30
 _BISECTIONS = 40
@@ -52,17 +55,33 @@ def target_error(study: Study) -> float:
     return study.search.rel_error or usual
 
 
-def confirming_work(archives: Sequence[Archive]) -> float:
-    """Return the events that the final figures of a search may take."""
+class Work(NamedTuple):
+    """In events: what final figures may take in all, and beyond their usual histories."""
+
+    most: float
+    extra: float
+
+    def part(self, share: float) -> "Work":
+        return Work(share * self.most, share * self.extra)
+
+
+def confirming_work(archives: Sequence[Archive]) -> Work:
     study = archives[0].study
     entries = (entry for archive in archives for entry in archive.entries.values())
     searched = sum(entry.first_effort for entry in entries)
-    work = max(
+    most = max(
         _EVENTS_FOR_A_HISTORY * study.simulation.histories,
         _SHARE_OF_THE_SEARCH * searched,
         _LEAST_EVENTS,
     )
-    return _MORE_IF_ASKED * work if study.search.rel_error else work
+    if study.search.rel_error:
+        return Work(_MORE_IF_ASKED * most, math.inf)
+    return Work(most, _EXTRA_SHARE * searched)
+
+
+def usual_work(archive: Archive, rows: Sequence[int]) -> float:
+    entries = (archive.entries[row] for row in rows)
+    return sum(entry.request(0, usual_histories(entry)).effort() for entry in entries)
 
 
 def allot(archive: Archive, rows: Sequence[int], work: float) -> list[int]:

@@ -27,7 +27,7 @@ _FIRST_LOT = 3
 class Quota(NamedTuple):
     """What one alternative's front may take."""
 
-    events: float
+    work: allotting.Work
     designs: int
     end_of_racing: Deadline
     deadline: Deadline
@@ -49,7 +49,7 @@ class _Confirmation:
     def __init__(self, archive: Archive, quota: Quota) -> None:
         self._archive = archive
         self._quota = quota
-        self._racing_left = _RACING_SHARE * quota.events
+        self._racing_left = _RACING_SHARE * quota.work.most
         self._spacing = self._spacing_of_front()
         self._confirmed: list[int] = []
         self._planned = 0
@@ -63,16 +63,18 @@ class _Confirmation:
             self._racing_left -= racing.race(archive, self._racing_left, quota.end_of_racing)
             self._spacing = self._spacing_of_front()
         archive.progress.begin("Simulating the front afresh", 0)
-        spent = self._carry_out(self._raced_candidates(), quota.events)
-        events = max(_AFTERMATH_SHARE * spent, min(_LEAST_AFTERMATH_EVENTS, quota.events - spent))
+        spent = self._carry_out(self._raced_candidates(), quota.work.most, quota.work.extra)
+        unspent = min(_LEAST_AFTERMATH_EVENTS, quota.work.most - spent)
+        events = max(_AFTERMATH_SHARE * spent, unspent)
         room = (1 + _AFTERMATH_DESIGNS) * len(self._confirmed) if self._spacing else math.inf
+        extra = quota.work.extra / max(len(self._confirmed), 1)
         # The new figures may let other designs onto the front.
         while events > 0 and not quota.deadline.has_passed and (rows := self._raced_candidates()):
             if len(self._front()):
                 rows = coarse_to_fine(rows)[: int(min(room - len(self._confirmed), len(rows)))]
             if not rows:
                 break
-            events -= self._carry_out(self._affordable(rows, events), events)
+            events -= self._carry_out(self._affordable(rows, events), events, extra * len(rows))
         return Confirmed(self._front(), self._spacing, self._ran_out_of_time)
 
     def _front(self) -> Rows:
@@ -117,16 +119,14 @@ class _Confirmation:
 
     def _affordable(self, rows: Sequence[int], events: float) -> list[int]:
         """Return a spread of the rows, so that a later round's figures are not much rougher."""
-        entries = [self._archive.entries[row] for row in rows]
-        least = sum(
-            each.request(0, allotting.usual_histories(each) // 2).effort() for each in entries
-        )
+        least = allotting.usual_work(self._archive, rows) / 2
         return list(rows[:: max(math.ceil(least / events), 1)])
 
-    def _carry_out(self, rows: Sequence[int], events: float) -> float:
+    def _carry_out(self, rows: Sequence[int], events: float, extra: float) -> float:
         """Give the rows their final figures, and return the work that it took."""
         archive = self._archive
         deadline = self._quota.deadline
+        events = min(events, allotting.usual_work(archive, rows) * (1 + 1e-9) + extra)
         self._extend(rows)
         waiting = coarse_to_fine(rows)
         size = len(rows) if deadline.at == math.inf else max(len(rows) // _LOTS, _FIRST_LOT)

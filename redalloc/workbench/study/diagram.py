@@ -16,7 +16,6 @@ def diagram_of(study: Study) -> dict[str, Any]:
     plant = plant_layout(study)
     unit = study.time_unit
     for block, drawing in zip(study.blocks, plant["blocks"], strict=True):
-        drawing["area"] = block.area
         drawing["notes"] = _notes(block, unit)
         if block.units is None:
             drawing["units"] = [[_candidates(block.components), block.max_count]]

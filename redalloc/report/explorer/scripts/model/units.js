@@ -16,8 +16,8 @@ export function drawingsOf(row) {
   return blocksOf(row).map((block, index) => {
     const redrawn = block.decisions.map((each) => effectsOf(each, row).drawing);
     const notes = wordsOf(block.decisions.slice(1), row);
-    const { areas, plant } = caseOf(row);
-    return Object.assign({ notes, area: areas[index] }, plant.blocks[index], ...redrawn);
+    const { plant } = caseOf(row);
+    return Object.assign({ notes }, plant.blocks[index], ...redrawn);
   });
 }
 
