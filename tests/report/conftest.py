@@ -1,38 +1,6 @@
-"""A real Chromium, without WebGL, in which every page must load with no error and no request."""
-
-import os
-import shutil
+"""Every page must load with no error and no request."""
 
 import pytest
-
-_NAMES = ("chromium", "chromium-browser", "google-chrome")
-
-
-def _missing(reason):
-    if os.environ.get("REDALLOC_REQUIRE_BROWSER"):
-        pytest.fail(f"REDALLOC_REQUIRE_BROWSER is set, but {reason}", pytrace=False)
-    pytest.skip(f"browser test: {reason}")
-
-
-@pytest.fixture(scope="module")
-def browser():
-    """Playwright holds an event loop while it runs, so it must not outlive a test file."""
-    executable = next(filter(None, map(shutil.which, _NAMES)), None)
-    if executable is None:
-        _missing("there is no chromium on PATH")
-    try:
-        from playwright.sync_api import Error, sync_playwright
-    except ImportError:
-        _missing("playwright is not installed")
-    with sync_playwright() as playwright:
-        try:
-            chromium = playwright.chromium.launch(
-                executable_path=executable, args=["--disable-3d-apis", "--disable-gpu"]
-            )
-        except Error as error:
-            _missing(f"{executable} does not start: {error.message.splitlines()[0]}")
-        yield chromium
-        chromium.close()
 
 
 class Tabs:
@@ -71,7 +39,7 @@ class Tabs:
             self.faults.append(f"request for {request.url}")
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def tabs(browser, tmp_path_factory):
     context = browser.new_context(offline=True)
     context.set_default_timeout(30_000)

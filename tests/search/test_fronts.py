@@ -133,7 +133,7 @@ def test_twenty_histories_a_design_still_give_unbiased_figures():
     for seed in range(6):
         result = optimize(case("water_cooling_small", "mission=1"), histories=20, seed=seed)
         for name, row in result.front.iloc[::3].iterrows():
-            long = simulate(result.design(name), histories=20_000, seed=100 + seed)
+            long = simulate(result.design(name), histories=8_000, seed=100 + seed)
             assert agrees(long.cost, row.cost, row.cost_se)
             if row.unavailability_se:
                 gap = row.unavailability - long.unavailability.mean

@@ -6,7 +6,6 @@ import pytest
 
 from redalloc.workbench.session import Session
 from redalloc.workbench.web.server import Server
-from tests.report.conftest import browser  # noqa: F401
 from tests.workbench.driving import Client
 
 
