@@ -5,6 +5,7 @@ a known one, or against another case's, by the cheapest design that reaches each
 """
 
 import json
+import multiprocessing
 import os
 import subprocess
 import sys
@@ -93,7 +94,10 @@ def compile_all() -> None:
 def main() -> None:
     settings = harness.settings(__file__)
     if not settings.quick:
-        compile_all()
+        # In a process of its own, since a child's peak memory starts at its parent's.
+        compiling = multiprocessing.Process(target=compile_all)
+        compiling.start()
+        compiling.join()
     rows = {}
     for name in settings.run or settings.cases:
         with tempfile.TemporaryDirectory() as folder:

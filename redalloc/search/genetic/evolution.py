@@ -38,10 +38,12 @@ _MOST_DEFERRED = 20
 # Where the whole budget would take more events than this, the scores pick a share of each
 # generation after the first, and only those designs are evaluated.
 _LONG_SEARCH = 4e8
-_PICKED_SHARE = 0.15
-_FEWEST_PICKED = 12
+_PICKED_SHARE = 0.08
+# In a large plant, whose first runs are shorter, that share is up to so many times as large.
+_MOST_MORE_PICKED = 2
+_FEWEST_PICKED = 8
 # The first generation is then so many times as large as the others.
-_FIRST_PICKED = 4
+_FIRST_PICKED = 5
 # And designs with rare outages get this share of their usual allowance.
 _RARE_WHEN_PICKING = 0.5
 # What a scout is taken to cost if none was sampled.
@@ -65,6 +67,8 @@ class Evolution:
         self._settings = dataclasses.replace(study.search, population=population)
         self._designs = designs
         self.size = population
+        # How many times shorter than the study's histories a design's first run is.
+        self._shortening = study.simulation.histories / archive.first_histories
         self._undersized = Undersized(archive)
         self._random = np.random.default_rng([study.simulation.seed, 1])
         self._unlisted = archive.space.every_design()
@@ -117,7 +121,7 @@ class Evolution:
         budget = settings.population * settings.generations
         surrogate = None
         # In a large plant, a design drawn at random is slow to evaluate and far from the front.
-        share = _SCOUTS * archive.first_histories / archive.study.simulation.histories
+        share = _SCOUTS / self._shortening
         scouts = self._moves.cheap_to_rich(max(int(share * settings.population), 3), self._random)
         batch = dict.fromkeys(scouts[: settings.population])
         archive.progress.begin("Trying cheap and rich designs", len(batch))
@@ -128,8 +132,9 @@ class Evolution:
         if archive.study.logic.is_series and self._designs > budget and not deadline.has_passed:
             events = budget * self._usual_effort()
             if events > _LONG_SEARCH:
-                self.size = min(max(int(_PICKED_SHARE * self.size), _FEWEST_PICKED), self.size)
-                events = _LONG_SEARCH + _PICKED_SHARE * (events - _LONG_SEARCH)
+                picked = _PICKED_SHARE * min(self._shortening, _MOST_MORE_PICKED)
+                self.size = min(max(int(picked * self.size), _FEWEST_PICKED), self.size)
+                events = _LONG_SEARCH + picked * (events - _LONG_SEARCH)
             scores = score_blocks(archive, _SCORING_SHARE * events, deadline)
             surrogate = Surrogate(archive, self._moves, scores)
             self._proposals = Proposals(archive, surrogate)
@@ -141,8 +146,7 @@ class Evolution:
 
     def _weight_of_the_rare(self) -> float:
         """What a large plant saves by its shorter first runs goes to the rare end of its front."""
-        saved = self._archive.study.simulation.histories / self._archive.first_histories
-        return _RARE_WHEN_PICKING * saved**2 if self.is_picking else 1.0
+        return _RARE_WHEN_PICKING * self._shortening**2 if self.is_picking else 1.0
 
     def _scouted(self, scouts: list[Design], deadline: Deadline) -> Iterator[Design]:
         """The cheapest go first, since they are the quickest."""

@@ -34,10 +34,13 @@ MOST_OPTIONS = 30_000
 # In events, as `forecast` counts them: a minute or so.
 _MOST_UNIT_WORK = 8e9
 _MOST_PARTIAL_DESIGNS = 4_000
+_PARTIAL_DESIGNS_FOR_AN_INTERVAL = 600
 # Candidates from the blocks' own scores, and from those that favour one PM interval.
-_MOST_CANDIDATES = 1_200
-_MOST_FOR_AN_INTERVAL = 200
+_MOST_CANDIDATES = 800
+_MOST_FOR_AN_INTERVAL = 100
 _MOST_INTERVALS = 6
+# With more blocks, the best trade-offs alone are dense enough for each interval.
+_FEW_BLOCKS = 20
 # Blocks that stop for PM together lose less than the sum of their stops. So the programme runs
 # again for each interval, with this share of its PM's downtime forgiven.
 _FORGIVEN = (0.4, 0.8)
@@ -166,12 +169,13 @@ class _Candidates:
     def _picks(self, interval: float, forgiven: float, most: int) -> Rows:
         """Return candidates, each as its row in every table."""
         scores = [self._forgiving(table, interval, forgiven) for table in self._tables]
-        columns = [self._columns(index, each) for index, each in enumerate(scores)]
-        partial_designs = _MOST_PARTIAL_DESIGNS * most // _MOST_CANDIDATES
-        ceilings = self._ceilings(columns[0].shape[1])
-        picks, _ = combine(columns, ceilings, partial(self._thinned, partial_designs))
-        if not self._supply:
-            picks = np.concatenate([picks, best_trade_offs(scores, self._predicted, most)])
+        found = [] if self._supply else [best_trade_offs(scores, self._predicted, most)]
+        if not (found and forgiven and len(scores) > _FEW_BLOCKS):
+            columns = [self._columns(index, each) for index, each in enumerate(scores)]
+            kept = _PARTIAL_DESIGNS_FOR_AN_INTERVAL if forgiven else _MOST_PARTIAL_DESIGNS
+            ceilings = self._ceilings(columns[0].shape[1])
+            found.append(combine(columns, ceilings, partial(self._thinned, kept))[0])
+        picks = np.concatenate(found)
         return picks[self._best(self._predicted(summed(scores, picks)), most)]
 
     def _forgiving(self, table: _Table, interval: float, forgiven: float) -> Floats:
@@ -221,7 +225,9 @@ class _Candidates:
         rows = np.flatnonzero(violation == 0)
         count = _LAYERS if criteria.objectives > 1 else most // 10
         rows = rows[dominance.layers(predicted[rows, : criteria.objectives], count)]
-        rows = rows[spaced(criteria, predicted[rows], spacing_for(criteria, predicted[rows], most))]
+        if len(rows) > most:
+            rows = rows[dominance.nondominated(predicted[rows, : criteria.objectives])]
+            rows = rows[dominance.spread(criteria.searched(predicted[rows]), most)]
         near = np.flatnonzero((violation > 0) & ((violation < _NEAR_MISS) | (not len(rows))))
         return np.append(rows, near[np.argsort(violation[near], kind="stable")[: most // 2]])
 

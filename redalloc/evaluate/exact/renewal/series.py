@@ -52,11 +52,13 @@ class SeriesFigures(NamedTuple):
 
 
 class SeriesSolution:
+    """Without a `tolerance`, the grid follows the units' curves but not their products."""
+
     def __init__(
         self,
         plants: SeriesPlants,
         solutions: Mapping[Unit, UnitSolution],
-        tolerance: float,
+        tolerance: float | None,
         effort: Effort,
     ) -> None:
         self._plants = plants
@@ -67,6 +69,8 @@ class SeriesSolution:
         self._grid = Grid(edges, no_marks, plants.discount_per_tick)
         while True:
             self.figures, watched = self._integrate()
+            if tolerance is None:
+                break
             finer = self._grid.refined_for(*watched, tolerance=ROUGHNESS_ALLOWED * tolerance)
             if finer is None:
                 break

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -56,7 +57,10 @@ class Together:
             self._clock.mission,
             like.discount_force / self._clock.ticks_per_time,
         )
-        self._rough = self._level(tolerances[0])
+
+    @cached_property
+    def _rough(self) -> _Level:
+        return self._level(self._tolerances[0], refines=False)
 
     @property
     def rough_figures(self) -> SeriesFigures:
@@ -69,13 +73,14 @@ class Together:
 
     def rough_outcomes(self, plants: Sequence[Plant]) -> list[Outcome]:
         """`plants` are the same ones, whole."""
-        shares = self._shares_of_blame()
+        shares = self._shares_of_blame(self._rough)
         return [self._outcome(self._rough, row, x, shares[row]) for row, x in enumerate(plants)]
 
     def outcomes(self, plants: Sequence[Plant]) -> list[Outcome | None]:
         """Return each outcome once two tolerances in a row agree on it, or None if none do."""
-        shares = self._shares_of_blame()
-        rougher = [self._outcome(self._rough, row, x, shares[row]) for row, x in enumerate(plants)]
+        first = self._level(self._tolerances[0])
+        shares = self._shares_of_blame(first)
+        rougher = [self._outcome(first, row, x, shares[row]) for row, x in enumerate(plants)]
         found: list[Outcome | None] = [None] * len(plants)
         for tolerance in self._tolerances[1:]:
             level = self._level(tolerance)
@@ -88,20 +93,21 @@ class Together:
                 break
         return found
 
-    def _level(self, tolerance: float) -> _Level:
+    def _level(self, tolerance: float, refines: bool = True) -> _Level:
         plants = self._plants
         solutions = self._solve_units(plants.blocks, self._clock, tolerance)
         jobs = {
             unit: UnitJobs.of(unit, solution, plants.mission, plants.discount_per_tick)
             for unit, solution in solutions.items()
         }
-        return _Level(SeriesSolution(plants, solutions, tolerance, Effort(math.inf)), jobs)
+        refined_to = tolerance if refines else None
+        return _Level(SeriesSolution(plants, solutions, refined_to, Effort(math.inf)), jobs)
 
-    def _shares_of_blame(self) -> Floats:
+    def _shares_of_blame(self, level: _Level) -> Floats:
         places = np.array(self._places)
         if places.shape[1] == 1:
             return np.ones(places.shape)
-        blame = np.take_along_axis(self._rough.solution.blame(), places, axis=1)
+        blame = np.take_along_axis(level.solution.blame(), places, axis=1)
         return blame / np.maximum(blame.sum(axis=1, keepdims=True), 1e-300)
 
     def _outcome(self, level: _Level, row: int, plant: Plant, shares: Floats) -> Outcome:
