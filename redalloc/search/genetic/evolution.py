@@ -38,12 +38,12 @@ _MOST_DEFERRED = 20
 # Where the whole budget would take more events than this, the scores pick a share of each
 # generation after the first, and only those designs are evaluated.
 _LONG_SEARCH = 4e8
-_PICKED_SHARE = 0.08
+_PICKED_SHARE = 0.12
 # In a large plant, whose first runs are shorter, that share is up to so many times as large.
-_MOST_MORE_PICKED = 2
+_MOST_MORE_PICKED = 1.35
 _FEWEST_PICKED = 8
 # The first generation is then so many times as large as the others.
-_FIRST_PICKED = 5
+_FIRST_PICKED = 4
 # And designs with rare outages get this share of their usual allowance.
 _RARE_WHEN_PICKING = 0.5
 # What a scout is taken to cost if none was sampled.

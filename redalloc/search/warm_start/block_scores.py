@@ -43,7 +43,7 @@ _ROUNDS = 2
 _OPTIONS_GAUGED = 200
 # The most options of one block that are solved, and that a round adds for each level of crews.
 _MOST_SOLVED = 300
-_MOST_ADDED = 25
+_MOST_ADDED = 40
 # How many standard errors behind its block's front an option may lie, and count as promising.
 _REACH = 0.5
 # Of the work that is forecast for checked renewal equations, rough ones take the first share. With
