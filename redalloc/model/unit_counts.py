@@ -143,7 +143,7 @@ def ways_by_size(study: Study) -> Counter[int]:
             left = {n: scarce[n] - taken.get(n, 0) for n in block.components if n in scarce}
             kept = Counter({n: c for n, c in taken.items() if last_use[n] > index})
             for (total, more), number in _block_ways(block, left, shared).items():
-                now = kept + Counter(dict(zip(shared, more, strict=True)))
+                now = kept + Counter(dict(zip(shared, more, strict=True))) if shared else kept
                 grown[min(size + total, enough), tuple(sorted(now.items()))] += count * number
                 steps += 10
             if steps > _MAX_STEPS and scarce:

@@ -1,5 +1,6 @@
 """Building a `Component` from what the file says."""
 
+import functools
 from typing import Any, NamedTuple
 
 from redalloc.files.problems import Problems, listed
@@ -74,9 +75,10 @@ def build_component(
     )
 
 
-def keys_of(field: str) -> list[str]:
+@functools.cache
+def keys_of(field: str) -> tuple[str, ...]:
     """Return the keys by which a file can give this field."""
-    return [field, *(key for key, (target, _) in SHORTHANDS.items() if target == field)]
+    return (field, *(key for key, (target, _) in SHORTHANDS.items() if target == field))
 
 
 def _mode(name: str, fields: _Fields, component: _Fields) -> Mode:

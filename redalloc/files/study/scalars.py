@@ -1,5 +1,6 @@
 """Reading one value: a quantity with its unit and range, a whole number, a flag or a name."""
 
+import functools
 import math
 import re
 from collections.abc import Callable, Collection
@@ -18,6 +19,8 @@ Dimension = Literal["time", "rate", "share", "plain"]
 _NUMBER = re.compile(r"([-+]?(?:\d+(?:_\d+)*\.?\d*|\.\d+)(?:[eE][-+]?\d{1,4})?)\s*(.*)", re.A)
 _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _LONGEST = 100
+_NUMBERS_KEPT = 20_000
+_WORDS_KEPT = 256
 _EXAMPLES = {
     "time": 'a time, such as 10, "36 h" or "2.5 days"',
     "rate": 'a rate, such as 0.2, "4e-6 /h" or "500 FIT"',
@@ -68,6 +71,11 @@ SHARE_BELOW_ONE = Kind("share", high=1, excluded=1)
 
 def read_number(value: Any, kind: Kind, time_unit: str) -> float:
     """Return the value in the study's time unit, or raise `Mistake`."""
+    read = _read_typed_number if isinstance(value, str) else _read_number
+    return read(value, kind, time_unit)
+
+
+def _read_number(value: Any, kind: Kind, time_unit: str) -> float:
     amount, unit = split_number(value, _EXAMPLES[kind.dimension])
     factor = unit_factor(unit, kind.dimension, time_unit)
     if factor is None:
@@ -77,6 +85,10 @@ def read_number(value: Any, kind: Kind, time_unit: str) -> float:
     number = math.copysign(Fraction(size) * factor, amount) + 0.0
     kind.check(number, shown(value))
     return number
+
+
+# The workbench reads the whole study again after each edit.
+_read_typed_number = functools.lru_cache(_NUMBERS_KEPT)(_read_number)
 
 
 def unit_factor(unit: str, dimension: Dimension, time_unit: str) -> Fraction | None:
@@ -158,6 +170,7 @@ def is_none(value: Any) -> bool:
     return value is None or (isinstance(value, str) and value.lower() == "none")
 
 
+@functools.lru_cache(_WORDS_KEPT)
 def _bare(word: str) -> str:
     return re.sub(r"[-_ ]", "", fold(word))
 

@@ -63,13 +63,13 @@ def _about_points(tree: dict[str, Any], problems: Problems) -> Iterator[tuple[Ke
 
 
 def _pointed(value: Any, key: Key, problems: Problems) -> Iterator[_Pointed]:
-    if _is_from_catalogue(key, problems) or _is_prose(key):
-        return
     if isinstance(value, dict | list):
         for step, each in value.items() if isinstance(value, dict) else enumerate(value):
             yield from _pointed(each, (*key, step), problems)
     elif isinstance(value, str) and (match := _POINTED.fullmatch(value)):
-        yield _Pointed(key, match["digits"], match["unit"])
+        holders = (key[:length] for length in range(1, len(key) + 1))
+        if not any(_is_from_catalogue(each, problems) or _is_prose(each) for each in holders):
+            yield _Pointed(key, match["digits"], match["unit"])
 
 
 def _is_prose(key: Key) -> bool:

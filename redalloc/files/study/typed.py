@@ -40,7 +40,7 @@ def typed_texts(
     written += [
         (slot(resolved_key(key)), value)
         for key, value in leaves({name: each for name, each in tree.items() if name != AS_TYPED})
-        if isinstance(value, str)
+        if isinstance(value, str) and read_quantity(value, study.time_unit)
     ]
     texts: dict[str, dict[float, str]] = {}
     for name, text in written:
@@ -93,7 +93,9 @@ def with_texts(document: Mapping[str, Any], study: Study) -> dict[str, Any]:
 
 def leaves(value: Any, key: Key = ()) -> Iterator[tuple[Key, Any]]:
     """Yield each value that is no list or mapping, with its key."""
-    if isinstance(value, Mapping):
+    if isinstance(value, str | float):
+        yield key, value
+    elif isinstance(value, Mapping):
         for name, each in value.items():
             yield from leaves(each, (*key, name))
     elif isinstance(value, list):

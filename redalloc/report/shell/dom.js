@@ -9,15 +9,23 @@ export function byId(id) {
  * those that are functions listen for that event. Children may be nested lists, or falsy.
  */
 export function make(selector, ...content) {
-  const [tag, ...classes] = selector.split(".");
-  const element = document.createElement(tag);
-  if (classes.length) element.className = classes.join(" ");
+  const dot = selector.indexOf(".");
+  const element = document.createElement(dot < 0 ? selector : selector.slice(0, dot));
+  if (dot >= 0) element.className = selector.slice(dot + 1).replaceAll(".", " ");
   const attributes = content[0]?.constructor === Object ? content.shift() : {};
   for (const [name, value] of Object.entries(attributes)) {
     if (typeof value === "function") element.addEventListener(name, value);
     else if (value !== undefined) element.setAttribute(name, value);
   }
-  return fill(element, content);
+  appendAll(element, content);
+  return element;
+}
+
+function appendAll(element, content) {
+  for (const child of content) {
+    if (Array.isArray(child)) appendAll(element, child);
+    else if (child) element.append(child);
+  }
 }
 
 /** Replace what an element holds. */

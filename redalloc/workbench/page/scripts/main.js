@@ -1,7 +1,7 @@
 // Start the page, and draw all of it whenever the state changes.
 import { byId } from "../../../report/shell/dom.js";
 import { commitTyping } from "./forms/controls.js";
-import { el, isUnsent, settled, show } from "./forms/elements.js";
+import { el, isUnsent, show } from "./forms/elements.js";
 import { KINDS_OF_NAME, namesOf } from "./model/names.js";
 import { ask, hasToken } from "./model/server.js";
 import { isWaiting, onChange, send, state, update } from "./model/state.js";
@@ -55,9 +55,20 @@ function drawStudy(tab) {
   view.dataset.key = tab;
   show(byId("view"), view);
   drawDiagram();
-  const options = (kind) => namesOf(kind).map((value) => el("option", { value }));
-  const list = (kind) => settled(el("datalist", { id: `names-of-${kind}` }, options(kind)));
-  show(byId("suggestions"), KINDS_OF_NAME.map(list));
+  for (const kind of KINDS_OF_NAME) drawSuggestions(kind);
+}
+
+/** Options are slow to make, so a list of them is made only when its names have changed. */
+function drawSuggestions(kind) {
+  const id = `names-of-${kind}`;
+  const list = byId(id) ?? byId("suggestions").appendChild(el("datalist", { id }));
+  const names = namesOf(kind);
+  if (list.facts === JSON.stringify(names)) return;
+  list.facts = JSON.stringify(names);
+  show(
+    list,
+    names.map((value) => el("option", { value })),
+  );
 }
 
 /** The focus goes where it was asked to, unless that would cut into someone's typing. */
