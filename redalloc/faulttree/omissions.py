@@ -84,7 +84,7 @@ def of_standby(study: Study, blocks: Sequence[PlantBlock]) -> Iterator[Omission]
             "running-to-demand",
             f'The demand is left out: in {listed(names)}, "need" working units are enough, '
             "however little they deliver. That understates the risk of falling short of it. "
-            '`simulate` gives that as "time_short".',
+            'A simulation gives that as "time_short".',
             is_unsafe=True,
         )
 
@@ -97,14 +97,14 @@ def of_starting(blocks: Sequence[PlantBlock]) -> Iterator[Omission]:
         yield Omission(
             "start-failure",
             f"Failures to start are left out, in {listed(names)}. That understates the risk. "
-            "`simulate` models them.",
+            "A simulation models them.",
             is_unsafe=True,
         )
     if names := having(lambda standby: standby.start_time):
         yield Omission(
             "start-time",
             f"The start time is left out, in {listed(names)}. That understates the risk: unless "
-            "something covers the wait, each start is an outage. `simulate` models it.",
+            "something covers the wait, each start is an outage. A simulation models it.",
             is_unsafe=True,
         )
 
@@ -124,7 +124,7 @@ def _of_modes(study: Study, blocks: Sequence[PlantBlock]) -> Iterator[Omission]:
         yield Omission(
             "tests",
             f"Tests are left out, in {listed(names)}, and so are the repairs that they start. That "
-            "overstates the risk, and the result is no PFDavg. `simulate` gives that as "
+            "overstates the risk, and the result is no PFDavg. A simulation gives that as "
             '"unavailability".',
         )
     if names := having(lambda mode: mode.repaired_by_others):
@@ -168,7 +168,7 @@ def _of_resources(study: Study) -> Iterator[Omission]:
         yield Omission(
             "spares-and-trades",
             f"The {' and '.join(present)} are left out, since nothing is repaired. So the tree "
-            "cannot show how failures compete for them. `simulate` models that.",
+            "cannot show how failures compete for them. A simulation models that.",
         )
 
 

@@ -144,6 +144,6 @@ def _of_the_system(plant: Plant) -> Iterator[Omission]:
         yield Omission(
             "demand",
             "The top event is a total outage. Running short of the demand is not in the tree: "
-            "`simulate` gives the lost production.",
+            "A simulation gives the lost production.",
             is_unsafe=True,
         )

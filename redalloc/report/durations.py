@@ -1,9 +1,18 @@
-"""Estimates of times, in the unit that a person would choose."""
+"""Times, and estimates of them, in the unit that a person would choose."""
 
 from typing import cast
 
 from redalloc.model.measures import EstimateJson
 from redalloc.model.time_units import HOURS
+
+# A mission of at least so many years is drawn in years.
+_MANY_YEARS = 3
+
+
+def axis_unit(end: float, unit: str) -> tuple[str, float]:
+    """Return the unit of an axis that runs to `end`, and its length in the study's unit."""
+    year = HOURS["year"] / HOURS[unit]
+    return ("year", year) if end >= _MANY_YEARS * year else (unit, 1.0)
 
 
 def in_handy_unit(time: EstimateJson, unit: str) -> tuple[EstimateJson, str]:

@@ -152,6 +152,30 @@ def test_as_many_trains_are_drawn_running_as_the_demand_takes():
     assert drawing["standby"]["running"] == 2
 
 
+def test_a_price_for_a_year_has_a_slider_for_a_year(open_page):
+    study = {
+        "mission": "10 years",
+        "components": {"pump": {"mtbf": 9000, "mttr": 5, "price": 30}},
+        "blocks": {"pumps": {"choose": ["pump"], "count": {"min": 1, "max": 2}}},
+        "crews": 1,
+        "costs": {"crew": "120000 /year"},
+    }
+    page = open_page(explorer_html(json.loads(json_text(redalloc.optimize(study)._document))))
+    assert page.get_by_label("A crew, per year", exact=True).input_value() == "120000"
+    ui.enter(page, "A crew, per year", 50_000)
+    assert [float(row["cost_crews"]) for row in ui.downloaded_designs(page)] == pytest.approx(
+        [500_000] * 2
+    )
+
+
+def test_a_long_timeline_is_in_years():
+    unit = {"name": "a", "spells": [[0, 43_800, "running"], [43_800, 43_836, "repair"]]}
+    figure = timeline_chart({"end": 87_600, "units": [unit], "outages": []}, "hour")
+    (repair,) = (trace for trace in figure.data if trace.name == "Repair")
+    assert (figure.layout.xaxis.title.text, figure.layout.xaxis.range) == ("Time (years)", (0, 10))
+    assert (repair.base, repair.customdata) == ((5,), ("36 h",))
+
+
 def test_the_timeline_names_the_mode_behind_each_stop():
     states = ["running", "hidden", "waiting", "repair", "running", "waiting", "pm"]
     spells = [[start, start + 1, state] for start, state in enumerate(states)]

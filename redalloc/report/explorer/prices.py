@@ -4,14 +4,18 @@ Cases share a price that has the same key and the same value. A search keeps wha
 cost in all, and no count of them, so the prices of one term's jobs can only move together.
 """
 
+import math
 import statistics
 from collections import Counter, defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from redalloc.files.results.documents import ArchiveJson
+from redalloc.files.study.typed import read_quantity, typed_text
 from redalloc.model.costs import ACQUISITION, COST_TERMS, LOST_TIME, Charge, Tally
 from redalloc.model.errors import Key, dotted
+from redalloc.model.study import Study
+from redalloc.model.time_units import HOURS
 from redalloc.report.design_words import has_general_crews
 from redalloc.report.explorer.settled import Settled
 
@@ -77,9 +81,24 @@ def _known_prices(
         is_free = all(values_in_case[stand["key"], case] == 1 for case in stand["cases"])
         is_free = is_free and not _is_for_idle_crews(stand, cases)
         slider = _slider(used, capital, lost_time) if is_free else None
+        if slider:
+            study = cases[used[0].case].space.study
+            slider |= _per_typed_unit(slider["title"], used[0].charge, study)
         if slider and _needs_names(stand, values_in_case, cases):
             slider["title"] += f" ({', '.join(cases[case].name for case in stand['cases'])})"
         yield {"value": stand["value"], "stands": [stand], "slider": slider, "jobsOf": None}
+
+
+def _per_typed_unit(title: str, charge: Charge, study: Study) -> dict[str, Any]:
+    """A price that was typed for a year is shown for a year: `scale` times that in the study."""
+    text = typed_text(study, charge.key, charge.price)
+    typed = read_quantity(text, study.time_unit) if text and charge.price else None
+    before, per, after = title.rpartition(f", per {study.time_unit}")
+    for unit, hours in HOURS.items():
+        scale = hours / HOURS[study.time_unit]
+        if per and typed and math.isclose(charge.price * scale, typed.amount):
+            return {"title": f"{before}, per {unit}{after}", "scale": scale}
+    return {}
 
 
 def _is_for_idle_crews(stand: dict[str, Any], cases: Sequence[Settled]) -> bool:

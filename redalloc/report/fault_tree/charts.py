@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 from redalloc.files.results.documents import FaultTreeDocument
 from redalloc.files.results.repair_tree_document import with_repair
 from redalloc.report import theme
+from redalloc.report.durations import axis_unit
 
 MOST_BARS = 15
 _LONGEST_LINE = 29
@@ -49,13 +50,14 @@ def _tick(name: str) -> str:
 
 def curve_chart(document: FaultTreeDocument) -> go.Figure:
     curve = document["curve"]
+    unit, length = axis_unit(max(point["time"] for point in curve), document["time_unit"])
     figure = theme.new_figure(
         height=300,
-        xaxis={"title": f"Time ({document['time_unit']}s)"},
+        xaxis={"title": f"Time ({unit}s)"},
         yaxis={"title": "Top-event probability", "rangemode": "tozero"},
     )
     return figure.add_scatter(
-        x=[point["time"] for point in curve],
+        x=[point["time"] / length for point in curve],
         y=[point["probability"] for point in curve],
         mode="lines" if len(curve) > 20 else "lines+markers",
         hovertemplate="%{y:.4~g} at %{x:.5~g}<extra></extra>",

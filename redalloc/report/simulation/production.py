@@ -8,8 +8,9 @@ import plotly.graph_objects as go
 from redalloc.files.results.documents import ProductionStep, SimulationDocument, Year, estimate_in
 from redalloc.model.measures import SHORTFALLS, EstimateJson
 from redalloc.model.study import Study
-from redalloc.model.time_units import HOURS, describe_duration
+from redalloc.model.time_units import describe_duration
 from redalloc.report import theme
+from redalloc.report.durations import axis_unit
 from redalloc.report.figures import curve_figure
 from redalloc.report.numbers import format_measure
 from redalloc.report.quantities import title
@@ -21,8 +22,6 @@ _RARE = 1e-5
 # run off the axis. They would flatten all the rest.
 _BRIEF = 0.1
 _DEEPER = 3.0
-# A mission of at least so many years is drawn in years.
-_MANY_YEARS = 3
 # A point at which the system is down this often is worth drawing, however little the others show.
 _PLANNED = 0.1
 
@@ -117,12 +116,10 @@ def years_chart(years: Sequence[Year], names: Sequence[str]) -> go.Figure:
 
 
 def _in_years(figure: go.Figure, study: Study) -> go.Figure:
-    year = HOURS["year"] / HOURS[study.time_unit]
-    if study.mission >= _MANY_YEARS * year:
-        for trace in figure.data:
-            trace.x = [time / year for time in trace.x]
-        figure.update_layout(xaxis_title="Time (years)")
-    return figure
+    unit, length = axis_unit(study.mission, study.time_unit)
+    for trace in figure.data:
+        trace.x = [time / length for time in trace.x]
+    return figure.update_layout(xaxis_title=f"Time ({unit}s)")
 
 
 def _is_rare(shortfalls: Sequence[EstimateJson]) -> bool:

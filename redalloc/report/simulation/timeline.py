@@ -10,6 +10,7 @@ import plotly.graph_objects as go
 from redalloc.files.results.documents import BufferTimeline, Timeline, UnitTimeline
 from redalloc.model.time_units import describe_duration
 from redalloc.report import theme
+from redalloc.report.durations import axis_unit
 from redalloc.report.simulation.charts import MOST_ROWS, STATES, rows_figure
 from redalloc.report.theme import label
 
@@ -41,20 +42,21 @@ def timeline_chart(timeline: Timeline, unit: str) -> go.Figure:
     buffers = timeline.get("buffers", [])
     names = ["System", *(each["name"] for each in buffers), *(each["name"] for each in units)]
     figure = rows_figure(names, barmode="overlay")
-    figure.update_xaxes(title=f"Time ({unit}s)", range=[0, timeline["end"]])
+    unit, length = axis_unit(timeline["end"], unit)
+    figure.update_xaxes(title=f"Time ({unit}s)", range=[0, timeline["end"] / length])
     bars = list(_system_bars(timeline))
     for row, each in enumerate(units, start=1 + len(buffers)):
         bars += _unit_bars(each, row)
     by_state = defaultdict(list)
     for bar in bars:
-        by_state[bar.state].append(bar)
+        by_state[bar.state].append(bar._replace(start=bar.start / length, end=bar.end / length))
     for state in _LOOKS:
         if by_state[state]:
             _add_bars(figure, state, by_state[state], unit)
     for row, buffer in enumerate(buffers, start=1):
-        _add_level(figure, buffer, row)
+        _add_level(figure, buffer, row, length)
     # A unit keeps its state through a shutdown, so that is laid over all the rows.
-    bands = [_band(start, end) for start, end, _ in timeline.get("shutdowns", [])]
+    bands = [_band(start / length, end / length) for start, end, _ in timeline.get("shutdowns", [])]
     return figure.update_layout(shapes=bands)
 
 
@@ -104,8 +106,8 @@ def _add_bars(figure: go.Figure, state: str, bars: Sequence[_Bar], unit: str) ->
     )
 
 
-def _add_level(figure: go.Figure, buffer: BufferTimeline, row: int) -> None:
-    times = [time for time, _ in buffer["levels"]]
+def _add_level(figure: go.Figure, buffer: BufferTimeline, row: int, length: float) -> None:
+    times = [time / length for time, _ in buffer["levels"]]
     shares = [share for _, share in buffer["levels"]]
     # Rows are counted downwards.
     floor = row + _FULL / 2

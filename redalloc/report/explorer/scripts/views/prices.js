@@ -7,6 +7,7 @@ import { state, update, watch } from "../model/state.js";
 import { fold, numberBox } from "./controls.js";
 
 const SLIDER_STEPS = 100;
+const DIGITS_KEPT = 14;
 
 const { terms, prices } = data.charges;
 const groups = terms.map(({ title }, term) => ({
@@ -46,16 +47,21 @@ function fixedPricesText() {
   ];
 }
 
-function priceSlider(place, { title, most }) {
-  const original = STUDY_PRICES[place];
-  const read = () => state.prices[place];
-  const write = (value) => update({ prices: state.prices.with(place, value ?? original) });
+/** The slider and its box show the price times `scale`, as for a year in a study of hours. */
+function priceSlider(place, { title, most, scale = 1 }) {
+  const scaled = (price) => Number((price * scale).toPrecision(DIGITS_KEPT));
+  const original = scaled(STUDY_PRICES[place]);
+  const read = () => scaled(state.prices[place]);
+  const write = (value) => {
+    const price = (value ?? original) === original ? STUDY_PRICES[place] : value / scale;
+    update({ prices: state.prices.with(place, price) });
+  };
   const range = make("input", {
     type: "range",
     "aria-label": `${title}, slider`,
     min: 0,
-    max: most,
-    step: Number(`1e${Math.floor(Math.log10(most / SLIDER_STEPS))}`),
+    max: scaled(most),
+    step: Number(`1e${Math.floor(Math.log10(scaled(most) / SLIDER_STEPS))}`),
     input: () => write(range.valueAsNumber),
   });
   const was = make("small", `was ${formatValue(original)}`);
@@ -63,7 +69,7 @@ function priceSlider(place, { title, most }) {
     range.value = read();
     was.hidden = read() === original;
   });
-  // A price that was typed for a year has endless digits for an hour.
+  // A price that was typed for another unit of time may have endless digits.
   const short = original < 1e6 ? Number(original.toPrecision(6)) : original;
   const shown = () => (read() === original ? short : read());
   const box = numberBox(title, "prices", shown, write, { placeholder: short });
