@@ -63,6 +63,7 @@ FILES = (
     "loss_ranking.csv",
     "years.csv",
 )
+_OPTIONAL_FILES = ("production.csv", "spares.csv", "trades.csv", "tornado.csv", "uncertainty.csv")
 _STUDIES_AT_ONCE = 64
 _NO_TIME_TO_FAILURE = (
     "The system has no mean time to failure here: it may never fail, or lasts too long to follow."
@@ -162,7 +163,7 @@ class SimulationResult:
             "report.html": simulation_html(document),
             "result.json": json_text(document),
         }
-        return save_result(folder, KIND, texts, simulation_workbook(document))
+        return save_result(folder, KIND, texts, simulation_workbook(document), _OPTIONAL_FILES)
 
 
 def simulate(

@@ -88,6 +88,20 @@ def test_a_simulations_figures_are_too_and_names_stay_text(tmp_path):
     assert (FORMULA, None, None, None, None) in book["Summary"].values
 
 
+def test_the_tornado_has_a_sheet(tmp_path):
+    book, document = saved(redalloc.simulate(FIXED, jobs=1, tornado=2), tmp_path)
+    widest = document["tornado"]["bars"][0]
+    rows = rows_of(book["Tornado"])
+    assert [row["Factor"] for row in rows] == [0.5, 1.5] * 2
+    assert (rows[1]["Subject"], rows[1]["Input"]) == (widest["subject"], widest["input"])
+    assert rows[1]["Change in unavailability"] == same(
+        widest["higher"]["measure"]["amount"]["mean"]
+    )
+    assert (tmp_path / "tornado.csv").exists()
+    redalloc.simulate(FIXED, jobs=1).save(tmp_path)
+    assert not (tmp_path / "tornado.csv").exists()
+
+
 def test_a_comparisons_figures_are_too(tmp_path):
     study = FIXED | {"alternatives": {"one": {}, FORMULA: {"crews": 2}}}
     book, document = saved(redalloc.compare(study, jobs=1), tmp_path)

@@ -4,7 +4,7 @@ import itertools
 import json
 import os
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -51,10 +51,12 @@ def save_result(
     kind: Kind,
     texts: Mapping[str, str],
     workbook: bytes | None = None,
+    optional: Iterable[str] = (),
 ) -> Path:
     """Write a result's files, and return where.
 
-    A `UserWarning` tells of a subfolder, or of another name for the workbook.
+    `optional` names the files that only some results of this kind have. A `UserWarning` tells of a
+    subfolder, or of another name for the workbook.
     """
     place = place_for(folder, kind)
     remarks = [place.remark]
@@ -66,8 +68,8 @@ def save_result(
             kept = f"{place.folder / WORKBOOK} is your own, was edited or is open, so it is kept."
             remarks.append(f"{kept} This result's workbook is {name}.")
     write_files(place.folder, files | dict(texts))
-    # An earlier result's workbook would pass for this one's.
-    remove_files(place.folder, _workbooks_in(place.folder).difference(files))
+    # An earlier result's files would pass for this one's.
+    remove_files(place.folder, {*_workbooks_in(place.folder), *optional}.difference(files, texts))
     if kind == Kind(SEARCH) and (superseded := partial_beside(place.folder)):
         remove_files(superseded, [*texts, *_workbooks_in(superseded)])
     for remark in filter(None, remarks):

@@ -5,6 +5,7 @@ from typing import Any
 
 from redalloc.files.results.documents import LossJson, SimulationDocument, added_in, free_key
 from redalloc.files.results.output import csv_text
+from redalloc.files.results.sensitivity_documents import TornadoJson
 from redalloc.model.measures import ESTIMATE_PARTS, NO_MODE, TIME_SHORT
 from redalloc.model.relevance import absent_terms, causes_in, measure_names
 from redalloc.model.study import Study, attribute_names
@@ -48,6 +49,8 @@ def simulation_tables(study: Study, document: SimulationDocument) -> dict[str, T
         tables["spares"] = spares_table(document)
     if study.trades:
         tables["trades"] = trades_table(document)
+    if tornado := added_in(document, "tornado", attribute_names(study)):
+        tables["tornado"] = tornado_table(tornado)
     if "uncertainty" in document:
         spread: dict[str, Any] = document["uncertainty"]
         keys = ("mean", "sd", "p05", "p50", "p95")
@@ -71,6 +74,24 @@ def loss_table(study: Study, document: SimulationDocument) -> Table:
     rows = loss["items"] if loss else []
     names = ["area", "block", "part", "mode", "cause", "kind"]
     return _plain(rows, names) | _estimates(rows, ["share"])
+
+
+def tornado_table(tornado: TornadoJson) -> Table:
+    """A row for each input, lowered and then raised, with its change in the measure and cost."""
+    swing = tornado["swing"]
+    rows = [
+        {
+            "subject": bar["subject"],
+            "input": bar["input"],
+            "factor": factor,
+            tornado["measure"]: effect["measure"]["amount"],
+            "cost": effect["cost"]["amount"],
+        }
+        for bar in tornado["bars"]
+        for factor, effect in ((1 - swing, bar["lower"]), (1 + swing, bar["higher"]))
+    ]
+    changes = _estimates(rows, [tornado["measure"], "cost"])
+    return _plain(rows, ["subject", "input", "factor"]) | changes
 
 
 def loss_ranking_table(study: Study, document: SimulationDocument) -> Table:

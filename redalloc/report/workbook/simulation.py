@@ -6,11 +6,11 @@ from redalloc.files.results.documents import SimulationDocument
 from redalloc.files.results.tables import Table, simulation_tables
 from redalloc.files.results.workbook import Cell, Column, Line, Sheet, TableSheet, workbook_bytes
 from redalloc.files.study.loading import load_study
-from redalloc.model.measures import ESTIMATE_PARTS
+from redalloc.model.measures import ESTIMATE_PARTS, SHORTFALLS
 from redalloc.model.space import DesignSpace
 from redalloc.model.study import Study, attribute_names
 from redalloc.report.basis import currency_of
-from redalloc.report.quantities import METHOD_TITLES
+from redalloc.report.quantities import METHOD_TITLES, TITLES
 from redalloc.report.workbook.formats import PART_TITLES, Units
 from redalloc.report.workbook.inputs import inputs_sheet
 from redalloc.report.workbook.summary import (
@@ -26,6 +26,9 @@ _OWN_TITLES = {
     "components": {"failures": "Failures"},
     "downtime": {"waiting": "Waiting for a crew", "spare": "Waiting for a spare"},
     "loss_ranking": {"cost": "Cost of the loss"},
+    "tornado": {
+        name: f"Change in {TITLES[name].lower()}" for name in (*SHORTFALLS.values(), "cost")
+    },
 }
 _MEAN_TIMES = ("mean_time_between_outages", "mean_outage_length", "mean_time_to_failure")
 
