@@ -4,6 +4,8 @@ import contextlib
 import os
 from collections.abc import Callable, Iterable, Sequence
 
+from threadpoolctl import threadpool_limits
+
 from redalloc.api.search_result import PARTIAL_WARNING, OptimizationResult
 from redalloc.evaluate.execution.progress import Progress
 from redalloc.evaluate.execution.workers import Workers
@@ -54,7 +56,8 @@ def run_search(
         run = Run(study, Scorer(workers, store), progress)
         beside = [Baseline(each, run.scorer) for each in baselines]
         try:
-            with workers:
+            # The matrices are small, and idle BLAS threads would spin on the workers' cores.
+            with workers, threadpool_limits(1, "blas"):
                 _for_each(beside, Baseline.evaluate, "Evaluating the baselines", progress)
                 run.search()
                 _for_each(beside, Baseline.confirm, "Confirming the baselines", progress)
