@@ -1,5 +1,7 @@
 """The `redalloc` command. Each subcommand imports its heavy modules only when it runs."""
 
+import atexit
+import gc
 import sys
 from typing import Annotated
 
@@ -19,6 +21,8 @@ from redalloc.cli.streams import unfailing_streams
 from redalloc.files.file_system import cause_of
 from redalloc.model.errors import StudyError
 from redalloc.version import __version__
+
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 app = typer.Typer(
     add_completion=False,
@@ -50,6 +54,9 @@ def _describe(
 
 
 def main() -> None:
+    # A command makes many objects and few cycles, and a collection at exit is of no use.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
     with unfailing_streams() as output:
         status = _run()
         sys.stdout.flush()
