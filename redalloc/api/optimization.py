@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from threadpoolctl import threadpool_limits
 
 from redalloc.api.search_result import PARTIAL_WARNING, OptimizationResult
+from redalloc.evaluate.execution.interrupts import plain_interrupts
 from redalloc.evaluate.execution.progress import Progress
 from redalloc.evaluate.execution.workers import Workers
 from redalloc.files.study.baselines import NamedStudy, read_baselines
@@ -57,7 +58,7 @@ def run_search(
         beside = [Baseline(each, run.scorer) for each in baselines]
         try:
             # The matrices are small, and idle BLAS threads would spin on the workers' cores.
-            with workers, threadpool_limits(1, "blas"):
+            with plain_interrupts(), workers, threadpool_limits(1, "blas"):
                 _for_each(beside, Baseline.evaluate, "Evaluating the baselines", progress)
                 run.search()
                 _for_each(beside, Baseline.confirm, "Confirming the baselines", progress)

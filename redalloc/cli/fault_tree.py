@@ -18,6 +18,7 @@ from redalloc.cli.options import (
     usable_folder,
     warn,
 )
+from redalloc.evaluate.execution.interrupts import plain_interrupts
 
 
 def _flag(name: str, text: str, metavar: str | None = None) -> Any:
@@ -92,7 +93,8 @@ def fault_tree(
         jobs,
     )
     try:
-        result = run_analysis(subject, request)
+        with plain_interrupts():
+            result = run_analysis(subject, request)
     except KeyboardInterrupt:
         # Nothing is being written, and an ordinary exit would wait for oxidd to finish its step.
         os._exit(INTERRUPTED)

@@ -18,6 +18,7 @@ from redalloc.cli.options import CANNOT_PROCEED, INTERRUPTED, tell
 from redalloc.cli.results import choose, explore, export
 from redalloc.cli.simulate import simulate
 from redalloc.cli.streams import unfailing_streams
+from redalloc.evaluate.execution.interrupts import plain_interrupts
 from redalloc.files.file_system import cause_of
 from redalloc.model.errors import StudyError
 from redalloc.version import __version__
@@ -69,7 +70,8 @@ def main() -> None:
 def _run() -> int | str | None:
     """Run the command, and return its exit status."""
     try:
-        app(prog_name="redalloc")
+        with plain_interrupts():
+            app(prog_name="redalloc")
     except SystemExit as end:
         return end.code
     except StudyError as error:
