@@ -70,12 +70,12 @@ def measure(name: str, case: dict[str, Any], settings: Any) -> dict[str, Any]:
         "ms a design": 1e3 * searching / SEARCH_DESIGNS,
     }
     if peer is not None:
-        availability = peer.system_uptime / (fewer * study.mission)
+        answer = peer.mean_availability_interval()
         row["RePyability, histories a second"] = fewer / theirs[0]
         row["simulate, times RePyability"] = histories / simulating / (fewer / theirs[0])
         row["search, times RePyability"] = theirs[1] / (searching / SEARCH_DESIGNS)
-        error = ours.se * (1 + histories / fewer) ** 0.5
-        row["answers apart, in errors"] = (ours.mean - availability) / error
+        error = np.hypot(ours.se, answer.standard_error)
+        row["answers apart, in errors"] = (ours.mean - answer.estimate) / error
     return row
 
 
