@@ -51,6 +51,25 @@ structure:
   -
   - [x, {y: z}]
 """
+LISTS = """\
+structure:
+  series:
+  - a   # first
+  # about the pair
+  - parallel:
+    - b
+    - - c
+      - d
+    at: 2
+
+  - [x,
+     {y: z}]
+  - 'two
+    lines'
+other:
+    -   e
+    -   {f: 1}
+"""
 AWKWARD = [
     "",
     "null",
@@ -126,6 +145,31 @@ def test_an_edit_parses_only_the_entry_that_it_changed():
     before = pieces._read_entry.cache_info().misses
     changed(text, setting("2", "blocks", "only-7", "need"))
     assert pieces._read_entry.cache_info().misses == before + 1
+
+
+def test_an_edit_parses_only_the_element_that_it_changed():
+    text = "series:\n" + "".join(f"  - parallel: [left-{n}, right-{n}]\n" for n in range(50))
+    parse(text, "study.yaml")
+    before = pieces._read_entry.cache_info().misses
+    assert changed(text, setting("x", "series", 7, "parallel", 0)) == text.replace("left-7", "x")
+    assert pieces._read_entry.cache_info().misses == before + 1
+    assert len(parse(text, "study.yaml").pieces[0].parts) == 50
+
+
+def test_a_list_in_pieces_is_edited_as_the_whole_is(monkeypatch):
+    monkeypatch.setattr(pieces, "_LONGEST_PIECE", 1)
+    draw = random.Random(1)
+    for _ in range(30):
+        text = LISTS
+        for _ in range(3):
+            problems = Problems("")
+            whole = pieces.Parsed(text, from_yaml(text, problems), problems.lines, [])
+            cut = parse.__wrapped__(text, "")
+            assert (repr(cut.tree), cut.lines) == (repr(whole.tree), whole.lines)
+            if whole.tree:
+                tree = edited(whole.tree, [random_edit(whole.tree, draw)])
+                text = splice(whole, tree, "study.yaml").text
+                assert splice(cut, tree, "study.yaml").text == text
 
 
 @pytest.mark.parametrize(

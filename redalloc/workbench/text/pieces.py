@@ -1,7 +1,8 @@
 """Reading a study in pieces, so that an edit costs only the parsing of the entry that it changed.
 
-A long block mapping is cut at its keys, and each piece goes through the ordinary reader, whose
-answer is kept. A text that does not come apart cleanly is read whole, and so is any with a mistake.
+A long block mapping is cut at its keys, and a long block list at its dashes. Each piece goes
+through the ordinary reader, whose answer is kept. A text that does not come apart cleanly is read
+whole, and so is any with a mistake.
 """
 
 import functools
@@ -15,26 +16,27 @@ from redalloc.files.reading_limits import MAX_ENTRIES, MAX_VALUES
 from redalloc.files.study.tree import from_yaml
 from redalloc.model.errors import Key, StudyError
 
-# An entry of more lines than this is cut at its own keys.
+# An entry of more lines than this is cut at its own keys or dashes.
 _LONGEST_PIECE = 12
 _PIECES_KEPT = 50_000
 _TEXTS_KEPT = 4
 _HEADING = re.compile(r"""\s*([^\s#"'&*!\[{?|>][^#]*?|"[^"]*"|'[^']*'):\s*(\s#.*)?""")
 # At its key's own indentation, such a line still belongs to that key.
 _CONTINUATION = re.compile(r"-(\s|$)|[\]},]")
+_DASH = re.compile(r"-( |$)")
 _BLOCK_SCALAR = re.compile(r"\s[|>][\d+-]*[ \t]*(#.*)?$", re.MULTILINE)
 _ANCHOR = re.compile(r"(?<![^\s\[{,])&([^\s\[\]{},]+)")
 _ALIAS = re.compile(r"(?<![^\s\[{,])\*([^\s\[\]{},]+)")
 
 
 class Piece(NamedTuple):
-    """One key of a block mapping, with its value."""
+    """One key of a block mapping, with its value, or one element of a block list."""
 
-    name: str
+    name: str | None
     # Its first line and the one after its last, from 0, without the comments that follow it.
     start: int
     end: int
-    # The keys of its value, if it was cut further.
+    # The keys or elements of its value, if it was cut further.
     parts: list["Piece"]
 
 
@@ -108,8 +110,9 @@ class _Cutter:
         for own in self._entries(written):
             start = own[0]
             end = own[-1] + 1
-            is_long = len(own) > _LONGEST_PIECE and self._is_mapping(own[1:])
-            is_cut = is_long and bool(_HEADING.fullmatch(self._rows[start]))
+            is_long = len(own) > _LONGEST_PIECE and bool(_HEADING.fullmatch(self._rows[start]))
+            is_list = is_long and self._is_plain_list(own[1:])
+            is_cut = is_list or (is_long and self._is_mapping(own[1:]))
             text = "\n".join(self._rows[start : start + 1 if is_cut else end])
             entry = self._entry(text)
             if entry.name in tree or (_BLOCK_SCALAR.search(text) and self._may_go_on(start, end)):
@@ -118,11 +121,50 @@ class _Cutter:
                 self._lines[(*key, *below)] = start + line + 1
             value = entry.value
             parts: list[Piece] = []
-            if is_cut:
+            if is_list:
+                value, parts = self._list(own[1:], (*key, entry.name))
+            elif is_cut:
                 value, parts = self._mapping(own[1:], (*key, entry.name))
             tree[entry.name] = value
             pieces.append(Piece(entry.name, start, end, parts))
         return tree, pieces
+
+    def _list(self, written: list[int], key: Key) -> tuple[list[Any], list[Piece]]:
+        indentation = _indentation(self._rows[written[0]])
+        elements: list[list[int]] = []
+        for number in written:
+            if _indentation(self._rows[number]) == indentation:
+                elements.append([])
+            elements[-1].append(number)
+        values = []
+        pieces = []
+        for index, own in enumerate(elements):
+            start = own[0]
+            end = own[-1] + 1
+            # Under a key of its own, an element is read as any other entry is.
+            entry = self._entry("\n".join(["list:", *self._rows[start:end]]))
+            if len(entry.value) != 1:
+                raise _Uncut
+            for below, line in entry.lines.items():
+                if len(below) > 1:
+                    self._lines[(*key, index, *below[2:])] = start + line
+            values += entry.value
+            pieces.append(Piece(None, start, end, []))
+        return values, pieces
+
+    def _is_plain_list(self, written: list[int]) -> bool:
+        """Whether these lines are a block list with no anchor, alias or block of text."""
+        rows = [self._rows[number] for number in written]
+        indentation = _indentation(rows[0])
+        heads = [row for row in rows if _indentation(row) <= indentation]
+        text = "\n".join(rows)
+        return (
+            all(_indentation(head) == indentation for head in heads)
+            and all(_DASH.match(head, indentation) for head in heads)
+            and not any(mark.search(text) for mark in (_ANCHOR, _ALIAS, _BLOCK_SCALAR))
+            # An element that starts below its dash, or is empty, has its line from what follows.
+            and all(head[indentation + 1 :].strip()[:1] not in ("", "#") for head in heads)
+        )
 
     def _may_go_on(self, start: int, end: int) -> bool:
         """Whether what looks like a comment after an entry may be the end of its text."""

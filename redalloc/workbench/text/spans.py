@@ -57,7 +57,7 @@ def root_span(parsed: Parsed) -> Span | None:
     if not parsed.pieces:
         return _parse(text, 0, len(text))
     starts = [0, *itertools.accumulate(len(row) + 1 for row in text.split("\n"))]
-    return _cut_mapping(text, starts, parsed.pieces)
+    return _cut(text, starts, parsed.pieces)
 
 
 def line_end(text: str, index: int) -> int:
@@ -69,13 +69,13 @@ def column(text: str, index: int) -> int:
     return index - text.rfind("\n", 0, index) - 1
 
 
-def _cut_mapping(text: str, starts: list[int], pieces: list[Piece]) -> Span:
+def _cut(text: str, starts: list[int], pieces: list[Piece]) -> Span:
     def inside(piece: Piece) -> Pair:
         end = starts[piece.start + 1 if piece.parts else piece.end] - 1
         own = _parse(text, starts[piece.start], end)
         assert own is not None
         pair = own.items[0].inside()
-        return pair._replace(value=_cut_mapping(text, starts, piece.parts)) if piece.parts else pair
+        return pair._replace(value=_cut(text, starts, piece.parts)) if piece.parts else pair
 
     first = text[starts[pieces[0].start] : starts[pieces[0].start + 1]]
     indentation = len(first) - len(first.lstrip(" "))
@@ -88,7 +88,8 @@ def _cut_mapping(text: str, starts: list[int], pieces: list[Piece]) -> Span:
         )
         for piece in pieces
     )
-    return Span("mapping", items[0].start, items[-1].end, True, items)
+    kind: Literal["mapping", "list"] = "list" if pieces[0].name is None else "mapping"
+    return Span(kind, items[0].start, items[-1].end, True, items)
 
 
 def _parse(text: str, start: int, end: int) -> Span | None:
