@@ -4,7 +4,7 @@ full:
   plant: [search.generations=50]
   units: [10, 100, 1000]
   events: 30000000
-  long_search: [search.generations=500, simulation.histories=10, simulation.method=monte-carlo]
+  long_search: [search.generations=500, search.warm_start=false, simulation.histories=10, simulation.method=monte-carlo]
   compile: true
 quick:
   histories: 2000
