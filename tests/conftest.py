@@ -1,3 +1,4 @@
+import compileall
 import os
 import shutil
 
@@ -26,6 +27,16 @@ _FIRST_FILES = (
     "tests/cli/test_crashes.py",
 )
 _NAMES = ("chromium", "chromium-browser", "google-chrome")
+
+
+def pytest_configure(config):
+    """Compile the package to bytecode, as an install from a wheel does.
+
+    Where PYTHONDONTWRITEBYTECODE is set, each command that a test starts would compile it anew.
+    """
+    is_worker = hasattr(config, "workerinput")
+    if not is_worker:
+        compileall.compile_dir(config.rootpath / "redalloc", quiet=2)
 
 
 def _missing(reason):
