@@ -23,6 +23,7 @@ _TEXTS_KEPT = 4
 _HEADING = re.compile(r"""\s*([^\s#"'&*!\[{?|>][^#]*?|"[^"]*"|'[^']*'):\s*(\s#.*)?""")
 # At its key's own indentation, such a line still belongs to that key.
 _CONTINUATION = re.compile(r"-(\s|$)|[\]},]")
+_KEY = re.compile(f"(?!{_CONTINUATION.pattern})")
 _DASH = re.compile(r"-( |$)")
 _BLOCK_SCALAR = re.compile(r"\s[|>][\d+-]*[ \t]*(#.*)?$", re.MULTILINE)
 _ANCHOR = re.compile(r"(?<![^\s\[{,])&([^\s\[\]{},]+)")
@@ -107,7 +108,7 @@ class _Cutter:
         """`written` holds the numbers of the mapping's lines that are not blank or comments."""
         tree: dict[str, Any] = {}
         pieces = []
-        for own in self._entries(written):
+        for own in self._entries(written, _KEY):
             start = own[0]
             end = own[-1] + 1
             is_long = len(own) > _LONGEST_PIECE and bool(_HEADING.fullmatch(self._rows[start]))
@@ -130,15 +131,9 @@ class _Cutter:
         return tree, pieces
 
     def _list(self, written: list[int], key: Key) -> tuple[list[Any], list[Piece]]:
-        indentation = _indentation(self._rows[written[0]])
-        elements: list[list[int]] = []
-        for number in written:
-            if _indentation(self._rows[number]) == indentation:
-                elements.append([])
-            elements[-1].append(number)
         values = []
         pieces = []
-        for index, own in enumerate(elements):
+        for index, own in enumerate(self._entries(written, _DASH)):
             start = own[0]
             end = own[-1] + 1
             # Under a key of its own, an element is read as any other entry is.
@@ -182,13 +177,14 @@ class _Cutter:
             and not any(head.startswith(("<<", "---", "...", *"{[&*!?%\t")) for head in heads)
         )
 
-    def _entries(self, written: list[int]) -> Iterator[list[int]]:
+    def _entries(self, written: list[int], opening: re.Pattern[str]) -> Iterator[list[int]]:
+        """Yield the lines of each entry, which starts with `opening` at the first line's depth."""
         indentation = _indentation(self._rows[written[0]])
         starts = [
             place
             for place, number in enumerate(written)
             if _indentation(self._rows[number]) == indentation
-            and not _CONTINUATION.match(self._rows[number], indentation)
+            and opening.match(self._rows[number], indentation)
         ]
         for start, end in itertools.pairwise([*starts, len(written)]):
             yield written[start:end]
