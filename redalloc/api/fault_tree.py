@@ -17,7 +17,8 @@ from redalloc.faulttree.expressions import Chances
 from redalloc.faulttree.findings import MAX_LISTED, Findings, Listing
 from redalloc.faulttree.solution import Solution
 from redalloc.files.options import option, read_times
-from redalloc.files.results.documents import FaultTreeDocument, heading
+from redalloc.files.results.documents import heading
+from redalloc.files.results.fault_tree_document import FaultTreeDocument
 from redalloc.files.results.fault_tree_tables import fault_tree_tables
 from redalloc.files.results.output import json_text
 from redalloc.files.results.places import Kind, save_result

@@ -11,7 +11,8 @@ from redalloc.evaluate.execution.workers import Workers
 from redalloc.evaluate.statistics import intervals
 from redalloc.evaluate.statistics.spread import check_samples
 from redalloc.evaluate.uncertainty import draw_shared_parameters
-from redalloc.files.results.documents import FrontEntry, estimate_in
+from redalloc.files.results.documents import estimate_in
+from redalloc.files.results.search_document import FrontEntry
 from redalloc.files.results.sensitivity_documents import Contender, Percentiles, RobustnessJson
 from redalloc.files.study.loading import with_settings
 from redalloc.model.errors import StudyError

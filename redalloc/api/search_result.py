@@ -16,10 +16,10 @@ from redalloc.files.results.design_tables import (
     front_columns,
 )
 from redalloc.files.results.designs import archived_design, read_design
-from redalloc.files.results.documents import SearchDocument
 from redalloc.files.results.output import json_text
 from redalloc.files.results.places import SEARCH, Kind, save_result
 from redalloc.files.results.reading import read_search
+from redalloc.files.results.search_document import SearchDocument
 from redalloc.files.results.standing_tables import alternatives_table, baselines_table
 from redalloc.files.results.tables import Table, table_text
 from redalloc.files.study.loading import load_study

@@ -25,9 +25,10 @@ from redalloc.evaluate.statistics.spread import uncertainty_remarks
 from redalloc.evaluate.time_to_failure import mean_time_to_failure
 from redalloc.files.options import read_times
 from redalloc.files.results.designs import design_json
-from redalloc.files.results.documents import SimulationDocument, estimate_in, free_key, heading
+from redalloc.files.results.documents import estimate_in, free_key, heading
 from redalloc.files.results.output import json_text
 from redalloc.files.results.places import Kind, save_result
+from redalloc.files.results.simulation_document import SimulationDocument
 from redalloc.files.results.tables import (
     curve_table,
     loss_table,

@@ -10,8 +10,8 @@ from redalloc.evaluate.execution.workers import Workers
 from redalloc.evaluate.kernel import layout
 from redalloc.evaluate.statistics.outcome import Outcome
 from redalloc.files.options import option
-from redalloc.files.results.documents import LossJson
 from redalloc.files.results.sensitivity_documents import TornadoJson
+from redalloc.files.results.simulation_document import LossJson
 from redalloc.files.study.scalars import read_whole
 from redalloc.model.errors import StudyError, located
 from redalloc.model.study import Study

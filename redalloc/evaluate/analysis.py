@@ -23,14 +23,13 @@ from redalloc.evaluate.statistics.figures import Figures
 from redalloc.evaluate.statistics.outcome import DOWN, MEAN_DOWN, UNRELIABLE, Detail, Outcome, pairs
 from redalloc.evaluate.statistics.resource_use import resource_use
 from redalloc.evaluate.timeline import first_history
-from redalloc.files.results.documents import (
+from redalloc.files.results.documents import Histogram, free_key
+from redalloc.files.results.simulation_document import (
     BlockDowntime,
     ComponentJobs,
     CurvePoint,
-    Histogram,
     MissionSpread,
     Sampling,
-    free_key,
 )
 from redalloc.model.measures import CAUSES, Estimate, EstimateJson, complement, exact, scaled
 from redalloc.model.plant import Plant

@@ -15,7 +15,7 @@ from redalloc.evaluate.statistics import periods
 from redalloc.evaluate.statistics.figures import Figures
 from redalloc.evaluate.statistics.loss_split import Cell, LossSplit, loses_only_downtime
 from redalloc.evaluate.statistics.outcome import Outcome
-from redalloc.files.results.documents import (
+from redalloc.files.results.simulation_document import (
     BlockLoss,
     LossItem,
     LossJson,

@@ -8,15 +8,14 @@ from typing import Any
 import plotly.graph_objects as go
 
 from redalloc.files.results.alternatives import Spaces
-from redalloc.files.results.documents import (
+from redalloc.files.results.documents import estimate_in
+from redalloc.files.results.search_document import (
     ArchiveJson,
-    CurvePoint,
     FrontEntry,
     SearchDocument,
-    SimulationDocument,
     baseline_figures,
-    estimate_in,
 )
+from redalloc.files.results.simulation_document import CurvePoint, SimulationDocument
 from redalloc.files.study.loading import load_study
 from redalloc.model.errors import StudyError
 from redalloc.model.measures import SHORTFALLS, TIME_SHORT, EstimateJson

@@ -2,7 +2,8 @@
 
 from typing import cast
 
-from redalloc.files.results.documents import LossItem, LossJson, SimulationDocument, added_in
+from redalloc.files.results.documents import added_in
+from redalloc.files.results.simulation_document import LossItem, LossJson, SimulationDocument
 from redalloc.model.measures import NO_AREA, NO_MODE, EstimateJson
 from redalloc.model.study import Study, attribute_names
 from redalloc.report.numbers import format_estimate, format_percent

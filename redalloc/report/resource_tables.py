@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from redalloc.files.results.documents import SimulationDocument
+from redalloc.files.results.simulation_document import SimulationDocument
 from redalloc.model.measures import EstimateJson
 from redalloc.model.study import Study
 from redalloc.report.durations import in_handy_unit

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from redalloc.files.results.documents import FaultTreeDocument, SimulationDocument
+from redalloc.files.results.fault_tree_document import FaultTreeDocument
+from redalloc.files.results.simulation_document import SimulationDocument
 from redalloc.report import theme
 from redalloc.report.page import render_part
 from redalloc.report.uncertainty_tables import (

@@ -8,7 +8,7 @@ import numpy as np
 from redalloc.evaluate.statistics.figures import Pricing, Shortfalls
 from redalloc.files.results.alternatives import joined
 from redalloc.files.results.designs import choice_json, shared_columns
-from redalloc.files.results.documents import ArchivedBlock, ArchiveJson
+from redalloc.files.results.search_document import ArchivedBlock, ArchiveJson
 from redalloc.model.costs import COST_TERMS
 from redalloc.model.design import Choice
 from redalloc.model.measures import ESTIMATE_PARTS

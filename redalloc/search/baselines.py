@@ -8,7 +8,7 @@ from redalloc.evaluate.execution.completing import sampled_json
 from redalloc.evaluate.execution.progress import Progress
 from redalloc.evaluate.statistics.doubts import front_warnings
 from redalloc.files.results.designs import design_json
-from redalloc.files.results.documents import BaselineJson, FrontEntry
+from redalloc.files.results.search_document import BaselineJson, FrontEntry
 from redalloc.files.study.baselines import NamedStudy
 from redalloc.files.study.writer import study_document
 from redalloc.model.study import Study

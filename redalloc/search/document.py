@@ -6,12 +6,12 @@ from typing import cast
 from redalloc.evaluate.execution.completing import sampled_json
 from redalloc.evaluate.statistics.doubts import front_warnings
 from redalloc.files.results.designs import design_json
-from redalloc.files.results.documents import (
+from redalloc.files.results.documents import heading
+from redalloc.files.results.search_document import (
     AlternativeJson,
     FrontEntry,
     GenerationJson,
     SearchDocument,
-    heading,
 )
 from redalloc.files.study.writer import study_document
 from redalloc.model.measures import exact

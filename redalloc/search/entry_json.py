@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from redalloc.files.results.documents import MissedLimit, free_key
+from redalloc.files.results.documents import free_key
+from redalloc.files.results.search_document import MissedLimit
 from redalloc.model.costs import COST_TERMS
 from redalloc.model.measures import ESTIMATE_PARTS, Estimate
 from redalloc.model.probability import Floats

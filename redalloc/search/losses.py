@@ -21,7 +21,7 @@ from redalloc.evaluate.methods import IMPORTANCE, MONTE_CARLO, can_take
 from redalloc.evaluate.statistics.figures import Figures
 from redalloc.evaluate.statistics.loss_split import LossSplit
 from redalloc.evaluate.statistics.outcome import Outcome
-from redalloc.files.results.documents import LossShares
+from redalloc.files.results.search_document import LossShares
 from redalloc.model.errors import StudyError
 from redalloc.search.baselines import Baseline
 from redalloc.search.run import Run

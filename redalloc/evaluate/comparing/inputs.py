@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
-from redalloc.files.results.documents import LossJson
+from redalloc.files.results.simulation_document import LossJson
 from redalloc.model.distributions import Distribution, unknown_family
 from redalloc.model.plant import Equipment, FailureMode, Plant, PlantBlock
 from redalloc.model.study import Study

@@ -9,7 +9,7 @@ from redalloc.evaluate.plant.dates import period_ends, step_ends, year_ends
 from redalloc.evaluate.statistics import intervals
 from redalloc.evaluate.statistics.figures import Figures
 from redalloc.evaluate.statistics.loss_split import batches_of, loses_only_downtime
-from redalloc.files.results.documents import ProductionStep, Year
+from redalloc.files.results.simulation_document import ProductionStep, Year
 from redalloc.model.measures import Estimate, complement, exact, scaled
 from redalloc.model.probability import Floats
 

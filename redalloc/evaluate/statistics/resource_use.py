@@ -6,7 +6,7 @@ from redalloc.evaluate.kernel import layout
 from redalloc.evaluate.statistics import intervals
 from redalloc.evaluate.statistics.figures import Figures
 from redalloc.evaluate.statistics.outcome import pairs
-from redalloc.files.results.documents import SpareUse, TradeUse
+from redalloc.files.results.simulation_document import SpareUse, TradeUse
 from redalloc.model.measures import Estimate, complement, exact, scaled
 from redalloc.model.time_units import HOURS
 

@@ -6,7 +6,8 @@ In the joint archive, a decision or a block that a design's alternative lacks is
 from collections.abc import Sequence
 from typing import Any, NamedTuple, cast
 
-from redalloc.files.results.documents import ArchivedBlock, ArchiveJson, DesignJson
+from redalloc.files.results.documents import DesignJson
+from redalloc.files.results.search_document import ArchivedBlock, ArchiveJson
 from redalloc.model.space import DesignSpace
 from redalloc.model.study import Study, each_alternative
 

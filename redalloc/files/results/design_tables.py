@@ -5,7 +5,7 @@ from typing import Any, Literal, NamedTuple, cast
 
 from redalloc.files.results.alternatives import Part, Spaces
 from redalloc.files.results.designs import archived_choices, archived_values
-from redalloc.files.results.documents import ArchiveJson, SearchDocument
+from redalloc.files.results.search_document import ArchiveJson, SearchDocument
 from redalloc.files.results.tables import Table, estimate_header
 from redalloc.model.costs import ACQUISITION
 from redalloc.model.decisions.base import Decision

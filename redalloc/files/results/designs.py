@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, cast
 
-from redalloc.files.results.documents import ArchiveJson, DesignJson
+from redalloc.files.results.documents import DesignJson
+from redalloc.files.results.search_document import ArchiveJson
 from redalloc.model.decisions.base import Decision
 from redalloc.model.design import Choice, Design
 from redalloc.model.space import BlockSpace, DesignSpace

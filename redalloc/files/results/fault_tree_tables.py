@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from redalloc.files.results.documents import FaultTreeDocument
+from redalloc.files.results.fault_tree_document import FaultTreeDocument
 from redalloc.files.results.output import csv_text
 from redalloc.files.results.repair_tree_document import with_repair
 

@@ -5,7 +5,8 @@ import os
 from pathlib import Path
 
 from redalloc.files import reading_limits
-from redalloc.files.results.documents import FORMAT, SearchDocument
+from redalloc.files.results.documents import FORMAT
+from redalloc.files.results.search_document import SearchDocument
 from redalloc.files.text import read_bytes
 from redalloc.model.errors import StudyError
 from redalloc.version import __version__

@@ -2,7 +2,7 @@
 
 from typing import NotRequired, TypedDict, cast
 
-from redalloc.files.results.documents import CutSet, FaultTreeDocument
+from redalloc.files.results.fault_tree_document import CutSet, FaultTreeDocument
 from redalloc.model.measures import EstimateJson
 
 UNREPAIRED = "unrepaired"

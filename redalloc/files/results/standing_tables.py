@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from redalloc.files.results.documents import Advantage, SearchDocument, estimate_in
+from redalloc.files.results.documents import estimate_in
+from redalloc.files.results.search_document import Advantage, SearchDocument
 from redalloc.files.results.tables import Table, estimate_header
 from redalloc.model.costs import ACQUISITION
 from redalloc.model.measures import ESTIMATE_PARTS

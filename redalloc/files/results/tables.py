@@ -3,9 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from redalloc.files.results.documents import LossJson, SimulationDocument, added_in, free_key
+from redalloc.files.results.documents import added_in, free_key
 from redalloc.files.results.output import csv_text
 from redalloc.files.results.sensitivity_documents import TornadoJson
+from redalloc.files.results.simulation_document import LossJson, SimulationDocument
 from redalloc.model.measures import ESTIMATE_PARTS, NO_MODE, TIME_SHORT
 from redalloc.model.relevance import absent_terms, causes_in, measure_names
 from redalloc.model.study import Study, attribute_names

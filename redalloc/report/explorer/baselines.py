@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from typing import Any, cast
 
 from redalloc.files.results.alternatives import Part
-from redalloc.files.results.documents import ArchiveJson, BaselineJson, estimate_in
+from redalloc.files.results.documents import estimate_in
+from redalloc.files.results.search_document import ArchiveJson, BaselineJson
 from redalloc.files.study.loading import load_study
 from redalloc.model.space import DesignSpace
 

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from redalloc.files.results.documents import ArchiveJson, FrontEntry
+from redalloc.files.results.search_document import ArchiveJson, FrontEntry
 from redalloc.model.costs import ACQUISITION, COST_TERMS, LOST_TIME, Charge, Tally
 from redalloc.model.probability import Floats
 from redalloc.report.explorer.packing import Lookup, coarsened, floats

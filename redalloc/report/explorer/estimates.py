@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from redalloc.files.results.documents import ArchiveJson
+from redalloc.files.results.search_document import ArchiveJson
 from redalloc.model.costs import ACQUISITION
 from redalloc.model.measures import ESTIMATE_PARTS, SHORTFALLS, TIME_SHORT
 from redalloc.model.probability import Floats

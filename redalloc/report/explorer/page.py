@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from markupsafe import Markup
 
-from redalloc.files.results.documents import SearchDocument
+from redalloc.files.results.search_document import SearchDocument
 from redalloc.files.study.loading import load_study
 from redalloc.report.explorer.packing import pack
 from redalloc.report.explorer.payload import payload

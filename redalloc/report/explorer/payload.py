@@ -15,7 +15,8 @@ import numpy as np
 from redalloc.evaluate.statistics.intervals import student
 from redalloc.files.results.alternatives import Spaces
 from redalloc.files.results.design_tables import TableColumn, design_columns, front_columns
-from redalloc.files.results.documents import ArchiveJson, LossShares, SearchDocument, added_in
+from redalloc.files.results.documents import added_in
+from redalloc.files.results.search_document import ArchiveJson, LossShares, SearchDocument
 from redalloc.files.study.writer import plain_document
 from redalloc.model.errors import Key
 from redalloc.model.measures import SHORTFALLS, TIME_SHORT

@@ -10,7 +10,7 @@ from collections import Counter, defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from redalloc.files.results.documents import ArchiveJson
+from redalloc.files.results.search_document import ArchiveJson
 from redalloc.files.study.typed import read_quantity, typed_text
 from redalloc.model.costs import ACQUISITION, COST_TERMS, LOST_TIME, Charge, Tally
 from redalloc.model.errors import Key, dotted

@@ -4,7 +4,7 @@ from itertools import islice
 
 import plotly.graph_objects as go
 
-from redalloc.files.results.documents import FaultTreeDocument
+from redalloc.files.results.fault_tree_document import FaultTreeDocument
 from redalloc.files.results.repair_tree_document import with_repair
 from redalloc.report import theme
 from redalloc.report.durations import axis_unit

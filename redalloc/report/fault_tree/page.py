@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from redalloc.faulttree.omissions import Omission
-from redalloc.files.results.documents import FaultTreeDocument
+from redalloc.files.results.fault_tree_document import FaultTreeDocument
 from redalloc.files.results.repair_tree_document import with_repair
 from redalloc.files.study.loading import load_study
 from redalloc.model.fault_tree import FaultTree

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import Any
 
-from redalloc.files.results.documents import FaultTreeDocument
+from redalloc.files.results.fault_tree_document import FaultTreeDocument
 from redalloc.files.results.fault_tree_tables import reduction_worth
 from redalloc.files.results.repair_tree_document import RepairTreeDocument, with_repair
 from redalloc.model.measures import EstimateJson

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from redalloc.files.results.documents import BlockLoss, LossItem, LossJson
+from redalloc.files.results.simulation_document import BlockLoss, LossItem, LossJson
 from redalloc.model.measures import NO_MODE, kind_of_loss
 from redalloc.model.study import Study
 from redalloc.model.time_units import HOURS

@@ -7,15 +7,8 @@ from typing import Any
 
 from redalloc.files.problems import joined
 from redalloc.files.results.designs import read_design
-from redalloc.files.results.documents import (
-    BlockDowntime,
-    SimulationDocument,
-    Year,
-    added_in,
-    estimate_in,
-    free_key,
-    sampled_in,
-)
+from redalloc.files.results.documents import added_in, estimate_in, free_key, sampled_in
+from redalloc.files.results.simulation_document import BlockDowntime, SimulationDocument, Year
 from redalloc.files.study.loading import load_study
 from redalloc.model.blocks import Block
 from redalloc.model.measures import CAUSES, TIME_SHORT, EstimateJson

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 import plotly.graph_objects as go
 
-from redalloc.files.results.documents import LossJson
+from redalloc.files.results.simulation_document import LossJson
 from redalloc.model.measures import LOSS_CAUSES, NO_AREA, NO_MODE, EstimateJson
 from redalloc.report import theme
 from redalloc.report.loss_words import format_share, group_title

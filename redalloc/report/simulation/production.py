@@ -5,7 +5,8 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from redalloc.files.results.documents import ProductionStep, SimulationDocument, Year, estimate_in
+from redalloc.files.results.documents import estimate_in
+from redalloc.files.results.simulation_document import ProductionStep, SimulationDocument, Year
 from redalloc.model.measures import SHORTFALLS, EstimateJson
 from redalloc.model.study import Study
 from redalloc.model.time_units import describe_duration

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
-from redalloc.files.results.documents import BufferTimeline, Timeline, UnitTimeline
+from redalloc.files.results.simulation_document import BufferTimeline, Timeline, UnitTimeline
 from redalloc.model.time_units import describe_duration
 from redalloc.report import theme
 from redalloc.report.durations import axis_unit

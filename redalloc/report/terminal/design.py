@@ -9,7 +9,8 @@ from rich.padding import Padding
 
 from redalloc.files.results.alternatives import Spaces
 from redalloc.files.results.designs import read_design
-from redalloc.files.results.documents import DesignJson, FrontEntry
+from redalloc.files.results.documents import DesignJson
+from redalloc.files.results.search_document import FrontEntry
 from redalloc.model.measures import SHORTFALLS
 from redalloc.model.space import DesignSpace
 from redalloc.model.study import Study, attribute_names

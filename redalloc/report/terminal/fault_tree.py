@@ -2,7 +2,7 @@
 
 from rich.console import Console
 
-from redalloc.files.results.documents import FaultTreeDocument
+from redalloc.files.results.fault_tree_document import FaultTreeDocument
 from redalloc.files.results.repair_tree_document import with_repair
 from redalloc.report.fault_tree import tables
 from redalloc.report.numbers import format_value

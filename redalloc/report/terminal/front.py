@@ -7,7 +7,8 @@ import numpy as np
 from rich.console import Console
 
 from redalloc.files.results.alternatives import Spaces
-from redalloc.files.results.documents import FrontEntry, SearchDocument, estimate_in
+from redalloc.files.results.documents import estimate_in
+from redalloc.files.results.search_document import FrontEntry, SearchDocument
 from redalloc.model.measures import SHORTFALLS, TIME_SHORT
 from redalloc.model.study import Study
 from redalloc.report.numbers import format_count, format_measure, format_percent, format_value

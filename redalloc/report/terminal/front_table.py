@@ -11,7 +11,7 @@ from rich.text import Text
 
 from redalloc.files.results.alternatives import Spaces
 from redalloc.files.results.designs import read_design
-from redalloc.files.results.documents import FrontEntry
+from redalloc.files.results.search_document import FrontEntry
 from redalloc.model.decisions.base import Decision
 from redalloc.model.errors import Key
 from redalloc.model.space import DesignSpace

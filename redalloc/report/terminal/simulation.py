@@ -6,15 +6,13 @@ from typing import Any
 from rich.console import Console
 
 from redalloc.files.results.designs import read_design
-from redalloc.files.results.documents import (
+from redalloc.files.results.documents import added_in, free_key, sampled_in
+from redalloc.files.results.simulation_document import (
     BlockDowntime,
     ComponentJobs,
     CurvePoint,
     LossJson,
     SimulationDocument,
-    added_in,
-    free_key,
-    sampled_in,
 )
 from redalloc.model.costs import cost_titles
 from redalloc.model.measures import CAUSES, NO_MODE, SHORTFALLS, TIME_SHORT

@@ -6,7 +6,8 @@ from rich.console import Console
 
 from redalloc.files.problems import joined
 from redalloc.files.results.alternatives import Spaces
-from redalloc.files.results.documents import (
+from redalloc.files.results.documents import estimate_in
+from redalloc.files.results.search_document import (
     Advantage,
     AlternativeJson,
     BaselineJson,
@@ -15,7 +16,6 @@ from redalloc.files.results.documents import (
     SearchDocument,
     Stretch,
     baseline_figures,
-    estimate_in,
 )
 from redalloc.files.study.loading import load_study
 from redalloc.model.measures import SHORTFALLS, EstimateJson

@@ -5,7 +5,7 @@ from typing import Any
 
 from redalloc.files.results.alternatives import Spaces
 from redalloc.files.results.design_tables import TableColumn, design_columns, front_columns
-from redalloc.files.results.documents import SearchDocument
+from redalloc.files.results.search_document import SearchDocument
 from redalloc.files.results.standing_tables import alternatives_table, baselines_table
 from redalloc.files.results.tables import Table
 from redalloc.files.results.workbook import (

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from redalloc.files.results.documents import SimulationDocument
+from redalloc.files.results.simulation_document import SimulationDocument
 from redalloc.files.results.tables import Table, simulation_tables
 from redalloc.files.results.workbook import Cell, Column, Line, Sheet, TableSheet, workbook_bytes
 from redalloc.files.study.loading import load_study

@@ -8,7 +8,8 @@ from typing import Any
 
 from redalloc.files.results.alternatives import Spaces
 from redalloc.files.results.design_changes import describe_changes
-from redalloc.files.results.documents import FrontEntry, estimate_in
+from redalloc.files.results.documents import estimate_in
+from redalloc.files.results.search_document import FrontEntry
 from redalloc.model.errors import StudyError
 from redalloc.model.measures import SHORTFALLS, TIME_SHORT
 from redalloc.model.relevance import measure_names

@@ -8,7 +8,8 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from redalloc.files.results.documents import Advantage, FrontEntry, Loss, Stretch, estimate_in
+from redalloc.files.results.documents import estimate_in
+from redalloc.files.results.search_document import Advantage, FrontEntry, Loss, Stretch
 from redalloc.model.measures import SHORTFALLS, EstimateJson
 from redalloc.model.study import Study, attribute_names
 from redalloc.search.front.choosing import paid_measure

@@ -15,7 +15,7 @@ from redalloc.evaluate.plant.capacity import design_shortfall
 from redalloc.evaluate.plant.resolving import Resolver
 from redalloc.evaluate.statistics.figures import Doubt, Figures, Pricing, Shortfalls, all_measures
 from redalloc.evaluate.statistics.outcome import Outcome
-from redalloc.files.results.documents import LossShares
+from redalloc.files.results.search_document import LossShares
 from redalloc.model.costs import ACQUISITION
 from redalloc.model.design import Design
 from redalloc.model.measures import Estimate
